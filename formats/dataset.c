@@ -1,0 +1,163 @@
+#include "formats/dataset.h"
+
+#include "formats/attribute.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+void descriptor_path(Name path, FILE *file)
+{
+    snprintf(path, sizeof(Name), "/dev/fd/%d", fileno(file));
+}
+
+void dataset_close(Dataset *dataset)
+{
+    if (dataset->open)
+        nc_close(dataset->id);
+    free(dataset->image);
+    free(dataset->claimed);
+    status_free(&dataset->status);
+    *dataset = (Dataset){0};
+}
+
+Status dataset_status(Dataset *dataset)
+{
+    Status status = dataset->status;
+    dataset->status = STATUS_OK;
+    return status;
+}
+
+bool dataset_keep(Dataset *dataset, Status status)
+{
+    status_keep(&dataset->status, status);
+    return !dataset->status.error;
+}
+
+bool dataset_check(Dataset *dataset, int code, const char *subject)
+{
+    return dataset_keep(dataset, code == NC_NOERR ? STATUS_OK : failure("%s: %s", subject, nc_strerror(code)));
+}
+
+bool dataset_has_variable(const Dataset *dataset, const char *name)
+{
+    int id;
+    return nc_inq_varid(dataset->id, name, &id) == NC_NOERR;
+}
+
+bool dataset_has_attribute(const Dataset *dataset, int variable, const char *name)
+{
+    return nc_inq_att(dataset->id, variable, name, NULL, NULL) == NC_NOERR;
+}
+
+void name_print(Dataset *dataset, Name name, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(name, sizeof(Name), format, arguments);
+    va_end(arguments);
+    dataset_check(dataset, length > NC_MAX_NAME ? NC_EMAXNAME : NC_NOERR, name);
+}
+
+void variable_add_dimension(Dataset *dataset, Variable *variable, const char *stem, const char *suffix, size_t length)
+{
+    name_print(dataset, variable->dimension[variable->rank], "%s%s", stem, suffix);
+    variable->length[variable->rank++] = length;
+}
+
+static void define(Dataset *dataset, Variable *variable)
+{
+    int dimension[3];
+    for (int d = 0; d < variable->rank; d++)
+        if (nc_inq_dimid(dataset->id, variable->dimension[d], &dimension[d]) != NC_NOERR &&
+            !dataset_check(dataset, nc_def_dim(dataset->id, variable->dimension[d], variable->length[d], &dimension[d]),
+                           variable->dimension[d]))
+            return;
+    dataset_check(dataset,
+                  nc_def_var(dataset->id, variable->name, variable->type, variable->rank, dimension, &variable->id),
+                  variable->name);
+    attribute_label(dataset, variable->id, "long_name", variable->description);
+    if (variable->units)
+        attribute_label(dataset, variable->id, "units", variable->units);
+    if (variable->scale != 1)
+        attribute_number(dataset, variable->id, "scale_factor", &variable->scale);
+}
+
+static Status check_shape(const Dataset *dataset, Variable *variable)
+{
+    int rank = -1, dimension[3];
+    nc_inq_varndims(dataset->id, variable->id, &rank);
+    REQUIRE(rank == variable->rank, "%s has %d dimensions, and should have %d", variable->name, rank, variable->rank);
+    nc_inq_vardimid(dataset->id, variable->id, dimension);
+    for (int d = 0; d < rank; d++) {
+        Name name = "";
+        size_t length = 0;
+        int wanted = -1;
+        nc_inq_dim(dataset->id, dimension[d], name, &length);
+        nc_inq_dimid(dataset->id, variable->dimension[d], &wanted);
+        REQUIRE(dimension[d] == wanted, "%s has the dimension %s where %s belongs", variable->name, name,
+                variable->dimension[d]);
+        if (!variable->length[d])
+            variable->length[d] = length;
+        REQUIRE(length == variable->length[d], "%s has %zu points along %s, and the grid needs %zu", variable->name,
+                length, name, variable->length[d]);
+    }
+    return STATUS_OK;
+}
+
+static void find_scaling(Dataset *dataset, Variable *variable)
+{
+    double scale = 1, offset = 0;
+    if (dataset_has_attribute(dataset, variable->id, "scale_factor"))
+        attribute_number(dataset, variable->id, "scale_factor", &scale);
+    if (dataset_has_attribute(dataset, variable->id, "add_offset"))
+        attribute_number(dataset, variable->id, "add_offset", &offset);
+    variable->factor = scale / variable->scale;
+    variable->offset = offset / variable->scale;
+}
+
+bool variable_bind(Dataset *dataset, Variable *variable)
+{
+    if (dataset->status.error)
+        return false;
+    if (nc_inq_varid(dataset->id, variable->name, &variable->id) != NC_NOERR) {
+        if (dataset->writing)
+            define(dataset, variable);
+        else
+            dataset_keep(dataset, failure("the variable %s is missing", variable->name));
+    } else if (dataset_keep(dataset, check_shape(dataset, variable)) && !dataset->writing) {
+        dataset->claimed[variable->id] = true;
+        find_scaling(dataset, variable);
+    }
+    return !dataset->status.error;
+}
+
+bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t *start, const size_t *count,
+                       double *values)
+{
+    if (dataset->status.error)
+        return false;
+    if (!start) {
+        static const size_t origin[3] = {0};
+        start = origin;
+        count = variable->length;
+    }
+    size_t total = 1;
+    for (int d = 0; d < variable->rank; d++)
+        total *= count[d];
+    if (dataset->writing) {
+        for (size_t i = 0; i < total; i++)
+            values[i] += 0.0;
+        return dataset_check(dataset, nc_put_vara_double(dataset->id, variable->id, start, count, values),
+                             variable->name);
+    }
+    if (!dataset_check(dataset, nc_get_vara_double(dataset->id, variable->id, start, count, values), variable->name))
+        return false;
+    bool finite = true;
+    for (size_t i = 0; i < total; i++) {
+        values[i] = values[i] * variable->factor + variable->offset;
+        finite &= isfinite(values[i]) != 0;
+    }
+    return dataset_keep(dataset, finite ? STATUS_OK : failure("%s holds a value that is not finite", variable->name));
+}

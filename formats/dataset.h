@@ -1,0 +1,67 @@
+/* An open netCDF dataset. It keeps its first error and ignores every call after it, so a caller checks once.
+ * Most calls write if the dataset is being written and read if not: one description of a format serves both ways. */
+#pragma once
+
+#include "libcore/base/status.h"
+
+#include <netcdf.h>
+#include <stdio.h>
+
+/* The bytes that netCDF reads or writes at a time. */
+enum { DATASET_BLOCK = 1 << 18 };
+
+typedef char Name[NC_MAX_NAME + 1];
+
+typedef struct {
+    int id;
+    bool open, writing;
+    void *image;   /* the memory that a dataset from a pipe lives in */
+    bool *claimed; /* by variable: read by expic, so not to be passed through */
+    Status status;
+} Dataset;
+
+/* How a variable is laid out, and what its numbers mean. */
+typedef struct {
+    Name name;
+    int rank;
+    Name dimension[3];
+    size_t length[3]; /* when reading, a 0 is filled in from the dataset */
+    nc_type type;
+    double scale;      /* SI per stored unit */
+    const char *units; /* the SI ones, or NULL */
+    const char *description;
+
+    /* Set by variable_bind. */
+    int id;
+    double factor, offset; /* from the numbers that were found to the ones that expic keeps */
+} Variable;
+
+/* The name to give netCDF for an open file. Its own would not do: netCDF takes some for URLs, and rewrites others. */
+void descriptor_path(Name path, FILE *file);
+
+void dataset_close(Dataset *dataset);
+
+/* Hands over the error, if there is one. */
+Status dataset_status(Dataset *dataset);
+
+/* Records a netCDF error code, as a fault of `subject`. Returns whether all is still well. */
+bool dataset_check(Dataset *dataset, int code, const char *subject);
+
+/* Records a failure. Returns whether all is still well. */
+bool dataset_keep(Dataset *dataset, Status status);
+
+bool dataset_has_variable(const Dataset *dataset, const char *name);
+bool dataset_has_attribute(const Dataset *dataset, int variable, const char *name);
+
+/* A name that does not fit is an error. */
+PRINTF_LIKE(3) void name_print(Dataset *dataset, Name name, const char *format, ...);
+
+void variable_add_dimension(Dataset *dataset, Variable *variable, const char *stem, const char *suffix, size_t length);
+
+/* Defines the variable if the dataset is being written and lacks it. Otherwise finds it and checks its shape. */
+bool variable_bind(Dataset *dataset, Variable *variable);
+
+/* Writes or reads a block of values, or all if `start` is NULL. Values that are read are rescaled, and must be
+ * finite. Writing turns -0 into 0 in place, so that equal states are equal in every bit. */
+bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t *start, const size_t *count,
+                       double *values);

@@ -1,0 +1,219 @@
+#include "formats/extras.h"
+
+#include "formats/attribute.h"
+#include "formats/frame_parts.h"
+#include "libcore/base/memory.h"
+#include "libcore/base/names.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_RANK = 8 };
+
+struct ExtraAttribute {
+    Name owner, name; /* no owner: global */
+    nc_type type;
+    size_t length;
+    char *data;
+};
+
+typedef struct {
+    long long id;
+    size_t row;
+} Row;
+
+struct ExtraVariable {
+    Name name, dimension[MAX_RANK];
+    size_t length[MAX_RANK], type_size;
+    int rank;
+    nc_type type;
+    char *data;
+    int species, particle_axis; /* if `rows` is set, that dimension runs over that species */
+    Row *rows;                  /* sorted by id */
+};
+
+static Status netcdf(int code, const char *subject)
+{
+    REQUIRE(code == NC_NOERR, "%s: %s", subject, nc_strerror(code));
+    return STATUS_OK;
+}
+
+static Status size_of_type(size_t *size, const Dataset *dataset, nc_type type, const char *name)
+{
+    REQUIRE(type < NC_STRING, "%s has a type that only netCDF-4 can hold; convert it, or remove it with ncks -x -v", name);
+    return netcdf(nc_inq_type(dataset->id, type, NULL, size), name);
+}
+
+static Status read_attribute(Extras *extras, Dataset *dataset, int variable, int number)
+{
+    ExtraAttribute found = {0};
+    if (variable != NC_GLOBAL)
+        nc_inq_varname(dataset->id, variable, found.owner);
+    TRY(netcdf(nc_inq_attname(dataset->id, variable, number, found.name), found.owner));
+    TRY(netcdf(nc_inq_att(dataset->id, variable, found.name, &found.type, &found.length), found.name));
+    /* On expic's variables, these describe numbers that are no longer the ones stored. */
+    static const char *const encoding[] = {"scale_factor", "add_offset", "_FillValue",  "missing_value",
+                                           "valid_min",    "valid_max",  "valid_range", NULL};
+    if (variable != NC_GLOBAL && dataset->claimed[variable] && name_index(found.name, encoding) >= 0)
+        return STATUS_OK;
+
+    TRY(RESIZE(extras->attributes, extras->attribute_count + 1));
+    ExtraAttribute *attribute = &extras->attributes[extras->attribute_count++];
+    *attribute = found;
+    if (found.type == NC_STRING) {
+        attribute_text(dataset, variable, found.name, &attribute->data);
+        attribute->type = NC_CHAR;
+        attribute->length = attribute->data ? strlen(attribute->data) : 0;
+        return STATUS_OK;
+    }
+    size_t size;
+    TRY(size_of_type(&size, dataset, found.type, found.name));
+    TRY(ALLOCATE(attribute->data, found.length * size));
+    extras->bytes += found.length * size;
+    return netcdf(nc_get_att(dataset->id, variable, found.name, attribute->data), found.name);
+}
+
+static int compare_rows(const void *a, const void *b)
+{
+    long long first = ((const Row *)a)->id, second = ((const Row *)b)->id;
+    return (first > second) - (first < second);
+}
+
+static Status tie_to_species(ExtraVariable *variable, Dataset *dataset, const State *state, int axis)
+{
+    for (int s = 0; s < state->species_count; s++) {
+        Variable id = species_id_variable(dataset, &state->species[s]);
+        if (variable->rows || strcmp(id.dimension[0], variable->dimension[axis]) != 0 || !variable_bind(dataset, &id))
+            continue;
+        OWNED long long *ids = NULL;
+        TRY(ALLOCATE(ids, id.length[0]));
+        TRY(ALLOCATE(variable->rows, id.length[0]));
+        TRY(netcdf(nc_get_var_longlong(dataset->id, id.id, ids), id.name));
+        for (size_t row = 0; row < id.length[0]; row++)
+            variable->rows[row] = (Row){ids[row], row};
+        qsort(variable->rows, id.length[0], sizeof(Row), compare_rows);
+        variable->species = s;
+        variable->particle_axis = axis;
+    }
+    return STATUS_OK;
+}
+
+static Status read_variable(Extras *extras, Dataset *dataset, const State *state, int id)
+{
+    TRY(RESIZE(extras->variables, extras->variable_count + 1));
+    ExtraVariable *variable = &extras->variables[extras->variable_count++];
+    *variable = (ExtraVariable){0};
+    TRY(netcdf(nc_inq_var(dataset->id, id, variable->name, &variable->type, &variable->rank, NULL, NULL), "a variable"));
+    REQUIRE(variable->rank <= MAX_RANK, "%s has more than %d dimensions", variable->name, MAX_RANK);
+    TRY(size_of_type(&variable->type_size, dataset, variable->type, variable->name));
+    int dimension[MAX_RANK];
+    nc_inq_vardimid(dataset->id, id, dimension);
+    size_t bytes = variable->type_size;
+    for (int d = 0; d < variable->rank; d++) {
+        TRY(netcdf(nc_inq_dim(dataset->id, dimension[d], variable->dimension[d], &variable->length[d]), variable->name));
+        REQUIRE(!__builtin_mul_overflow(bytes, variable->length[d], &bytes), "%s is too large", variable->name);
+        TRY(tie_to_species(variable, dataset, state, d));
+    }
+    TRY(ALLOCATE(variable->data, bytes));
+    extras->bytes += bytes;
+    return netcdf(nc_get_var(dataset->id, id, variable->data), variable->name);
+}
+
+void extras_read(Extras *extras, Dataset *dataset, const State *state)
+{
+    int variables = 0, groups = 0;
+    nc_inq_nvars(dataset->id, &variables);
+    if (nc_inq_grps(dataset->id, &groups, NULL) == NC_NOERR && groups)
+        dataset_keep(dataset, failure("a state cannot hold netCDF-4 groups; flatten them with ncks -G :"));
+    for (int v = NC_GLOBAL; v < variables && !dataset->status.error; v++) {
+        if (v != NC_GLOBAL && !dataset->claimed[v])
+            dataset_keep(dataset, read_variable(extras, dataset, state, v));
+        int attributes = 0;
+        nc_inq_varnatts(dataset->id, v, &attributes);
+        for (int n = 0; n < attributes; n++)
+            dataset_keep(dataset, read_attribute(extras, dataset, v, n));
+    }
+}
+
+static Status define_variable(const ExtraVariable *variable, Dataset *dataset)
+{
+    int dimension[MAX_RANK], id;
+    for (int d = 0; d < variable->rank; d++) {
+        Name name;
+        size_t length = variable->length[d];
+        name_print(dataset, name, "%s", variable->dimension[d]);
+        if (nc_inq_dimid(dataset->id, name, &dimension[d]) == NC_NOERR)
+            nc_inq_dimlen(dataset->id, dimension[d], &length);
+        /* An axis of the grid may have been refined since. */
+        if (length != variable->length[d] && !(variable->rows && d == variable->particle_axis))
+            name_print(dataset, name, "%s_%zu", variable->dimension[d], variable->length[d]);
+        if (nc_inq_dimid(dataset->id, name, &dimension[d]) != NC_NOERR)
+            TRY(netcdf(nc_def_dim(dataset->id, name, variable->length[d], &dimension[d]), name));
+    }
+    return netcdf(nc_def_var(dataset->id, variable->name, variable->type, variable->rank, dimension, &id), variable->name);
+}
+
+void extras_define(const Extras *extras, Dataset *dataset)
+{
+    for (int v = 0; v < extras->variable_count; v++)
+        dataset_keep(dataset, define_variable(&extras->variables[v], dataset));
+    for (int n = 0; n < extras->attribute_count; n++) {
+        const ExtraAttribute *attribute = &extras->attributes[n];
+        int owner = NC_GLOBAL;
+        if ((*attribute->owner && nc_inq_varid(dataset->id, attribute->owner, &owner) != NC_NOERR) ||
+            dataset_has_attribute(dataset, owner, attribute->name))
+            continue;
+        dataset_check(dataset,
+                      nc_put_att(dataset->id, owner, attribute->name, attribute->type, attribute->length, attribute->data),
+                      attribute->name);
+    }
+}
+
+static Status write_by_particle(const ExtraVariable *variable, const Dataset *dataset, int id, const State *state)
+{
+    const Species *species = &state->species[variable->species];
+    size_t before = variable->length[variable->particle_axis], now = (size_t)species_count(species);
+    size_t outer = 1, inner = variable->type_size;
+    for (int d = 0; d < variable->rank; d++)
+        if (d != variable->particle_axis)
+            *(d < variable->particle_axis ? &outer : &inner) *= variable->length[d];
+    now += now == 0;
+
+    OWNED char *data = NULL;
+    TRY(ALLOCATE(data, outer * now * inner));
+    TRY(netcdf(nc_inq_var_fill(dataset->id, id, NULL, data), variable->name));
+    for (size_t at = variable->type_size; at < outer * now * inner; at += variable->type_size)
+        memcpy(data + at, data, variable->type_size);
+    size_t row = 0;
+    FOR_EACH_PARTICLE(walk, species, &state->grid) {
+        const Row *old = bsearch(&(Row){.id = walk.particle.id}, variable->rows, before, sizeof(Row), compare_rows);
+        for (size_t n = 0; old && n < outer; n++)
+            memcpy(data + (n * now + row) * inner, variable->data + (n * before + old->row) * inner, inner);
+        row++;
+    }
+    return netcdf(nc_put_var(dataset->id, id, data), variable->name);
+}
+
+void extras_write(const Extras *extras, Dataset *dataset, const State *state)
+{
+    for (const ExtraVariable *variable = extras->variables; variable < extras->variables + extras->variable_count; variable++) {
+        int id;
+        if (!dataset_check(dataset, nc_inq_varid(dataset->id, variable->name, &id), variable->name))
+            return;
+        dataset_keep(dataset, variable->rows ? write_by_particle(variable, dataset, id, state)
+                                             : netcdf(nc_put_var(dataset->id, id, variable->data), variable->name));
+    }
+}
+
+void extras_free(Extras *extras)
+{
+    for (int n = 0; n < extras->attribute_count; n++)
+        free(extras->attributes[n].data);
+    for (int v = 0; v < extras->variable_count; v++) {
+        free(extras->variables[v].data);
+        free(extras->variables[v].rows);
+    }
+    free(extras->attributes);
+    free(extras->variables);
+    *extras = (Extras){0};
+}

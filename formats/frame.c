@@ -1,0 +1,131 @@
+#include "formats/frame.h"
+
+#include "formats/attribute.h"
+#include "formats/frame_parts.h"
+#include "libcore/base/memory.h"
+#include "libcore/particles/shape.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+static void transfer_scheme(Dataset *dataset, Scheme *scheme)
+{
+    scheme->filter = attribute_choice(dataset, NC_GLOBAL, "filter", scheme->filter, filter_names);
+    attribute_integer(dataset, NC_GLOBAL, "shape", &scheme->shape, 0, MAX_SHAPE);
+    attribute_flag(dataset, NC_GLOBAL, "compensate", &scheme->compensate);
+}
+
+static void transfer_stepping(Dataset *dataset, Stepping *stepping)
+{
+    attribute_number(dataset, NC_GLOBAL, "time_step", &stepping->dt);
+    stepping->propagator = attribute_choice(dataset, NC_GLOBAL, "propagator", stepping->propagator, propagator_names);
+    stepping->pusher = attribute_choice(dataset, NC_GLOBAL, "pusher", stepping->pusher, pusher_names);
+    attribute_number(dataset, NC_GLOBAL, "window_speed", &stepping->window_speed);
+    attribute_number(dataset, NC_GLOBAL, "window_lead", &stepping->window_lead);
+    if (stepping->dt < 0)
+        dataset_keep(dataset, failure("attribute :time_step is negative"));
+    if (stepping->window_speed < 0 || stepping->window_speed > 1 || fabs(stepping->window_lead) > 1)
+        dataset_keep(dataset, failure("attribute :window_speed or :window_lead is out of range"));
+}
+
+static void transfer_globals(Dataset *dataset, Frame *frame)
+{
+    State *state = &frame->state;
+    int version = FORMAT_VERSION;
+    attribute_integer(dataset, NC_GLOBAL, "format_version", &version, 1, INT_MAX);
+    if (version > FORMAT_VERSION)
+        dataset_keep(dataset, failure("format_version is %d, and this expic reads up to %d; use a newer one", version,
+                                      FORMAT_VERSION));
+    attribute_text(dataset, NC_GLOBAL, "history", &frame->history);
+    state->view = attribute_choice(dataset, NC_GLOBAL, "view", state->view, view_names);
+    attribute_number(dataset, NC_GLOBAL, "wavelength", &state->grid.wavelength);
+    attribute_number(dataset, NC_GLOBAL, "laser_wavelength", &state->laser_wavelength);
+    transfer_scheme(dataset, &state->operators.scheme);
+    transfer_stepping(dataset, &state->stepping);
+}
+
+static void transfer_clock(Dataset *dataset, State *state, Pass pass)
+{
+    Variable time = {.name = "time", .type = NC_DOUBLE, .scale = 1, .units = "s", .description = "time of the fields"};
+    Variable step = {.name = "step", .type = NC_INT, .scale = 1, .description = "steps taken"};
+    double steps = (double)state->step;
+    if (!variable_bind(dataset, &time) || !variable_bind(dataset, &step) || pass == DEFINE)
+        return;
+    variable_transfer(dataset, &time, NULL, NULL, &state->time);
+    variable_transfer(dataset, &step, NULL, NULL, &steps);
+    if (dataset_keep(dataset, steps >= 0 && steps <= INT_MAX ? STATUS_OK : failure("step is out of range")))
+        state->step = (int64_t)steps;
+}
+
+Status frame_read(Frame *frame, Dataset *dataset)
+{
+    *frame = (Frame){0};
+    State *state = &frame->state;
+    REQUIRE(dataset_has_attribute(dataset, NC_GLOBAL, "format_version"),
+            "this netCDF file is not an expic state: it has no format_version");
+    transfer_globals(dataset, frame);
+    transfer_clock(dataset, state, READ);
+    transfer_axes(dataset, state, READ);
+    TRY(dataset_status(dataset));
+    transfer_matrices(dataset, state, READ);
+    TRY(dataset_status(dataset));
+    TRY(state_allocate(state));
+    transfer_fields(dataset, state, READ);
+    species_read_all(dataset, state);
+    extras_read(&frame->extras, dataset, state);
+    return dataset_status(dataset);
+}
+
+static void write_parts(Dataset *dataset, State *state, Pass pass)
+{
+    transfer_clock(dataset, state, pass);
+    transfer_axes(dataset, state, pass);
+    transfer_fields(dataset, state, pass);
+    species_write_all(dataset, state, pass);
+    transfer_matrices(dataset, state, pass);
+}
+
+static void fill(Dataset *dataset, void *content)
+{
+    Frame *frame = content;
+    transfer_globals(dataset, frame);
+    write_parts(dataset, &frame->state, DEFINE);
+    extras_define(&frame->extras, dataset);
+    dataset_check(dataset, nc_enddef(dataset->id), "its header");
+    write_parts(dataset, &frame->state, WRITE);
+    extras_write(&frame->extras, dataset, &frame->state);
+}
+
+/* A little more than the frame's size. */
+static size_t size_bound(const Frame *frame)
+{
+    const State *state = &frame->state;
+    size_t values = field_points(&state->background) + (COLUMNS + 1) * (size_t)state_particle_count(state);
+    for (int a = 0; a < AXES; a++) {
+        values += 2 * (size_t)axis_points(&state->grid.axis[a], false);
+        for (int c = 0; c < COMPONENTS; c++)
+            values += field_points(&state->absorber.memory[c][a]) + (a == 0 ? field_points(&state->field[c]) : 0);
+        for (int kind = 0; kind < OPERATOR_KINDS; kind++)
+            values += (size_t)state->operators.matrix[kind][a].rows * (size_t)state->operators.matrix[kind][a].width;
+    }
+    const size_t header = 1 << 16;
+    return sizeof(double) * values + frame->extras.bytes + header;
+}
+
+Status frame_write(Frame *frame, Output *output)
+{
+    return output_dataset(output, size_bound(frame), fill, frame);
+}
+
+Status frame_add_history(Frame *frame, const char *command)
+{
+    return text_print(&frame->history, "%s%s%s", frame->history ? frame->history : "", frame->history ? "\n" : "", command);
+}
+
+void frame_free(Frame *frame)
+{
+    state_free(&frame->state);
+    extras_free(&frame->extras);
+    free(frame->history);
+    frame->history = NULL;
+}

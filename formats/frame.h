@@ -1,0 +1,23 @@
+/* A state as a netCDF frame. man/expic-state.md describes the format. */
+#pragma once
+
+#include "formats/extras.h"
+#include "formats/output.h"
+#include "libcore/state/state.h"
+
+enum { FORMAT_VERSION = 1 };
+
+typedef struct {
+    State state;
+    char *history; /* a command per line, oldest first */
+    Extras extras;
+} Frame;
+
+/* Reads and checks a state. A fault is reported under the name of its variable or attribute. */
+Status frame_read(Frame *frame, Dataset *dataset);
+
+Status frame_write(Frame *frame, Output *output);
+
+Status frame_add_history(Frame *frame, const char *command);
+
+void frame_free(Frame *frame);

@@ -1,0 +1,20 @@
+/* The length of a classic netCDF file (CDF-1, 2 or 5), from its header. The library cannot tell: it reads a file
+ * that is cut off as zeros, and it needs the whole of a frame before it can open one from a pipe. */
+#pragma once
+
+#include "libcore/base/status.h"
+
+#include <stdint.h>
+#include <stdio.h>
+
+typedef struct {
+    unsigned char *bytes; /* all that was read, for the caller to free */
+    size_t size;
+    bool is_hdf5;    /* netCDF-4, of which only the first bytes were read */
+    uint64_t length; /* of the whole file, unless it is HDF5 */
+} Header;
+
+/* Reads a header, and nothing past it. */
+Status header_read(Header *header, FILE *file);
+
+void header_free(Header *header);

@@ -1,0 +1,132 @@
+#include "formats/input.h"
+
+#include "formats/header.h"
+#include "libcore/base/memory.h"
+
+#include <errno.h>
+#include <netcdf_mem.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* netCDF reads a header in blocks, and refuses an image that ends within the last of them. */
+enum { SPARE_BYTES = 4096 };
+
+static Status open_next_file(Input *input)
+{
+    const char *path = input->path_count ? input->paths[input->next_path] : "-";
+    input->next_path++;
+    bool standard = strcmp(path, "-") == 0;
+    input->name = standard ? "standard input" : path;
+    input->file = standard ? stdin : fopen(path, "rb");
+    REQUIRE(input->file, "cannot open '%s': %s", path, strerror(errno));
+    REQUIRE(!isatty(fileno(input->file)), "no state was given; name a file, or pipe one in from mkgrid");
+    int first = getc(input->file);
+    REQUIRE(!ferror(input->file), "cannot read %s: %s", input->name, strerror(errno));
+    REQUIRE(first != EOF, "got no state: %s is empty%s", input->name, standard ? "; an earlier stage may have failed" : "");
+    ungetc(first, input->file);
+    return STATUS_OK;
+}
+
+Status input_advance(Input *input, bool *found)
+{
+    *found = true;
+    if (input->file) {
+        int next;
+        do /* some writers pad a file with zeros */
+            next = getc(input->file);
+        while (next == 0);
+        REQUIRE(!ferror(input->file), "cannot read %s: %s", input->name, strerror(errno));
+        if (ungetc(next, input->file) != EOF)
+            return STATUS_OK;
+        input_close(input);
+    }
+    *found = input->next_path < (input->path_count ? input->path_count : 1);
+    return *found ? open_next_file(input) : STATUS_OK;
+}
+
+bool input_is_netcdf(const Input *input)
+{
+    unsigned char start[4] = {0};
+    size_t count = fread(start, 1, sizeof start, input->file);
+    while (count > 0) /* C promises room for one; glibc, musl and the BSDs have it for these four */
+        ungetc(start[--count], input->file);
+    return memcmp(start, "\211HDF", 4) == 0 || (memcmp(start, "CDF", 3) == 0 && start[3] < '\t');
+}
+
+static Status opened(Dataset *dataset, int code)
+{
+    REQUIRE(code == NC_NOERR, "the state is damaged or cut off (%s)", nc_strerror(code));
+    dataset->open = true;
+    int variables = 0;
+    nc_inq_nvars(dataset->id, &variables);
+    return ALLOCATE(dataset->claimed, variables);
+}
+
+static Status check_length(uint64_t found, const Header *header)
+{
+    REQUIRE(header->is_hdf5 || found >= header->length, "the state is cut off after %llu of its %llu bytes",
+            (unsigned long long)found, (unsigned long long)header->length);
+    return STATUS_OK;
+}
+
+static Status open_in_place(FILE *file, off_t size, const Header *header, Dataset *dataset)
+{
+    TRY(check_length((uint64_t)size, header));
+    REQUIRE(fseeko(file, header->is_hdf5 ? size : (off_t)header->length, SEEK_SET) == 0, "%s", strerror(errno));
+    Name path;
+    descriptor_path(path, file);
+    size_t block = DATASET_BLOCK;
+    return opened(dataset, nc__open(path, NC_NOWRITE, &block, &dataset->id));
+}
+
+static Status open_copy(FILE *file, Header *header, Dataset *dataset)
+{
+    /* The image grows as bytes arrive, so a damaged header cannot claim all memory. HDF5 runs to the end. */
+    size_t size = header->size, wanted = header->is_hdf5 ? SIZE_MAX : header->length;
+    do {
+        size_t goal = wanted - size < size + (64 << 20) ? wanted : 2 * size + (64 << 20);
+        TRY(RESIZE(header->bytes, goal + SPARE_BYTES));
+        size += fread(header->bytes + size, 1, goal - size, file);
+        REQUIRE(!ferror(file), "%s", strerror(errno));
+    } while (size < wanted && !feof(file));
+    TRY(check_length(size, header));
+    memset(header->bytes + size, 0, SPARE_BYTES);
+    dataset->image = header->bytes;
+    header->bytes = NULL;
+    return opened(dataset, nc_open_mem("frame", NC_NOWRITE, size + SPARE_BYTES, dataset->image, &dataset->id));
+}
+
+static Status open_frame(FILE *file, Dataset *dataset)
+{
+    struct stat about;
+    bool in_place = fstat(fileno(file), &about) == 0 && S_ISREG(about.st_mode) && ftello(file) == 0;
+    SCOPED(header_free) Header header = {0};
+    TRY(header_read(&header, file));
+    return in_place ? open_in_place(file, about.st_size, &header, dataset) : open_copy(file, &header, dataset);
+}
+
+Status input_open_frame(Input *input, Dataset *dataset)
+{
+    *dataset = (Dataset){0};
+    return status_within(input->name, open_frame(input->file, dataset));
+}
+
+Status input_open_last(Input *input, Dataset *dataset)
+{
+    for (;;) {
+        bool found;
+        TRY(input_advance(input, &found));
+        if (!found)
+            return STATUS_OK;
+        dataset_close(dataset);
+        TRY(input_open_frame(input, dataset));
+    }
+}
+
+void input_close(Input *input)
+{
+    if (input->file && input->file != stdin)
+        fclose(input->file);
+    input->file = NULL;
+}

@@ -1,0 +1,192 @@
+#include "formats/output.h"
+
+#include "formats/header.h"
+#include "libcore/base/memory.h"
+
+#include <errno.h>
+#include <netcdf_mem.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool output_is_standard(const Output *output)
+{
+    return !output->name || strcmp(output->name, "-") == 0;
+}
+
+/* The length of the %d, %4d or %04d that `text` starts with, or 0. */
+static size_t number_pattern(const char *text)
+{
+    size_t digits = *text == '%' ? strspn(text + 1, "0123456789") : 0;
+    return *text == '%' && digits <= 3 && text[digits + 1] == 'd' ? digits + 2 : 0;
+}
+
+bool output_is_numbered(const Output *output)
+{
+    for (const char *c = output->name; c && *c; c += c[0] == '%' && c[1] == '%' ? 2 : 1)
+        if (number_pattern(c))
+            return true;
+    return false;
+}
+
+/* The name is never used as a format: any other % in it stays as it is. */
+static Status frame_path(Output *output)
+{
+    if (!output_is_numbered(output))
+        return text_print(&output->path, "%s", output->name);
+    TRY(text_print(&output->path, "%s", ""));
+    for (const char *c = output->name; *c;) {
+        size_t length = number_pattern(c);
+        if (length) {
+            int width = (int)strtol(c + 1, NULL, 10);
+            TRY(text_print(&output->path, c[1] == '0' ? "%s%0*d" : "%s%*d", output->path, width, output->frames));
+        } else {
+            TRY(text_print(&output->path, "%s%c", output->path, *c));
+            length = c[0] == '%' && c[1] == '%' ? 2 : 1;
+        }
+        c += length;
+    }
+    return STATUS_OK;
+}
+
+static Status cannot_write(const Output *output)
+{
+    return failure("cannot write %s: %s", output->path, strerror(errno));
+}
+
+static void make_folders(char *path)
+{
+    for (char *slash = strchr(path + (*path == '/'), '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        mkdir(path, 0777); /* a failure shows when the file is opened */
+        *slash = '/';
+    }
+}
+
+static Status open_file(Output *output)
+{
+    TRY(frame_path(output));
+    make_folders(output->path);
+    struct stat about;
+    bool exists = stat(output->path, &about) == 0;
+    if (exists && !S_ISREG(about.st_mode)) {
+        output->file = fopen(output->path, "ab");
+        return output->file ? STATUS_OK : cannot_write(output);
+    }
+    if (exists) { /* replace what a link points to, not the link */
+        OWNED char *target = realpath(output->path, NULL);
+        TRY(text_print(&output->path, "%s", target ? target : output->path));
+    }
+    TRY(text_print(&output->temporary, "%s.%ld.tmp", output->path, (long)getpid()));
+    unlink(output->temporary);
+    output->file = fopen(output->temporary, "abx");
+    return output->file ? STATUS_OK : cannot_write(output);
+}
+
+Status output_begin(Output *output)
+{
+    if (output->file)
+        return STATUS_OK;
+    output->whole_bytes = 0;
+    if (!output_is_standard(output))
+        return open_file(output);
+    output->file = stdout;
+    return text_print(&output->path, "standard output");
+}
+
+/* Closes the file, and gives it its name unless `keep` is false. */
+static Status finish_file(Output *output, bool keep)
+{
+    Status status = fclose(output->file) == 0 ? STATUS_OK : cannot_write(output);
+    output->file = NULL;
+    if (output->temporary && keep && !status.error && rename(output->temporary, output->path) != 0)
+        status = cannot_write(output);
+    if (output->temporary)
+        unlink(output->temporary);
+    free(output->temporary);
+    output->temporary = NULL;
+    return status;
+}
+
+Status output_end(Output *output)
+{
+    if (fflush(output->file) != 0 || ferror(output->file))
+        return cannot_write(output);
+    output->frames++;
+    struct stat about;
+    if (output->temporary && fstat(fileno(output->file), &about) == 0)
+        output->whole_bytes = about.st_size;
+    return output_is_numbered(output) ? finish_file(output, true) : STATUS_OK;
+}
+
+static Status send_image(const Output *output, const NC_memio *image)
+{
+    /* The image is as large as it was first allocated; only its header knows where the frame ends. */
+    FILE *memory = fmemopen(image->memory, image->size, "rb");
+    REQUIRE(memory, "%s", strerror(errno));
+    SCOPED(header_free) Header header = {0};
+    Status status = header_read(&header, memory);
+    fclose(memory);
+    TRY(status);
+    REQUIRE(header.length <= image->size, "netCDF left the frame incomplete");
+    REQUIRE(fwrite(image->memory, 1, header.length, output->file) == header.length, "%s", strerror(errno));
+    return STATUS_OK;
+}
+
+static Status write_dataset(const Output *output, size_t size, void (*fill)(Dataset *, void *), void *content)
+{
+    /* The first frame of a file needs no copy in memory. */
+    bool in_place = output->temporary && output->whole_bytes == 0;
+    Name path;
+    descriptor_path(path, output->file);
+    size_t block = DATASET_BLOCK;
+    Dataset dataset = {.writing = true};
+    int code = in_place ? nc__create(path, NC_64BIT_DATA, 0, &block, &dataset.id)
+                        : nc_create_mem("frame", NC_64BIT_DATA, size, &dataset.id);
+    REQUIRE(code == NC_NOERR, "%s", nc_strerror(code));
+    nc_set_fill(dataset.id, NC_NOFILL, NULL);
+    fill(&dataset, content);
+
+    NC_memio image = {0};
+    dataset_check(&dataset, in_place ? nc_close(dataset.id) : nc_close_memio(dataset.id, &image), "closing it");
+    if (!in_place && !dataset.status.error)
+        dataset.status = send_image(output, &image);
+    free(image.memory);
+    return dataset.status;
+}
+
+Status output_dataset(Output *output, size_t size, void (*fill)(Dataset *, void *), void *content)
+{
+    TRY(output_begin(output));
+    OWNED char *context = NULL;
+    TRY(text_print(&context, "cannot write %s", output->path));
+    TRY(status_within(context, write_dataset(output, size, fill, content)));
+    return output_end(output);
+}
+
+static Status keep_whole_frames(Output *output, Status status)
+{
+    fflush(output->file);
+    bool keep = output->temporary && output->whole_bytes > 0 &&
+                ftruncate(fileno(output->file), output->whole_bytes) == 0;
+    Status keeping = keep ? text_print(&output->path, "%s.partial", output->path) : STATUS_OK;
+    status_keep(&keeping, finish_file(output, keep && !keeping.error));
+    keep &= !keeping.error;
+    status_free(&keeping);
+    if (!keep)
+        return status;
+    Status longer = failure("%s (the earlier frames are in %s)", status.error, output->path);
+    status_free(&status);
+    return longer;
+}
+
+Status output_close(Output *output, Status status)
+{
+    if (output->file)
+        status = status.error ? keep_whole_frames(output, status) : finish_file(output, true);
+    free(output->path);
+    free(output->temporary);
+    output->path = output->temporary = NULL;
+    return status;
+}

@@ -1,0 +1,47 @@
+/* A banded matrix that acts along one axis, with the walls folded into its first and last rows. */
+#pragma once
+
+#include "libcore/banded/stencil.h"
+#include "libcore/grid/field.h"
+
+/* The farthest that a band may reach from the diagonal. */
+enum { MAX_REACH = FIELD_OVERREACH - 32 };
+
+/* out[i] = Σ entries[i·width + j] · in[i + first + j]. On a periodic axis the columns wrap. */
+typedef struct {
+    int axis;
+    bool from_half, to_half;
+    int rows, first, width;
+    double *entries;
+
+    /* What banded_prepare derives for the kernels. */
+    int *column;                  /* across rows: where in[first + n] lies */
+    int repeat_begin, repeat_end; /* along rows: the rows between these are all the same */
+    Real *edges;                  /* along rows: the other rows, diagonal by diagonal */
+    int edge_rows;
+} Banded;
+
+/* A matrix of zeros, for the caller to fill and then prepare. */
+Status banded_create(Banded *matrix, const Grid *grid, int axis, bool from_half, bool to_half, int first,
+                     int width);
+
+/* Checks the entries and arranges them for the kernels. */
+Status banded_prepare(Banded *matrix, const Grid *grid);
+
+/* The prepared matrix of a stencil, for an input of this parity at the walls. */
+Status banded_from_stencil(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity);
+
+void banded_free(Banded *matrix);
+
+static inline double *banded_row(const Banded *matrix, int row)
+{
+    return matrix->entries + (ptrdiff_t)row * matrix->width;
+}
+
+static inline int banded_reach(const Banded *matrix)
+{
+    return max_int(-matrix->first, matrix->first + matrix->width - 1);
+}
+
+/* The largest sum of magnitudes in a row. For a staggered difference it is the largest eigenvalue too. */
+double banded_norm(const Banded *matrix);

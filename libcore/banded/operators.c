@@ -1,0 +1,35 @@
+#include "libcore/banded/operators.h"
+
+const OperatorInfo operator_info[OPERATOR_KINDS] = {
+    [DIFF_TO_HALF] = {"diff_to_half", "derivative from the nodes onto the half points", false, true, true},
+    [DIFF_TO_NODE] = {"diff_to_node", "derivative from the half points onto the nodes", true, false, true},
+    [DESTAGGER] = {"destagger", "interpolation from the half points onto the nodes", true, false, false},
+    [GATHER_NODE] = {"gather_node", "field for the particles, from the nodes", false, false, false},
+    [GATHER_HALF] = {"gather_half", "field for the particles, from the half points", true, false, false},
+    [FILTER_NODE] = {"filter_node", "filter of the charge, and of the current across this axis", false, false,
+                     false},
+    [FILTER_HALF] = {"filter_half", "filter of the current along this axis, with the continuity correction",
+                     true, true, false},
+};
+
+void operators_free(Operators *operators)
+{
+    for (int kind = 0; kind < OPERATOR_KINDS; kind++)
+        for (int a = 0; a < AXES; a++)
+            banded_free(&operators->matrix[kind][a]);
+}
+
+int operators_reach(const Operators *operators, int axis)
+{
+    int reach = 0;
+    for (int kind = 0; kind < OPERATOR_KINDS; kind++)
+        reach = max_int(reach, banded_reach(&operators->matrix[kind][axis]));
+    return reach;
+}
+
+void operators_select(const Banded *chosen[AXES], const Operators *operators, Stagger stagger,
+                      OperatorKind on_nodes, OperatorKind on_half)
+{
+    for (int a = 0; a < AXES; a++)
+        chosen[a] = &operators->matrix[is_half(stagger, a) ? on_half : on_nodes][a];
+}

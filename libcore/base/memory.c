@@ -1,0 +1,74 @@
+#include "libcore/base/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum { HUGE_PAGE = 2 << 20 };
+
+static Status out_of_memory(size_t count, size_t size)
+{
+    return failure("out of memory asking for %.3g GB; use fewer cells or particles",
+                   1e-9 * (double)count * (double)size);
+}
+
+/* A page lands in the memory nearest to the thread that touches it first, so all threads take part. */
+static void zero_pages(char *memory, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+#pragma omp parallel for schedule(static)
+    for (size_t start = 0; start < bytes; start += HUGE_PAGE)
+        memset(memory + start, 0, bytes - start < HUGE_PAGE ? bytes - start : HUGE_PAGE);
+}
+
+Status memory_allocate(void *pointer_address, size_t count, size_t size)
+{
+    size_t bytes;
+    if (__builtin_mul_overflow(count ? count : 1, size, &bytes))
+        return out_of_memory(count, size);
+    bool large = bytes >= HUGE_PAGE;
+    void *memory;
+    if (posix_memalign(&memory, large ? HUGE_PAGE : CACHE_LINE, bytes))
+        return out_of_memory(count, size);
+    if (large)
+        zero_pages(memory, bytes);
+    else
+        memset(memory, 0, bytes);
+    memcpy(pointer_address, &memory, sizeof memory);
+    return STATUS_OK;
+}
+
+Status memory_resize(void *pointer_address, size_t count, size_t size)
+{
+    void *memory;
+    memcpy(&memory, pointer_address, sizeof memory);
+    memory = reallocarray(memory, count ? count : 1, size);
+    if (!memory)
+        return out_of_memory(count, size);
+    memcpy(pointer_address, &memory, sizeof memory);
+    return STATUS_OK;
+}
+
+void memory_release(void *pointer_address)
+{
+    void *memory;
+    memcpy(&memory, pointer_address, sizeof memory);
+    free(memory);
+}
+
+Status text_print(char **text, const char *format, ...)
+{
+    char *printed = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&printed, format, arguments);
+    va_end(arguments);
+    REQUIRE(length >= 0, "out of memory");
+    free(*text);
+    *text = printed;
+    return STATUS_OK;
+}

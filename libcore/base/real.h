@@ -1,0 +1,44 @@
+/* The precision of fields and particles, and the marks of arithmetic that every device shares. */
+#pragma once
+
+#include <float.h>
+#include <math.h>
+
+#ifdef EXPIC_SINGLE
+typedef float Real;
+#define REAL_EPSILON FLT_EPSILON
+#define real_sqrt sqrtf
+#else
+typedef double Real;
+#define REAL_EPSILON DBL_EPSILON
+#define real_sqrt sqrt
+#endif
+
+/* INLINE functions are always inlined, so constant arguments specialise them at compile time. */
+#ifdef __CUDACC__
+#define INLINE static __host__ __device__ __forceinline__
+#define UNROLL _Pragma("unroll")
+#else
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 8")
+#endif
+
+INLINE int min_int(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+INLINE int max_int(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+INLINE int round_up(int value, int multiple)
+{
+    return (value + multiple - 1) / multiple * multiple;
+}
+
+INLINE double square(double value)
+{
+    return value * value;
+}

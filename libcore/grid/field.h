@@ -1,0 +1,85 @@
+/* One scalar on a grid. z varies fastest, and every row starts on a cache line. */
+#pragma once
+
+#include "libcore/base/real.h"
+#include "libcore/grid/grid.h"
+
+#include <stddef.h>
+
+/* A kernel may read this many values past either end of a row, to multiply them by zero. */
+enum { FIELD_OVERREACH = 256 };
+
+/* Bit a is set where a quantity lies on the half points of axis a. */
+typedef unsigned Stagger;
+enum { ON_NODES = 0 };
+
+static inline bool is_half(Stagger stagger, int axis)
+{
+    return stagger >> axis & 1U;
+}
+
+typedef struct {
+    Real *data; /* the point (0, 0, 0); the halos have indices below 0 and from `size` up */
+    int size[AXES], halo[AXES];
+    ptrdiff_t stride[AXES];
+    Stagger stagger;
+    Real *memory; /* NULL in a view */
+} Field;
+
+/* Loops over the indices `at` of a block of `size` points, z fastest. */
+#define FOR_EACH_POINT(at, size) for (int at[AXES] = {0}; (at)[X] < (size)[X]; point_advance(at, size))
+
+static inline void point_advance(int at[AXES], const int size[AXES])
+{
+    for (int a = Z; ++at[a] == size[a] && a > X; a--)
+        at[a] = 0;
+}
+
+static inline Real *field_at(const Field *field, const int at[AXES])
+{
+    return field->data + at[X] * field->stride[X] + at[Y] * field->stride[Y] + at[Z];
+}
+
+static inline Real *field_row(const Field *field, int x, int y)
+{
+    return field->data + x * field->stride[X] + y * field->stride[Y];
+}
+
+static inline size_t field_points(const Field *field)
+{
+    return (size_t)field->size[X] * (size_t)field->size[Y] * (size_t)field->size[Z];
+}
+
+/* A field of zeros, with room for any other staggering. */
+Status field_create(Field *field, const Grid *grid, Stagger stagger);
+
+/* A block of zeros without halos. */
+Status field_create_block(Field *field, const int size[AXES]);
+
+/* The memory of `field`, seen with another staggering. */
+Field field_view(const Field *field, const Grid *grid, Stagger stagger);
+
+/* Moves the values into new memory, if the grid now asks for other halos. */
+Status field_refit(Field *field, const Grid *grid);
+
+void field_free(Field *field);
+
+/* Zeroes the points and the halos that particles reach. */
+void field_clear(const Field *field);
+
+void field_copy(const Field *to, const Field *from);
+
+/* to += factor · from */
+void field_add(const Field *to, Real factor, const Field *from);
+
+/* The largest magnitude; NaN if any value is. */
+double field_peak(const Field *field);
+
+/* Moves the values one cell down z. Zeros come in at the top. */
+void field_shift(const Field *field);
+
+/* The share of a point's cell that lies inside the absorbing layers. */
+double field_share(const Field *field, const Grid *grid, const int at[AXES]);
+
+/* In m. */
+double field_position(const Field *field, const Grid *grid, int axis, int index);

@@ -1,0 +1,116 @@
+#include "libcore/grid/grid.h"
+
+#include <math.h>
+#include <stddef.h>
+
+const char *const axis_names[] = {"x", "y", "z", NULL};
+const char *const boundary_names[] = {"absorb", "periodic", "conductor", NULL};
+
+Axis axis_make(double start, double spacing, int cells, const Boundary boundary[SIDES], int layer)
+{
+    Axis axis = {.cells = cells, .spacing = spacing, .origin = start / spacing, .halo = PARTICLE_HALO};
+    /* Where a node or a half point is meant to lie on zero, rounding must not move it off. */
+    double nearest = round(2 * axis.origin) / 2;
+    if (fabs(axis.origin - nearest) < 1e-13 * fabs(nearest))
+        axis.origin = nearest;
+    for (int side = LOW; side < SIDES; side++) {
+        axis.boundary[side] = boundary[side];
+        axis.layer[side] = boundary[side] == BOUNDARY_ABSORB ? layer : 0;
+        axis.cells += axis.layer[side];
+    }
+    axis.origin -= axis.layer[LOW];
+    return axis;
+}
+
+static Status axis_check(const Axis *axis)
+{
+    REQUIRE(isfinite(axis->spacing) && axis->spacing > 0, "the spacing must be positive");
+    REQUIRE(fabs(axis->origin) < 1e12 && axis->shift >= 0 && axis->shift < 1000000000000,
+            "it lies more than 1e12 cells from zero");
+    REQUIRE(axis_is_periodic(axis) == (axis->boundary[HIGH] == BOUNDARY_PERIODIC),
+            "it must be periodic at both ends or at neither");
+    for (int side = LOW; side < SIDES; side++) {
+        int layer = axis->layer[side];
+        REQUIRE(axis->boundary[side] == BOUNDARY_ABSORB ? layer >= MIN_LAYER && layer <= 2 * MAX_LAYER : !layer,
+                "a layer of %d cells does not suit the boundary '%s'", layer,
+                boundary_names[axis->boundary[side]]);
+    }
+    REQUIRE(axis_edge(axis, HIGH) > axis_edge(axis, LOW), "it has no cell inside its layers");
+    REQUIRE(axis->cells <= MAX_AXIS_CELLS, "it has more than %d cells", MAX_AXIS_CELLS);
+    return STATUS_OK;
+}
+
+Status grid_check(const Grid *grid)
+{
+    REQUIRE(isfinite(grid->wavelength) && grid->wavelength > 0, "the wavelength must be positive");
+    REQUIRE(grid->axis[Z].cells && (grid->axis[X].cells || !grid->axis[Y].cells),
+            "the axes must be z (1D), x and z (2D), or x, y and z (3D)");
+    FOR_EACH_AXIS(a, grid)
+        TRY(status_within(axis_names[a], axis_check(&grid->axis[a])));
+    REQUIRE(grid_cell_count(grid) < 1e12, "%.3g cells are too many; check the units of the spacings",
+            grid_cell_count(grid));
+    return STATUS_OK;
+}
+
+double axis_share(const Axis *axis, int index, bool half)
+{
+    if (!axis->cells || axis_is_periodic(axis))
+        return 1;
+    int low = axis_edge(axis, LOW), high = axis_edge(axis, HIGH);
+    if (index < low || index + half > high)
+        return 0;
+    return !half && (index == low || index == high) ? 0.5 : 1;
+}
+
+Image axis_image(const Axis *axis, int index, bool half, Parity parity)
+{
+    int cells = axis->cells;
+    if (axis_is_periodic(axis))
+        return (Image){(index % cells + cells) % cells, 1};
+    /* A short axis may mirror a point several times. */
+    Image image = {index, 1};
+    while (image.index < 0 || image.index + half > cells) {
+        image.index = (image.index < 0 ? 0 : 2 * cells) - image.index - half;
+        image.sign *= parity;
+    }
+    if (parity == ODD && !half && (image.index == 0 || image.index == cells))
+        image.sign = 0;
+    return image;
+}
+
+int grid_dimensions(const Grid *grid)
+{
+    int dimensions = 0;
+    FOR_EACH_AXIS(a, grid)
+        dimensions++;
+    return dimensions;
+}
+
+double grid_spacing(const Grid *grid, int axis)
+{
+    return 2 * M_PI * grid->axis[axis].spacing / grid->wavelength;
+}
+
+double grid_cell_volume(const Grid *grid)
+{
+    double volume = 1;
+    FOR_EACH_AXIS(a, grid)
+        volume *= grid->axis[a].spacing;
+    return volume;
+}
+
+double grid_finest_spacing(const Grid *grid)
+{
+    double finest = INFINITY;
+    FOR_EACH_AXIS(a, grid)
+        finest = fmin(finest, grid->axis[a].spacing);
+    return finest;
+}
+
+double grid_cell_count(const Grid *grid)
+{
+    double count = 1;
+    FOR_EACH_AXIS(a, grid)
+        count *= grid->axis[a].cells;
+    return count;
+}

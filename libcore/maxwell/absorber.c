@@ -1,0 +1,66 @@
+#include "libcore/maxwell/absorber.h"
+
+#include "libcore/grid/lines.h"
+
+Status absorber_create(Absorber *absorber, const Grid *grid)
+{
+    *absorber = (Absorber){0};
+    for (int c = 0; c < COMPONENTS; c++)
+        FOR_EACH_AXIS(a, grid) {
+            int size[AXES];
+            for (int b = 0; b < AXES; b++)
+                size[b] = axis_points(&grid->axis[b], is_half(yee_stagger(c), b));
+            size[a] = grid->axis[a].layer[LOW] + grid->axis[a].layer[HIGH];
+            if (a != c % AXES && size[a])
+                TRY(field_create_block(&absorber->memory[c][a], size));
+        }
+    return STATUS_OK;
+}
+
+void absorber_free(Absorber *absorber)
+{
+    for (int c = 0; c < COMPONENTS; c++)
+        for (int a = 0; a < AXES; a++)
+            field_free(&absorber->memory[c][a]);
+}
+
+/* A cell that falls into the rear layer has no memory yet. For a wave along z it would equal the field. */
+static void enter_rear_layer(const Field *memory, const Field *field, int layer)
+{
+#pragma omp parallel for collapse(2) if (worth_threads(memory->size))
+    for (int x = 0; x < memory->size[X]; x++)
+        for (int y = 0; y < memory->size[Y]; y++)
+            field_row(memory, x, y)[layer - 1] = field_row(field, x, y)[layer];
+}
+
+void absorber_shift(const Absorber *absorber, const Field field[COMPONENTS], const Grid *grid)
+{
+    for (int c = 0; c < COMPONENTS; c++)
+        for (int a = 0; a < AXES; a++) {
+            const Field *memory = &absorber->memory[c][a];
+            if (!memory->data)
+                continue;
+            field_shift(memory);
+            if (a == Z)
+                enter_rear_layer(memory, &field[c], grid->axis[Z].layer[LOW]);
+        }
+}
+
+double absorber_profile(Real *damping, const Axis *axis, bool half, double highest)
+{
+    double echo = 0;
+    for (int side = LOW; side < SIDES; side++) {
+        int cells = axis->layer[side];
+        if (!cells)
+            continue;
+        /* σ ∝ depth^power. These give the least reflection: 4 and 16 for 16 cells, 6 and 24 for 32. */
+        double power = fmin(2 + cells / 8.0, 6), integral = fmin(8 + cells / 2.0, 24);
+        double peak = fmin(integral * (power + 1) / cells, highest);
+        echo = fmax(echo, exp(-2 * peak * cells / (power + 1)));
+        for (int i = 0; i < cells; i++) {
+            double depth = (side == LOW ? cells - i : i + 1) - 0.5 * half;
+            *damping++ = (Real)(peak * pow(depth / cells, power));
+        }
+    }
+    return echo;
+}

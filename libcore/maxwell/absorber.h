@@ -1,0 +1,29 @@
+/* The absorbing layer: a perfectly matched layer that is integrated with the fields, corners included.
+ *
+ * In the layers of axis a, each derivative along a is divided by 1 + σ/(∂/∂t). For a term D of the curl that
+ * takes one more variable, its memory M:
+ *
+ *     ∂M/∂t = D - σ·M,    and the field changes by D - σ·M in place of D.
+ *
+ * This is the uniaxial layer ∂F/∂t = H·F - (σy + σz - σx)·F - (σy - σx)(σz - σx)·P, ∂P/∂t = F - σx·P, written
+ * for F - σx·P. Inside the box the two are the same. In this form div E is exact right up to the layer, and a
+ * static field in the layer does not grow. */
+#pragma once
+
+#include "libcore/maxwell/components.h"
+
+/* memory[c][a] belongs to the derivative along a that drives component c, and has no data where there is
+ * none. Along a it holds the points of the low layer and then those of the high one. */
+typedef struct {
+    Field memory[COMPONENTS][AXES];
+} Absorber;
+
+Status absorber_create(Absorber *absorber, const Grid *grid);
+void absorber_free(Absorber *absorber);
+
+/* Follows `field` as the window moves it one cell down z. Call it before the field is shifted. */
+void absorber_shift(const Absorber *absorber, const Field field[COMPONENTS], const Grid *grid);
+
+/* σ in c per cell at each point of an axis's layers, weakened if need be to stay under `highest`. Returns the
+ * share of a wave's amplitude that comes back from the wall behind the weaker layer. */
+double absorber_profile(Real *damping, const Axis *axis, bool half, double highest);

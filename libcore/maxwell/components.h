@@ -1,0 +1,23 @@
+/* The six components of the electromagnetic field on Yee's lattice, in units of m·c·ω/e (B as c·B). */
+#pragma once
+
+#include "libcore/grid/field.h"
+
+enum { EX, EY, EZ, BX, BY, BZ, COMPONENTS };
+
+extern const char *const component_names[];
+
+/* E is staggered along its own axis, and B along the other two. The current lies where E does. */
+static inline Stagger yee_stagger(int component)
+{
+    Stagger own = 1U << component % AXES;
+    return component < BX ? own : own ^ 7U;
+}
+
+/* The solver's unit in V/m or T. */
+double component_unit(const Grid *grid, int component);
+
+/* Zeros on Yee's lattice, or on the nodes. */
+Status components_create(Field field[COMPONENTS], const Grid *grid, bool staggered);
+
+void components_free(Field (*field)[COMPONENTS]);

@@ -1,0 +1,12 @@
+/* Between Yee's lattice and the particles. `scratch` is always two fields. */
+#pragma once
+
+#include "libcore/banded/operators.h"
+#include "libcore/maxwell/components.h"
+
+/* The fields as the particles are to feel them: on the nodes, compensated, with their halos filled. */
+void fields_to_nodes(const Field nodes[COMPONENTS], const Field field[COMPONENTS], const Grid *grid,
+                     const Operators *operators, const Field *scratch);
+
+/* Turns a deposited charge density or component of the current into the source that the fields see. */
+void source_filter(const Field *source, const Grid *grid, const Operators *operators, const Field *scratch);

@@ -1,0 +1,53 @@
+/* Half an application of Maxwell's operator H: E from the curl of B, or B from the curl of E. */
+#pragma once
+
+#include "libcore/banded/operators.h"
+#include "libcore/banded/product.h"
+#include "libcore/maxwell/absorber.h"
+
+/* A state of Maxwell's equations, as views. */
+typedef struct {
+    Field field[COMPONENTS];
+    const Absorber *absorber;
+} MaxwellVector;
+
+/* H on a grid, in the solver's units. */
+typedef struct {
+    const Grid *grid;
+    const Operators *operators;
+    Real damping[AXES][2][4 * MAX_LAYER]; /* σ on the layers' nodes and half points */
+} Maxwell;
+
+/* out = base + step · (H·in - source · current). `out` may be `base`. */
+typedef struct {
+    const MaxwellVector *out, *base, *in;
+    const Field *current; /* three components, or NULL */
+    Real step, source;
+} Stage;
+
+/* Does a stage for the three components from `first`, which is EX or BX. */
+void curl_advance(const Maxwell *maxwell, const Stage *stage, int first);
+
+/* The largest frequency of H, in units of ω. */
+double curl_norm(const Grid *grid, const Operators *operators);
+
+/* One of the two derivatives in a component of the curl. */
+typedef struct {
+    const Banded *difference;
+    const Field *in;
+    Real factor;
+    const Axis *axis;
+    const Real *damping;
+    const Field *memory_out, *memory_base, *memory_in;
+} CurlTerm;
+
+/* A stage for one component, resolved into the arrays that its kernel works on. */
+typedef struct {
+    const Field *out, *base, *current;
+    Real step, source;
+    int terms;
+    CurlTerm term[2];
+} CurlComponent;
+
+typedef void CurlLine(const CurlComponent *component, Line line);
+DECLARE_KERNEL(CurlLine, curl_line);

@@ -1,0 +1,12 @@
+/* Depositing density on the nodes. It spills into the halos, which the caller folds. */
+#pragma once
+
+#include "libcore/grid/field.h"
+#include "libcore/particles/species.h"
+
+/* Adds factor · weight of one particle of a tile. */
+void deposit_particle(const Field *density, int shape, const Tile *tile, const TilePlace *place, int index,
+                      double factor);
+
+/* Adds factor · weight of every particle. */
+void deposit_species(const Field *density, int shape, const Species *species, const Grid *grid, double factor);

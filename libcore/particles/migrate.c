@@ -1,0 +1,121 @@
+#include "libcore/particles/migrate.h"
+
+#include "libcore/base/memory.h"
+#include "libcore/particles/charge.h"
+
+#include <stdlib.h>
+
+/* Positions from a tile's corner, LOW included and HIGH not. */
+typedef struct {
+    Real stay[AXES][SIDES], live[AXES][SIDES];
+} Bounds;
+
+static Bounds find_bounds(const Tiling *tiling, const TilePlace *place)
+{
+    Bounds bounds = {0};
+    FOR_EACH_AXIS(a, tiling->grid) {
+        const Axis *axis = &tiling->grid->axis[a];
+        for (int side = LOW; side < SIDES; side++) {
+            Real never = side == LOW ? -INFINITY : INFINITY;
+            bool absorbs = axis->boundary[side] == BOUNDARY_ABSORB;
+            bounds.live[a][side] = absorbs ? (Real)(axis_exit(axis, side) - place->corner[a]) : never;
+        }
+        int cells = tiling->cells[a];
+        if (axis_is_periodic(axis))
+            cells = min_int(cells, axis->cells - place->corner[a]);
+        bounds.stay[a][LOW] = (Real)fmax(0, bounds.live[a][LOW]);
+        bounds.stay[a][HIGH] = (Real)fmin(cells, bounds.live[a][HIGH]);
+    }
+    return bounds;
+}
+
+bool tile_meets_exit(const Tiling *tiling, const TilePlace *place)
+{
+    Bounds bounds = find_bounds(tiling, place);
+    FOR_EACH_AXIS(a, tiling->grid)
+        if (bounds.live[a][LOW] > 0 || bounds.live[a][HIGH] < (Real)tiling->cells[a])
+            return true;
+    return false;
+}
+
+INLINE bool within(const Tile *tile, int p, const Real range[AXES][SIDES])
+{
+    bool inside = true;
+    UNROLL
+    for (int a = 0; a < AXES; a++)
+        if (tile->column[POSITION + a]) {
+            Real position = tile->column[POSITION + a][p];
+            inside &= (position >= range[a][LOW]) & (position < range[a][HIGH]);
+        }
+    return inside;
+}
+
+static Status outbox_add(Outbox *outbox, const Tiling *tiling, Particle particle)
+{
+    if (outbox->count == outbox->capacity) {
+        int capacity = 2 * outbox->capacity + 16;
+        TRY(RESIZE(outbox->destination, capacity));
+        TRY(RESIZE(outbox->particle, capacity));
+        outbox->capacity = capacity;
+    }
+    outbox->destination[outbox->count] = tiling_locate(tiling, &particle.value[POSITION]);
+    outbox->particle[outbox->count++] = particle;
+    return STATUS_OK;
+}
+
+Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const Tiling *tiling, int tile,
+                     const Field *background, int shape)
+{
+    Tile *particles = &species->tiles[tile];
+    TilePlace place = tiling_place(tiling, tile);
+    const Bounds bounds = find_bounds(tiling, &place);
+    /* Backwards, so that a gap is filled with a particle that stays. */
+    for (int p = particles->count - 1; p >= 0; p--) {
+        if (within(particles, p, bounds.stay))
+            continue;
+        Particle particle = tile_particle(particles, &place, p);
+        REQUIRE(isfinite(particle.value[POSITION + X] + particle.value[POSITION + Y] + particle.value[POSITION + Z]),
+                "the run has blown up: a particle of '%s' is no longer finite; try a smaller time step",
+                species->name);
+        if (within(particles, p, bounds.live)) {
+            TRY(outbox_add(outbox, tiling, particle));
+        } else {
+            deposit_particle(background, shape, particles, &place, p, species->charge);
+            *lost = true;
+        }
+        tile_remove(particles, p);
+    }
+    return STATUS_OK;
+}
+
+/* The distinct tiles along an axis that a particle can come from in one step. */
+static int neighbours(int neighbour[3], const Tiling *tiling, int axis, int index)
+{
+    int count = tiling->count[axis], found = 0;
+    for (int step = -1; step <= min_int(1, count - 2); step++)
+        neighbour[found++] = (index + step + count) % count;
+    return found;
+}
+
+Status migrate_collect(const Species *species, const Tiling *tiling, int tile, const Outbox *outboxes)
+{
+    TilePlace place = tiling_place(tiling, tile);
+    int neighbour[AXES][3], count[AXES];
+    for (int a = 0; a < AXES; a++)
+        count[a] = neighbours(neighbour[a], tiling, a, place.index[a]);
+    FOR_EACH_POINT(at, count) {
+        int index[AXES] = {neighbour[X][at[X]], neighbour[Y][at[Y]], neighbour[Z][at[Z]]};
+        const Outbox *outbox = &outboxes[tiling_number(tiling, index)];
+        for (int n = 0; n < outbox->count; n++)
+            if (outbox->destination[n] == tile)
+                TRY(tile_append(&species->tiles[tile], tiling->dimensions, &place, &outbox->particle[n]));
+    }
+    return STATUS_OK;
+}
+
+void outbox_free(Outbox *outbox)
+{
+    free(outbox->destination);
+    free(outbox->particle);
+    *outbox = (Outbox){0};
+}

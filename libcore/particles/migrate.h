@@ -1,0 +1,24 @@
+/* Particles that leave their tile: to a neighbour, around a periodic axis, or out of the box. */
+#pragma once
+
+#include "libcore/grid/field.h"
+#include "libcore/particles/species.h"
+
+typedef struct {
+    int count, capacity;
+    int *destination;
+    Particle *particle;
+} Outbox;
+
+/* Whether some of a tile lies past the point where particles leave the box. */
+bool tile_meets_exit(const Tiling *tiling, const TilePlace *place);
+
+/* Moves the particles that are outside their tile to its outbox. Those that have left the box are dropped,
+ * and their charge stays in `background` (halos to be folded), as it would on a wall: `*lost` is then set. */
+Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const Tiling *tiling, int tile,
+                     const Field *background, int shape);
+
+/* Appends to a tile what its neighbours' outboxes hold for it, in an order that threads cannot change. */
+Status migrate_collect(const Species *species, const Tiling *tiling, int tile, const Outbox *outboxes);
+
+void outbox_free(Outbox *outbox);

@@ -1,0 +1,19 @@
+/* One pass over a tile's particles: gather, push, move and deposit. */
+#pragma once
+
+#include "libcore/base/cpu.h"
+#include "libcore/particles/patch.h"
+#include "libcore/particles/tile.h"
+
+/* The constants of the pass, in the solver's units. */
+typedef struct {
+    Real charge;
+    Real kick;              /* q/m times half the time that the momenta advance by */
+    Real courant[AXES];     /* c·dt in cells, at most 1 */
+    Real wall[AXES][SIDES]; /* where particles reflect, from the tile's corner; infinite if nowhere */
+    double origin[AXES];    /* of the tile */
+} Push;
+
+/* Reads the patch's fields and adds to its current. Particles may end up to a cell outside the tile. */
+typedef void TilePush(const Tile *tile, const Patch *patch, const Push *push);
+DECLARE_KERNEL(TilePush, tile_push);

@@ -1,0 +1,260 @@
+/* Particles go through in batches. Weights and the push are vectorised across the particles of a batch, and
+ * the gather and the deposit across the components of a node, which pays at any number of particles per cell.
+ * `dimensions` and `shape` are constants in every function here, once it is inlined. */
+#include "libcore/particles/push.h"
+
+#include "libcore/base/vector.h"
+#include "libcore/particles/motion.h"
+
+enum { BATCH = 32 };
+
+/* The fields of a node fill whole vectors, and its current one. */
+enum { SLOT_LANES = (int)LANES < (int)FIELD_SLOTS ? (int)LANES : (int)FIELD_SLOTS, SLOT_VECTORS = FIELD_SLOTS / SLOT_LANES };
+typedef Real FieldSlots VECTOR_OF(SLOT_LANES * sizeof(Real));
+typedef Real CurrentSlots VECTOR_OF(CURRENT_SLOTS * sizeof(Real));
+
+typedef struct {
+    _Alignas(VECTOR_BYTES) Real weight[AXES][MAX_SHAPE + 1][BATCH];
+    Real field[2 * AXES][BATCH];
+    Real velocity[AXES][BATCH];
+    Real mean[AXES][MAX_SHAPE + 2][BATCH], change[AXES][MAX_SHAPE + 2][BATCH], flux[AXES][MAX_SHAPE + 2][BATCH];
+    Real strength[AXES][BATCH]; /* turns the flux into a current */
+    int node[AXES][BATCH];      /* the first that the particle touches */
+    int crossed[AXES][BATCH];   /* 1 if its move touches one node more */
+    Real *column[COLUMNS];
+    int count;
+} Batch;
+
+/* The nodes that a particle at rest touches along an axis. */
+INLINE int span(int dimensions, int shape, int axis)
+{
+    return has_axis(dimensions, axis) ? shape + 1 : 1;
+}
+
+INLINE ptrdiff_t node_offset(int dimensions, int shape, int i, int j, int k)
+{
+    return (i * patch_nodes(dimensions, shape, Y) + j) * patch_nodes(dimensions, shape, Z) + k;
+}
+
+INLINE ptrdiff_t first_node(const Batch *batch, int p, int dimensions, int shape)
+{
+    return node_offset(dimensions, shape, has_axis(dimensions, X) ? batch->node[X][p] : 0,
+                       has_axis(dimensions, Y) ? batch->node[Y][p] : 0, batch->node[Z][p]);
+}
+
+INLINE void weigh(Batch *restrict batch, int a, int shape)
+{
+    const Real *restrict position = batch->column[POSITION + a];
+    for (int p = 0; p < batch->count; p++) {
+        Real coordinate = shape_coordinate(shape, position[p]), weight[MAX_SHAPE + 1];
+        int node = (int)coordinate;
+        shape_weights(shape, coordinate - (Real)node, weight);
+        batch->node[a][p] = node;
+        UNROLL
+        for (int k = 0; k <= shape; k++)
+            batch->weight[a][k][p] = weight[k];
+    }
+}
+
+INLINE Real weight_of(const Batch *batch, int p, int a, int k, int dimensions)
+{
+    return has_axis(dimensions, a) ? batch->weight[a][k][p] : 1;
+}
+
+INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, int dimensions, int shape)
+{
+    const FieldSlots *corner = (const FieldSlots *)(fields + FIELD_SLOTS * first_node(batch, p, dimensions, shape));
+    FieldSlots pencil[MAX_SHAPE + 1][SLOT_VECTORS];
+    UNROLL
+    for (int i = 0; i < span(dimensions, shape, X); i++) {
+        UNROLL
+        for (int j = 0; j < span(dimensions, shape, Y); j++) {
+            Real weight = weight_of(batch, p, X, i, dimensions) * weight_of(batch, p, Y, j, dimensions);
+            UNROLL
+            for (int k = 0; k <= shape; k++) {
+                const FieldSlots *node = corner + SLOT_VECTORS * node_offset(dimensions, shape, i, j, k);
+                UNROLL
+                for (int v = 0; v < SLOT_VECTORS; v++)
+                    pencil[k][v] = i + j ? pencil[k][v] + weight * node[v] : weight * node[v];
+            }
+        }
+    }
+    UNROLL
+    for (int v = 0; v < SLOT_VECTORS; v++) {
+        FieldSlots sum = batch->weight[Z][0][p] * pencil[0][v];
+        UNROLL
+        for (int k = 1; k <= shape; k++)
+            sum += batch->weight[Z][k][p] * pencil[k][v];
+        UNROLL
+        for (int lane = 0; lane < SLOT_LANES; lane++)
+            if (v * SLOT_LANES + lane < 2 * AXES)
+                batch->field[v * SLOT_LANES + lane][p] = sum[lane];
+    }
+}
+
+INLINE void accelerate(Batch *restrict batch, Real kick)
+{
+    Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y], *uz = batch->column[MOMENTUM + Z];
+#pragma GCC ivdep
+    for (int p = 0; p < batch->count; p++) {
+        Triple electric = {batch->field[0][p], batch->field[1][p], batch->field[2][p]};
+        Triple magnetic = {batch->field[3][p], batch->field[4][p], batch->field[5][p]};
+        Triple u = push_higuera_cary((Triple){ux[p], uy[p], uz[p]}, times(kick, electric), times(kick, magnetic));
+        Triple velocity = times(1 / lorentz_factor(u), u);
+        ux[p] = u.x;
+        uy[p] = u.y;
+        uz[p] = u.z;
+        batch->velocity[X][p] = velocity.x;
+        batch->velocity[Y][p] = velocity.y;
+        batch->velocity[Z][p] = velocity.z;
+    }
+}
+
+/* A particle that meets a wall is deposited straight to where it ends up, which keeps Gauss's law. */
+INLINE void move(Batch *restrict batch, const Push *push, int a, int shape)
+{
+    Real *position = batch->column[POSITION + a], *momentum = batch->column[MOMENTUM + a];
+    const Real *weight = batch->column[WEIGHT];
+    Real courant = push->courant[a], low = push->wall[a][LOW], high = push->wall[a][HIGH];
+    Real strength = push->charge / courant;
+    double origin = push->origin[a];
+#pragma GCC ivdep
+    for (int p = 0; p < batch->count; p++) {
+        Real ahead = position[p] + courant * batch->velocity[a][p], moved = reflected(ahead, low, high);
+        momentum[p] *= moved == ahead ? 1 : -1;
+        position[p] = moved = storable(moved, origin);
+
+        /* The clamp keeps even a NaN inside the patch, until the sweep reports it. */
+        Real coordinate = shape_coordinate(shape, moved), node = (Real)batch->node[a][p];
+        Real shift = coordinate >= node + 1 ? 1 : coordinate < node ? -1 : 0;
+        Real before[MAX_SHAPE + 1], after[MAX_SHAPE + 1];
+        shape_weights(shape, coordinate - (node + shift), after);
+        UNROLL
+        for (int k = 0; k <= shape; k++)
+            before[k] = batch->weight[a][k][p];
+
+        Passage passage = {0};
+        UNROLL
+        for (int k = 0; k <= shape + 1; k++) {
+            passage = shape_passage(shape_aligned(shape, before, k, shift < 0), shape_aligned(shape, after, k, shift > 0),
+                                    passage.flux);
+            batch->mean[a][k][p] = passage.mean;
+            batch->change[a][k][p] = passage.change;
+            batch->flux[a][k][p] = passage.flux;
+        }
+        batch->node[a][p] = (int)(shift < 0 ? node - 1 : node);
+        batch->crossed[a][p] = (int)(shift * shift);
+        batch->strength[a][p] = strength * weight[p];
+    }
+}
+
+/* Along an absent axis, the current is simply charge times velocity. */
+INLINE void coast(Batch *restrict batch, const Push *push, int a)
+{
+    const Real *restrict weight = batch->column[WEIGHT];
+    for (int p = 0; p < batch->count; p++)
+        batch->strength[a][p] = push->charge * weight[p] * batch->velocity[a][p];
+}
+
+/* The factors that node k of an axis gives to (Jx, Jy, Jz). A current is the product of the three axes'
+ * `mean`, plus a twelfth of the product of their `change`; along its own axis, both are the flux. */
+typedef struct {
+    CurrentSlots mean, change;
+} Factors;
+
+INLINE void factors_of(Factors *factors, const Batch *batch, int p, int a, int k, int dimensions)
+{
+    bool present = has_axis(dimensions, a);
+    Real mean = present ? batch->mean[a][k][p] : 1, change = present ? batch->change[a][k][p] : 0;
+    factors->mean = (CurrentSlots){mean, mean, mean, mean};
+    factors->change = (CurrentSlots){change, change, change, change};
+    factors->mean[a] = factors->change[a] = present ? batch->flux[a][k][p] : 1;
+}
+
+INLINE void deposit_block(const Batch *restrict batch, Real *restrict current, int p, const int nodes[AXES],
+                          int dimensions, int shape)
+{
+    CurrentSlots *corner = (CurrentSlots *)current + first_node(batch, p, dimensions, shape);
+    CurrentSlots strength = {batch->strength[X][p], batch->strength[Y][p], batch->strength[Z][p], 0};
+    Factors x, y[MAX_SHAPE + 2], z[MAX_SHAPE + 2];
+    UNROLL
+    for (int k = 0; k < nodes[Z]; k++)
+        factors_of(&z[k], batch, p, Z, k, dimensions);
+    UNROLL
+    for (int j = 0; j < nodes[Y]; j++) {
+        factors_of(&y[j], batch, p, Y, j, dimensions);
+        y[j].mean *= strength;
+        y[j].change *= strength * (Real)(1.0 / 12);
+    }
+    for (int i = 0; i < nodes[X]; i++) {
+        factors_of(&x, batch, p, X, i, dimensions);
+        UNROLL
+        for (int j = 0; j < nodes[Y]; j++) {
+            CurrentSlots mean = x.mean * y[j].mean, change = x.change * y[j].change;
+            CurrentSlots *row = corner + node_offset(dimensions, shape, i, j, 0);
+            UNROLL
+            for (int k = 0; k < nodes[Z]; k++)
+                row[k] = row[k] + mean * z[k].mean + change * z[k].change;
+        }
+    }
+}
+
+/* Each count of nodes along y and z gets its own unrolled code. Most particles take the smallest. */
+INLINE void deposit(const Batch *restrict batch, Real *restrict current, int p, int dimensions, int shape)
+{
+    int crossed[AXES];
+    UNROLL
+    for (int a = 0; a < AXES; a++)
+        crossed[a] = has_axis(dimensions, a) ? batch->crossed[a][p] : 0;
+    UNROLL
+    for (int more_y = 0; more_y <= has_axis(dimensions, Y); more_y++) {
+        UNROLL
+        for (int more_z = 0; more_z <= 1; more_z++) {
+            int nodes[AXES] = {span(dimensions, shape, X) + crossed[X], span(dimensions, shape, Y) + more_y,
+                               span(dimensions, shape, Z) + more_z};
+            if (crossed[Y] == more_y && crossed[Z] == more_z)
+                deposit_block(batch, current, p, nodes, dimensions, shape);
+        }
+    }
+}
+
+INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, int dimensions, int shape)
+{
+    Batch batch;
+    for (int start = 0; start < tile->count; start += BATCH) {
+        batch.count = min_int(BATCH, tile->count - start);
+        for (int c = 0; c < COLUMNS; c++)
+            batch.column[c] = tile->column[c] ? tile->column[c] + start : NULL;
+        for (int a = 0; a < AXES; a++)
+            if (has_axis(dimensions, a))
+                weigh(&batch, a, shape);
+        for (int p = 0; p < batch.count; p++)
+            gather(&batch, patch->fields, p, dimensions, shape);
+        accelerate(&batch, push->kick);
+        for (int a = 0; a < AXES; a++)
+            if (has_axis(dimensions, a))
+                move(&batch, push, a, shape);
+            else
+                coast(&batch, push, a);
+        for (int p = 0; p < batch.count; p++)
+            deposit(&batch, patch->current, p, dimensions, shape);
+    }
+}
+
+#define EACH_SHAPE(DO, dimensions) DO(dimensions, 0) DO(dimensions, 1) DO(dimensions, 2) DO(dimensions, 3) DO(dimensions, 4)
+#define EACH_VARIANT(DO) EACH_SHAPE(DO, 1) EACH_SHAPE(DO, 2) EACH_SHAPE(DO, 3)
+
+#define DEFINE_VARIANT(dimensions, shape) \
+    static void push_##dimensions##d_##shape(const Tile *tile, const Patch *patch, const Push *push) \
+    { \
+        push_tile(tile, patch, push, dimensions, shape); \
+    }
+#define LIST_VARIANT(dimensions, shape) [dimensions][shape] = push_##dimensions##d_##shape,
+
+EACH_VARIANT(DEFINE_VARIANT)
+
+void KERNEL(tile_push)(const Tile *tile, const Patch *patch, const Push *push)
+{
+    static TilePush *const variant[AXES + 1][MAX_SHAPE + 1] = {EACH_VARIANT(LIST_VARIANT)};
+    variant[patch->dimensions][patch->shape](tile, patch, push);
+}

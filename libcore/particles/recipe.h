@@ -1,0 +1,22 @@
+/* How a plasma species is made. It stays with the species, for the window to go on loading it. */
+#pragma once
+
+#include "libcore/grid/grid.h"
+
+enum { MAX_PER_CELL = 1 << 20 };
+
+typedef struct {
+    double density;  /* m⁻³, times the ramp and the profile */
+    int ramp_points; /* 0 for no ramp */
+    double *ramp_z;  /* m, not falling */
+    double *ramp_factor;
+    char *profile;      /* a formula, or NULL */
+    int per_cell[AXES]; /* a lattice; with `random`, only the product counts */
+    bool random;
+    bool bare; /* without the background that cancels its charge */
+    int seed;
+    double temperature; /* J */
+    double drift[AXES]; /* p/mc */
+    double start_time;  /* s: when it was first loaded */
+    int64_t next_cell;  /* the first cell along z that is not loaded yet, counted from the grid's origin */
+} Recipe;

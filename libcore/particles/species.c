@@ -1,0 +1,77 @@
+#include "libcore/particles/species.h"
+
+#include "libcore/base/constants.h"
+#include "libcore/base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Status species_create_tiles(Species *species, const Grid *grid)
+{
+    int count = tiling_of(grid).total;
+    TRY(ALLOCATE(species->tiles, count));
+    species->tile_count = count;
+    return STATUS_OK;
+}
+
+void species_free(Species *species)
+{
+    for (int t = 0; t < species->tile_count; t++)
+        tile_free(&species->tiles[t]);
+    free(species->tiles);
+    free(species->name);
+    free(species->recipe.ramp_z);
+    free(species->recipe.ramp_factor);
+    free(species->recipe.profile);
+    *species = (Species){0};
+}
+
+Status species_insert(Species *species, const Tiling *tiling, Particle particle)
+{
+    int tile = tiling_locate(tiling, &particle.value[POSITION]);
+    TilePlace place = tiling_place(tiling, tile);
+    return tile_append(&species->tiles[tile], tiling->dimensions, &place, &particle);
+}
+
+int64_t species_count(const Species *species)
+{
+    int64_t count = 0;
+    for (int t = 0; t < species->tile_count; t++)
+        count += species->tiles[t].count;
+    return count;
+}
+
+double species_weight_unit(const Grid *grid)
+{
+    return critical_density(grid->wavelength) * grid_cell_volume(grid);
+}
+
+void species_roll_tiles(Species *species, const Tiling *tiling)
+{
+    int last = tiling->count[Z] - 1;
+    for (Tile *row = species->tiles; row < species->tiles + species->tile_count; row += last + 1) {
+        tile_free(&row[0]);
+        memmove(row, row + 1, sizeof *row * (size_t)last);
+        row[last] = (Tile){0};
+    }
+}
+
+Walk walk_start(const Species *species, const Grid *grid)
+{
+    return (Walk){.species = species, .tiling = tiling_of(grid), .index = -1};
+}
+
+bool walk_next(Walk *walk)
+{
+    const Species *species = walk->species;
+    for (walk->index++; walk->tile < species->tile_count; walk->tile++, walk->index = 0) {
+        const Tile *tile = &species->tiles[walk->tile];
+        if (walk->index >= tile->count)
+            continue;
+        if (walk->index == 0)
+            walk->place = tiling_place(&walk->tiling, walk->tile);
+        walk->particle = tile_particle(tile, &walk->place, walk->index);
+        return true;
+    }
+    return false;
+}

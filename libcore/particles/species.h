@@ -1,0 +1,45 @@
+/* A kind of particle, and its particles, tile by tile. */
+#pragma once
+
+#include "libcore/particles/recipe.h"
+#include "libcore/particles/tile.h"
+
+/* It owns its name, the arrays of its recipe and its tiles. */
+typedef struct {
+    char *name;
+    double charge, mass; /* in e and electron masses */
+    bool immobile;
+    double momentum_offset; /* s: the time of the momenta minus that of the positions */
+    double peak_density;    /* m⁻³: the highest loaded so far */
+    Recipe recipe;
+    Tile *tiles;
+    int tile_count;
+} Species;
+
+Status species_create_tiles(Species *species, const Grid *grid);
+void species_free(Species *species);
+
+/* Adds a particle to the tile that it lies in. */
+Status species_insert(Species *species, const Tiling *tiling, Particle particle);
+
+int64_t species_count(const Species *species);
+
+/* Real particles per unit of weight: per m in 2D and per m² in 1D. */
+double species_weight_unit(const Grid *grid);
+
+/* Drops the rearmost tiles, which the window has just left and which are empty, and opens new ones ahead. */
+void species_roll_tiles(Species *species, const Tiling *tiling);
+
+/* A walk through all particles in the order they are stored in. */
+typedef struct {
+    const Species *species;
+    Tiling tiling;
+    TilePlace place;
+    int tile, index;
+    Particle particle;
+} Walk;
+
+Walk walk_start(const Species *species, const Grid *grid);
+bool walk_next(Walk *walk);
+
+#define FOR_EACH_PARTICLE(walk, species, grid) for (Walk walk = walk_start(species, grid); walk_next(&(walk));)

@@ -1,0 +1,84 @@
+#include "libcore/particles/tiling.h"
+
+Tiling tiling_of(const Grid *grid)
+{
+    Tiling tiling = {.grid = grid, .dimensions = grid_dimensions(grid), .total = 1};
+    for (int a = 0; a < AXES; a++) {
+        const Axis *axis = &grid->axis[a];
+        int cells = tiling.cells[a] = tile_cells(tiling.dimensions, a);
+        bool can_move = a == Z && !axis_is_periodic(axis);
+        tiling.count[a] = (axis_points(axis, false) + cells - 1) / cells + can_move;
+        tiling.total *= tiling.count[a];
+    }
+    tiling.passed = grid->axis[Z].shift / tiling.cells[Z];
+    return tiling;
+}
+
+/* Counted from the first node that the grid ever had. */
+static int64_t first_cell(const Tiling *tiling, int axis, int index)
+{
+    return (index + (axis == Z ? tiling->passed : 0)) * tiling->cells[axis];
+}
+
+static double tile_origin(const Tiling *tiling, int axis, int index)
+{
+    return tiling->grid->axis[axis].origin + (double)first_cell(tiling, axis, index);
+}
+
+TilePlace tiling_place(const Tiling *tiling, int tile)
+{
+    TilePlace place;
+    for (int a = Z; a >= X; a--) {
+        place.index[a] = tile % tiling->count[a];
+        tile /= tiling->count[a];
+        place.corner[a] = (int)(first_cell(tiling, a, place.index[a]) - tiling->grid->axis[a].shift);
+        place.origin[a] = tile_origin(tiling, a, place.index[a]);
+    }
+    return place;
+}
+
+/* Bit a of a colour is the parity of its tiles' indices along axis a. */
+static int coloured_along(const Tiling *tiling, int colour, int axis)
+{
+    return (tiling->count[axis] + 1 - (colour >> axis & 1)) / 2;
+}
+
+int tiling_colour_count(const Tiling *tiling, int colour)
+{
+    return coloured_along(tiling, colour, X) * coloured_along(tiling, colour, Y) * coloured_along(tiling, colour, Z);
+}
+
+int tiling_colour_tile(const Tiling *tiling, int colour, int n)
+{
+    int index[AXES];
+    for (int a = Z; a >= X; a--) {
+        int count = coloured_along(tiling, colour, a);
+        index[a] = 2 * (n % count) + (colour >> a & 1);
+        n /= count;
+    }
+    return tiling_number(tiling, index);
+}
+
+static double wrapped(const Axis *axis, double position)
+{
+    if (position < axis->origin)
+        position += axis->cells;
+    if (position - axis->origin >= axis->cells)
+        position = fmax(position - axis->cells, axis->origin);
+    return position;
+}
+
+int tiling_locate(const Tiling *tiling, double position[AXES])
+{
+    int index[AXES] = {0};
+    FOR_EACH_AXIS(a, tiling->grid) {
+        const Axis *axis = &tiling->grid->axis[a];
+        if (axis_is_periodic(axis))
+            position[a] = wrapped(axis, position[a]);
+        int guess = (int)((position[a] - tile_origin(tiling, a, 0)) / tiling->cells[a]);
+        /* The subtraction may have rounded across an edge. */
+        guess += (position[a] >= tile_origin(tiling, a, guess + 1)) - (position[a] < tile_origin(tiling, a, guess));
+        index[a] = max_int(0, min_int(guess, tiling->count[a] - 1));
+    }
+    return tiling_number(tiling, index);
+}

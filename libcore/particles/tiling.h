@@ -1,0 +1,61 @@
+/* The grid cut into tiles. They stand still in the laboratory, so a moving window moves no particle. */
+#pragma once
+
+#include "libcore/base/real.h"
+#include "libcore/grid/grid.h"
+
+/* Particles go this many cells into an absorbing layer, where it is still weak. Their whole shape has left the
+ * box by then, and warm ones at the front of a window are not lost before it catches up. */
+enum { PARTICLE_DEPTH = 4 };
+
+/* Tiles of one colour never touch the same node, so they can deposit at the same time. */
+enum { TILE_COLOURS = 8 };
+
+INLINE bool has_axis(int dimensions, int axis)
+{
+    return axis == Z || dimensions > axis + 1;
+}
+
+/* Large enough to make the margins cheap, and small enough for the second-level cache. */
+INLINE int tile_cells(int dimensions, int axis)
+{
+    if (!has_axis(dimensions, axis))
+        return 1;
+    return dimensions == 1 ? 64 : (dimensions == 2 ? 16 : 8) * (axis == Z ? 2 : 1);
+}
+
+typedef struct {
+    const Grid *grid;
+    int dimensions;
+    int cells[AXES], count[AXES], total;
+    int64_t passed; /* tiles along z that the window has left behind */
+} Tiling;
+
+typedef struct {
+    int index[AXES];
+    int corner[AXES];    /* the node of the grid at its position 0 */
+    double origin[AXES]; /* the same, in cells from zero */
+} TilePlace;
+
+/* Valid until the window next moves. */
+Tiling tiling_of(const Grid *grid);
+
+static inline int tiling_number(const Tiling *tiling, const int index[AXES])
+{
+    return (index[X] * tiling->count[Y] + index[Y]) * tiling->count[Z] + index[Z];
+}
+
+TilePlace tiling_place(const Tiling *tiling, int tile);
+
+/* How many tiles have a colour, and the n-th of them. */
+int tiling_colour_count(const Tiling *tiling, int colour);
+int tiling_colour_tile(const Tiling *tiling, int colour, int n);
+
+/* The tile of a position, in cells from zero, which is first wrapped on the periodic axes. */
+int tiling_locate(const Tiling *tiling, double position[AXES]);
+
+/* The node past which particles leave through an absorbing end. */
+static inline int axis_exit(const Axis *axis, int side)
+{
+    return axis_edge(axis, side) + (side == LOW ? -PARTICLE_DEPTH : PARTICLE_DEPTH);
+}

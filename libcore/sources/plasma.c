@@ -1,0 +1,222 @@
+#include "libcore/sources/plasma.h"
+
+#include "libcore/base/constants.h"
+#include "libcore/base/memory.h"
+#include "libcore/grid/halo.h"
+#include "libcore/particles/charge.h"
+#include "libcore/sources/thermal.h"
+
+#include <omp.h>
+#include <stdlib.h>
+
+/* One call of the loader: a slab of cells along z. */
+typedef struct {
+    const PlasmaLoader *loader;
+    Tiling tiling;
+    philox4x64_key_t key;
+    int64_t from, to;
+    double drifted; /* cells that the plasma has moved along z since it was first loaded */
+    double critical;
+} Slab;
+
+static Status check_ramp(const Recipe *recipe)
+{
+    for (int i = 0; i < recipe->ramp_points; i++) {
+        REQUIRE(isfinite(recipe->ramp_z[i]) && (i == 0 || recipe->ramp_z[i] >= recipe->ramp_z[i - 1]),
+                "the ramp's positions must rise, and that of point %d does not", i + 1);
+        REQUIRE(isfinite(recipe->ramp_factor[i]) && recipe->ramp_factor[i] >= 0,
+                "the ramp's factor at point %d must be 0 or more", i + 1);
+    }
+    return STATUS_OK;
+}
+
+Status plasma_check(const Species *species)
+{
+    const Recipe *recipe = &species->recipe;
+    REQUIRE(isfinite(species->charge) && isfinite(species->mass) && species->mass > 0,
+            "the mass must be positive, and the charge finite");
+    REQUIRE(isfinite(recipe->density) && recipe->density >= 0, "the density must be 0 or more");
+    REQUIRE(isfinite(recipe->temperature) && recipe->temperature >= 0, "the temperature must be 0 or more");
+    double count = 1, drift = 0;
+    for (int a = 0; a < AXES; a++) {
+        count *= fmax(0, recipe->per_cell[a]);
+        drift += fabs(recipe->drift[a]);
+    }
+    REQUIRE(count >= 1 && count <= MAX_PER_CELL, "a cell takes 1 to %d particles", MAX_PER_CELL);
+    REQUIRE(isfinite(drift), "the drift must be finite");
+    REQUIRE(!species->immobile || (drift == 0 && recipe->temperature == 0),
+            "an immobile species can have no temperature or drift");
+    return check_ramp(recipe);
+}
+
+Status plasma_loader_create(PlasmaLoader *loader, State *state, Species *species)
+{
+    *loader = (PlasmaLoader){.state = state, .species = species};
+    if (!species->recipe.profile)
+        return STATUS_OK;
+    TRY(ALLOCATE(loader->profiles, omp_get_max_threads()));
+    while (loader->profile_count < omp_get_max_threads())
+        TRY(formula_create(&loader->profiles[loader->profile_count++], species->recipe.profile,
+                           state->grid.wavelength, NULL));
+    return STATUS_OK;
+}
+
+void plasma_loader_free(PlasmaLoader *loader)
+{
+    for (int i = 0; i < loader->profile_count; i++)
+        formula_free(&loader->profiles[i]);
+    free(loader->profiles);
+    *loader = (PlasmaLoader){0};
+}
+
+static double ramp_at(const Recipe *recipe, double z)
+{
+    const double *at = recipe->ramp_z, *factor = recipe->ramp_factor;
+    int low = 0, high = recipe->ramp_points - 1;
+    if (high < 0)
+        return 1;
+    if (z < at[low] || z >= at[high])
+        return factor[z < at[low] ? low : high];
+    while (high - low > 1) {
+        int middle = (low + high) / 2;
+        *(z < at[middle] ? &high : &low) = middle;
+    }
+    return factor[low] + (factor[high] - factor[low]) * (z - at[low]) / (at[high] - at[low]);
+}
+
+/* In m⁻³, at a position in cells. */
+static Status density_at(double *density, const PlasmaLoader *loader, const double position[AXES])
+{
+    const Grid *grid = &loader->state->grid;
+    const Recipe *recipe = &loader->species->recipe;
+    *density = recipe->density * ramp_at(recipe, position[Z] * grid->axis[Z].spacing);
+    if (!recipe->profile || *density == 0)
+        return STATUS_OK;
+    Formula *profile = &loader->profiles[omp_get_thread_num()];
+    double *at = profile->value, factor;
+    for (int a = 0; a < AXES; a++)
+        at[FORMULA_X + a] = position[a] * grid->axis[a].spacing;
+    at[FORMULA_T] = loader->state->time;
+    TRY(status_within("profile", formula_evaluate(&factor, profile)));
+    REQUIRE(factor >= 0, "the profile is negative (%g) at x = %g m, y = %g m, z = %g m; clip it with max(0, ...)",
+            factor, at[FORMULA_X], at[FORMULA_Y], at[FORMULA_Z]);
+    *density *= factor;
+    return STATUS_OK;
+}
+
+static Status add_particle(const Slab *slab, Particle particle)
+{
+    const State *state = slab->loader->state;
+    Species *species = slab->loader->species;
+    int t = tiling_locate(&slab->tiling, &particle.value[POSITION]);
+    TilePlace place = tiling_place(&slab->tiling, t);
+    Tile *tile = &species->tiles[t];
+    TRY(tile_append(tile, slab->tiling.dimensions, &place, &particle));
+    if (!species->recipe.bare)
+        deposit_particle(&state->background, state->operators.scheme.shape, tile, &place, tile->count - 1,
+                         -species->charge);
+    return STATUS_OK;
+}
+
+static Status load_cell(const Slab *slab, const int64_t cell[AXES], double *peak)
+{
+    const Grid *grid = slab->tiling.grid;
+    const Species *species = slab->loader->species;
+    const Recipe *recipe = &species->recipe;
+    int count = recipe->per_cell[X] * recipe->per_cell[Y] * recipe->per_cell[Z];
+    double theta = recipe->temperature / (species->mass * ELECTRON_REST_ENERGY);
+    int64_t id = cell[Z];
+    for (int a = X; a < Z; a++)
+        id = id * max_int(1, grid->axis[a].cells) + cell[a];
+    id *= count;
+
+    FOR_EACH_POINT(site, recipe->per_cell) {
+        Particle particle = {.id = id++};
+        Random random = random_for(slab->key, particle.id);
+        FOR_EACH_AXIS(a, grid) {
+            /* Never so near an edge that rounding moves it into the next cell, which another thread may own. */
+            double fraction = recipe->random ? fmin(fmax(random_uniform(&random), 1e-7), 1 - 1e-7)
+                                             : (site[a] + 0.5) / recipe->per_cell[a];
+            particle.value[POSITION + a] = grid->axis[a].origin + ((double)cell[a] + fraction);
+        }
+        double density;
+        TRY(density_at(&density, slab->loader, &particle.value[POSITION]));
+        if (density == 0)
+            continue;
+        *peak = fmax(*peak, density);
+        particle.value[POSITION + Z] += slab->drifted;
+        particle.value[WEIGHT] = density / (slab->critical * count);
+        thermal_momentum(&particle.value[MOMENTUM], theta, recipe->drift, &random);
+        TRY(add_particle(slab, particle));
+    }
+    return STATUS_OK;
+}
+
+/* Loads the slab's cells in the row of tiles along z that starts at `tile`. */
+static Status load_row(const Slab *slab, int tile, double *peak)
+{
+    const Grid *grid = slab->tiling.grid;
+    TilePlace place = tiling_place(&slab->tiling, tile);
+    int from[2], to[2];
+    for (int a = X; a < Z; a++) {
+        from[a] = max_int(place.corner[a], axis_edge(&grid->axis[a], LOW));
+        to[a] = min_int(place.corner[a] + slab->tiling.cells[a], max_int(1, axis_edge(&grid->axis[a], HIGH)));
+    }
+    int64_t cell[AXES];
+    for (cell[X] = from[X]; cell[X] < to[X]; cell[X]++)
+        for (cell[Y] = from[Y]; cell[Y] < to[Y]; cell[Y]++)
+            for (cell[Z] = slab->from; cell[Z] < slab->to; cell[Z]++)
+                TRY(load_cell(slab, cell, peak));
+    return STATUS_OK;
+}
+
+static Slab next_slab(const PlasmaLoader *loader)
+{
+    const State *state = loader->state;
+    const Recipe *recipe = &loader->species->recipe;
+    const Axis *z = &state->grid.axis[Z];
+    Slab slab = {.loader = loader,
+                 .tiling = tiling_of(&state->grid),
+                 .key = random_key(recipe->seed, loader->species->name),
+                 .critical = critical_density(state->grid.wavelength)};
+    /* The plasma ahead of a window has been drifting all along, like that inside it. */
+    const double *u = recipe->drift;
+    double speed = SPEED_OF_LIGHT * u[Z] / sqrt(1 + square(u[X]) + square(u[Y]) + square(u[Z]));
+    slab.drifted = speed * (state->time - recipe->start_time) / z->spacing;
+    slab.from = (int64_t)fmax((double)recipe->next_cell, ceil((double)(z->shift + axis_edge(z, LOW)) - slab.drifted));
+    slab.to = (int64_t)floor((double)(z->shift + axis_edge(z, HIGH)) - slab.drifted);
+    return slab;
+}
+
+Status plasma_load(const PlasmaLoader *loader)
+{
+    Species *species = loader->species;
+    const Slab slab = next_slab(loader);
+    if (slab.from >= slab.to)
+        return STATUS_OK;
+    Status status = STATUS_OK;
+    double peak = species->peak_density;
+#pragma omp parallel reduction(max : peak) if (slab.tiling.total > slab.tiling.count[Z])
+    for (int colour = 0; colour < TILE_COLOURS / 2; colour++) {
+#pragma omp for schedule(dynamic)
+        for (int tile = 0; tile < slab.tiling.total; tile += slab.tiling.count[Z]) {
+            TilePlace place = tiling_place(&slab.tiling, tile);
+            if (place.index[X] % 2 + place.index[Y] % 2 * 2 == colour)
+                status_keep(&status, load_row(&slab, tile, &peak));
+        }
+    }
+    halo_fold(&loader->state->background, &loader->state->grid, ON_NODES);
+    species->peak_density = peak;
+    species->recipe.next_cell = slab.to;
+    return status;
+}
+
+Status plasma_add(State *state, Species *species)
+{
+    TRY(plasma_check(species));
+    species->recipe.start_time = state->time;
+    TRY(state_add_species(state, species));
+    SCOPED(plasma_loader_free) PlasmaLoader loader = {0};
+    TRY(plasma_loader_create(&loader, state, &state->species[state->species_count - 1]));
+    return plasma_load(&loader);
+}

@@ -1,0 +1,110 @@
+#include "libcore/state/state.h"
+
+#include "libcore/base/constants.h"
+#include "libcore/base/memory.h"
+#include "libcore/base/names.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *const view_names[] = {"none", "destaggered", "supersampled", NULL};
+const char *const propagator_names[] = {"taylor:8", "taylor:4", "taylor:12", "taylor:16", NULL};
+const char *const pusher_names[] = {"higuera-cary", NULL};
+
+int stepping_taylor_order(const Stepping *stepping)
+{
+    static const int order[] = {[TAYLOR_4] = 4, [TAYLOR_8] = 8, [TAYLOR_12] = 12, [TAYLOR_16] = 16};
+    return order[stepping->propagator];
+}
+
+/* Only along a periodic z do products read the halo; see banded_fetch. */
+static void fit_halo(State *state)
+{
+    Axis *z = &state->grid.axis[Z];
+    if (axis_is_periodic(z))
+        z->halo = max_int(PARTICLE_HALO, operators_reach(&state->operators, Z));
+}
+
+Status state_allocate(State *state)
+{
+    fit_halo(state);
+    TRY(components_create(state->field, &state->grid, state->view == VIEW_NONE));
+    if (state->view != VIEW_NONE)
+        return STATUS_OK;
+    TRY(absorber_create(&state->absorber, &state->grid));
+    return field_create(&state->background, &state->grid, ON_NODES);
+}
+
+void state_free(State *state)
+{
+    operators_free(&state->operators);
+    components_free(&state->field);
+    absorber_free(&state->absorber);
+    field_free(&state->background);
+    for (int s = 0; s < state->species_count; s++)
+        species_free(&state->species[s]);
+    free(state->species);
+    *state = (State){0};
+}
+
+Status state_set_operators(State *state, Operators *operators)
+{
+    operators_free(&state->operators);
+    state->operators = *operators;
+    *operators = (Operators){0};
+    fit_halo(state);
+    for (int c = 0; c < COMPONENTS; c++)
+        TRY(field_refit(&state->field[c], &state->grid));
+    return field_refit(&state->background, &state->grid);
+}
+
+Status state_add_species(State *state, Species *species)
+{
+    REQUIRE(state->species_count < MAX_SPECIES, "a state holds at most %d species", MAX_SPECIES);
+    for (int s = 0; s < state->species_count; s++)
+        REQUIRE(strcmp(state->species[s].name, species->name) != 0,
+                "there is a species '%s' already; give this one another name", species->name);
+    TRY(species_create_tiles(species, &state->grid));
+    TRY(RESIZE(state->species, state->species_count + 1));
+    state->species[state->species_count++] = *species;
+    *species = (Species){0};
+    return STATUS_OK;
+}
+
+Status state_find_species(const Species **species, const State *state, const char *name)
+{
+    const char *names[MAX_SPECIES + 1] = {0};
+    for (int s = 0; s < state->species_count; s++)
+        names[s] = state->species[s].name;
+    int index;
+    TRY(name_find(&index, "species", name, names));
+    *species = &state->species[index];
+    return STATUS_OK;
+}
+
+Status state_require_whole(const State *state)
+{
+    REQUIRE(state->view == VIEW_NONE,
+            "Ex ... Bz are a %s view, which is only for looking at; use the state that it was made from",
+            view_names[state->view]);
+    return STATUS_OK;
+}
+
+int64_t state_particle_count(const State *state)
+{
+    int64_t count = 0;
+    for (int s = 0; s < state->species_count; s++)
+        count += species_count(&state->species[s]);
+    return count;
+}
+
+double state_plasma_frequency(const State *state)
+{
+    double sum = 0;
+    for (int s = 0; s < state->species_count; s++) {
+        const Species *species = &state->species[s];
+        if (!species->immobile)
+            sum += species->peak_density * square(species->charge) / species->mass;
+    }
+    return ELEMENTARY_CHARGE * sqrt(sum / (VACUUM_PERMITTIVITY * ELECTRON_MASS));
+}

@@ -1,0 +1,35 @@
+/* The time loop. */
+#pragma once
+
+#include "libcore/maxwell/taylor.h"
+#include "libcore/particles/advance.h"
+#include "libcore/sources/plasma.h"
+
+typedef enum { PHASE_NODES, PHASE_PARTICLES, PHASE_FILTER, PHASE_FIELDS, PHASE_WINDOW, PHASES } Phase;
+
+extern const char *const phase_names[];
+
+/* A state, and what it takes to advance it. Nothing here but the state lasts from one step to the next, which is
+ * why a run can be split anywhere. */
+typedef struct {
+    State *state;
+    Taylor propagator;
+    Mover mover;
+    PlasmaLoader *loaders;
+    int loader_count;
+    Field current[AXES];
+    Field scratch[TAYLOR_SCRATCH];
+
+    double seconds[PHASES], lap_start; /* wall time */
+    double particle_steps;
+} Simulation;
+
+/* For a state whose stepping is set. It must outlive the simulation. */
+Status simulation_create(Simulation *simulation, State *state);
+void simulation_free(Simulation *simulation);
+
+/* Advances fields and particles by one time step. */
+Status step_advance(Simulation *simulation);
+
+/* Fails if a field is no longer finite. */
+Status step_check_finite(const State *state);

@@ -1,0 +1,64 @@
+#include "libcore/step/timestep.h"
+
+#include "libcore/base/constants.h"
+#include "libcore/maxwell/taylor.h"
+
+static double field_limit(const State *state)
+{
+    double highest = curl_norm(&state->grid, &state->operators) * angular_frequency(state->grid.wavelength);
+    return taylor_limit(stepping_taylor_order(&state->stepping)) / highest;
+}
+
+static double cell_crossing(const State *state)
+{
+    return grid_finest_spacing(&state->grid) / SPEED_OF_LIGHT;
+}
+
+double timestep_default(const State *state)
+{
+    double dt = fmin(0.5 * cell_crossing(state), 0.9 * field_limit(state));
+    double plasma = state_plasma_frequency(state);
+    return plasma > 0 ? fmin(dt, 0.2 / plasma) : dt;
+}
+
+/* Rounded down, so that the printed limit is itself allowed. */
+static double four_digits(double value)
+{
+    double unit = pow(10, floor(log10(value)) - 3);
+    return floor(value * (1 + 1e-13) / unit) * unit;
+}
+
+static Status check_limit(const State *state, double limit, const char *reason)
+{
+    double dt = state->stepping.dt, courant = SPEED_OF_LIGHT / state->grid.axis[Z].spacing;
+    REQUIRE(dt <= limit * (1 + 1e-12),
+            "the time step %.4g fs (--courant %.4g) is unstable: %s; the limit is %.4g fs (--courant %.4g)", dt * 1e15,
+            dt * courant, reason, four_digits(limit * 1e15), four_digits(limit * courant));
+    return STATUS_OK;
+}
+
+static double plasma_limit(const State *state)
+{
+    double plasma = state_plasma_frequency(state);
+    return plasma > 0 ? 2 / plasma : INFINITY;
+}
+
+static const char plasma_reason[] = "plasma oscillations grow unless ωp·dt < 2";
+
+Status timestep_check_plasma(const State *state)
+{
+    return check_limit(state, plasma_limit(state), plasma_reason);
+}
+
+Status timestep_check(const State *state)
+{
+    double limit = field_limit(state);
+    const char *reason = "the shortest waves on the grid would grow";
+    if (state->species_count && cell_crossing(state) < limit) {
+            limit = cell_crossing(state);
+            reason = "a particle may pass only one cell in a step";
+        }
+    if (plasma_limit(state) < limit)
+        return timestep_check_plasma(state);
+    return check_limit(state, limit, reason);
+}

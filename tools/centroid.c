@@ -1,0 +1,37 @@
+#include "formats/table.h"
+#include "libcore/analysis/moments.h"
+#include "libcore/base/memory.h"
+#include "tools/cli/run.h"
+
+static const char *species_name;
+
+static const Option options[] = {
+    {"of", "SPECIES", "Give the kinetic energy and the mean position of a species instead.", .text = &species_name},
+    {0},
+};
+
+static const Tool tool = {"centroid", "Tabulate the field energy and its mean position, a row per frame.", FILES,
+                          "centroid wake/*.nc", options};
+
+static Status report(Frame *frame, Output *output)
+{
+    const State *state = &frame->state;
+    const Species *species = NULL;
+    if (species_name)
+        TRY(state_find_species(&species, state, species_name));
+    Centroid centroid = species ? species_moments(species, &state->grid).centroid : field_centroid(state->field, &state->grid);
+
+    const Column columns[] = {{"step", "1"}, {"time", "s"}, {"energy", PER_GRID("J", grid_dimensions(&state->grid))},
+                              {"x", "m"},    {"y", "m"},    {"z", "m"}};
+    const double *at = centroid.position;
+    Table table;
+    TRY(table_begin(&table, output, columns, LENGTH(columns)));
+    table_row(&table, (double[]){(double)state->step, state->time, centroid.energy, at[X], at[Y], at[Z]});
+    return output_end(output);
+}
+
+int main(int argc, char **argv)
+{
+    Command command = command_parse(&tool, argc, argv);
+    return run_report(&command, TEXT, report);
+}

@@ -1,0 +1,61 @@
+/* A tool's table of options gives its parser, its --help and the options in its manual page. */
+#pragma once
+
+#include "tools/cli/message.h"
+#include "tools/cli/quantity.h"
+
+#include <stddef.h>
+
+typedef struct {
+    bool given;
+    int value;
+} Integer;
+
+/* Exactly one of the targets is set. */
+typedef struct {
+    const char *name;
+    const char *value; /* how --help shows it */
+    const char *help;
+    bool required;
+    const char *implied; /* the value if none follows a '=', which makes it optional */
+
+    bool *flag;
+    const char **text;
+
+    Quantity *quantity;
+    Measure measure;
+    bool positive;
+
+    Integer *integer; /* from `least` to `most`, or the place of a word in `choices` */
+    int least, most;
+    const char *const *choices;
+} Option;
+
+typedef struct {
+    const char *name, *summary;
+    const char *operands; /* NULL if it reads no input */
+    const char *example;
+    const Option *options; /* ends with one that has no name */
+} Tool;
+
+typedef struct {
+    char **files;
+    int file_count;
+    const char *output; /* -o, or NULL */
+    const char *line;   /* the command as a shell would take it, for the history */
+} Command;
+
+/* Starts a tool. Exits on --help, --version and wrong usage. */
+Command command_parse(const Tool *tool, int argc, char **argv);
+
+/* The options that every tool has. */
+extern const Option common_options[];
+
+/* A piece of an option's value. */
+typedef char Word[128];
+
+/* Cuts `text` at every `separator` into at most `most` words. Returns their number, or -1 if they do not fit. */
+int split(Word *words, int most, const char *text, char separator);
+
+/* Reads "VALUE" or "x=VALUE,z=VALUE" into a word per axis, leaving the others empty. Returns whether axes were named. */
+bool split_by_axis(Word values[3], const char *option, const char *text);

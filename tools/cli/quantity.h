@@ -1,0 +1,24 @@
+/* Numbers and quantities as users type them: 0.8um, '800 nm', lambda/8, 1e18cm^-3. */
+#pragma once
+
+#include "libcore/base/status.h"
+
+typedef enum { NUMBER, DISTANCE, TIME, DENSITY, ENERGY, PULSE_ENERGY, TEMPERATURE, ANGLE, INTENSITY, MASS } Measure;
+
+/* lambda and nc are known only once the state has been read. */
+typedef enum { IN_SI, IN_WAVELENGTHS, IN_CRITICAL_DENSITIES } Reference;
+
+typedef struct {
+    bool given;
+    double value;
+    Reference reference;
+    int per_length; /* a pulse's energy: 1 for J/m and 2 for J/m² */
+} Quantity;
+
+Status quantity_parse(Quantity *quantity, const char *text, Measure measure);
+
+/* In SI, on a grid with this reference wavelength. */
+double quantity_si(Quantity quantity, double wavelength);
+
+/* A whole number from `least` to `most`; 1e4 is one too. */
+Status integer_parse(int *value, const char *text, int least, int most);

@@ -1,0 +1,11 @@
+#include "libcore/state/view.h"
+#include "tools/cli/run.h"
+
+static const Tool tool = {"destagger", "Put all six fields on the nodes, for looking at.", FILES,
+                          "destagger wake.nc -o nodes.nc", NULL};
+
+int main(int argc, char **argv)
+{
+    Command command = command_parse(&tool, argc, argv);
+    return run_filter(&command, view_destagger);
+}

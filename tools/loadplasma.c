@@ -1,0 +1,161 @@
+#include "libcore/base/constants.h"
+#include "libcore/base/memory.h"
+#include "libcore/sources/plasma.h"
+#include "tools/cli/advice.h"
+#include "tools/cli/run.h"
+
+#include <ctype.h>
+#include <limits.h>
+#include <string.h>
+
+enum { MAX_RAMP = 1000, MAX_NAME = 200 };
+
+static const char *name, *ramp_text, *profile, *ppc_text, *drift_text;
+static Quantity density, charge_state, mass, temperature;
+static Integer particle, seed;
+static bool random_places, immobile, bare;
+
+static const char *const particles[] = {"electron", "positron", "proton", NULL};
+
+static const Option options[] = {
+    {"name", "NAME", "The species' name (`electrons`, `positrons`, `protons` or `ions`).", .text = &name},
+    {"particle", "KIND", "`electron` (default), `positron` or `proton`.", .integer = &particle, .choices = particles},
+    {"charge-state", "NUMBER", "The charge of another particle, in e. It needs `--mass`.", .quantity = &charge_state, NUMBER},
+    {"mass", "MASS", "Its mass, in `u`, `me`, `mp` or `kg`.", .quantity = &mass, MASS, .positive = true},
+    {"density", "DENSITY", "The number density.", .required = true, .quantity = &density, DENSITY, .positive = true},
+    {"ramp", "Z:F,Z:F,...", "A factor on the density: linear between the points, and level beyond them.", .text = &ramp_text},
+    {"profile", "FORMULA", "A factor on the density, from x, y, z and t in SI.", .text = &profile},
+    {"ppc", "N|A,B,C", "Particles per cell: in all, or along each axis (2 in 1D, 2,2 in 2D and 1,1,2 in 3D).", .text = &ppc_text},
+    {"random", NULL, "Put them at random places in the cell, not on a lattice.", .flag = &random_places},
+    {"seed", "N", "The seed of random places and thermal momenta (0).", .integer = &seed, 0, INT_MAX},
+    {"temperature", "ENERGY", "kT of a Maxwell-Jüttner distribution, in the plasma's own frame (0).",
+     .quantity = &temperature, TEMPERATURE},
+    {"drift", "UX,UY,UZ", "The momentum of that frame, as p/mc (0,0,0).", .text = &drift_text},
+    {"immobile", NULL, "Never move these particles.", .flag = &immobile},
+    {"bare", NULL, "Leave out the fixed background that cancels their charge.", .flag = &bare},
+    {0},
+};
+
+static const Tool tool = {"loadplasma", "Add a species from a density. A moving window goes on loading it.", FILES,
+                          "loadplasma --density 0.01nc --ramp 40um:0,80um:1 --ppc 2,2 laser.nc -o start.nc", options};
+
+static Quantity ramp[MAX_RAMP][2], drift[AXES];
+static int ramp_points, ppc[AXES], ppc_count;
+
+static void parse_ramp(void)
+{
+    static Word points[MAX_RAMP];
+    ramp_points = split(points, MAX_RAMP, ramp_text, ',');
+    if (ramp_points < 0)
+        usage_error("--ramp takes at most %d points, each like 40um:0.5", MAX_RAMP);
+    for (int i = 0; i < ramp_points; i++) {
+        Word pair[2];
+        if (split(pair, 2, points[i], ':') != 2)
+            usage_error("--ramp: '%s' should be Z:FACTOR, like 40um:0.5", points[i]);
+        usage_check("ramp", quantity_parse(&ramp[i][0], pair[0], DISTANCE));
+        usage_check("ramp", quantity_parse(&ramp[i][1], pair[1], NUMBER));
+    }
+}
+
+static void parse_lists(void)
+{
+    Word words[AXES];
+    if (ppc_text && (ppc_count = split(words, AXES, ppc_text, ',')) < 0)
+        usage_error("--ppc takes one number, or one per axis");
+    for (int i = 0; i < ppc_count; i++)
+        usage_check("ppc", integer_parse(&ppc[i], words[i], 1, MAX_PER_CELL));
+    if (drift_text && split(words, AXES, drift_text, ',') != AXES)
+        usage_error("--drift takes three numbers, UX,UY,UZ, in any dimension");
+    for (int a = 0; drift_text && a < AXES; a++)
+        usage_check("drift", quantity_parse(&drift[a], words[a], NUMBER));
+}
+
+/* The name starts the names of the species' variables, so netCDF's rules apply. */
+static void check_name(void)
+{
+    unsigned char first = (unsigned char)*name;
+    bool allowed = (isalnum(first) || first == '_' || first > 127) && strlen(name) <= MAX_NAME;
+    for (const char *c = name; *c; c++)
+        allowed &= *c != '/' && !iscntrl((unsigned char)*c);
+    if (!allowed)
+        usage_error("--name must start with a letter or digit, hold no '/' or control character, and fit %d bytes", MAX_NAME);
+}
+
+static void check_options(void)
+{
+    if (charge_state.given != mass.given || (particle.given && mass.given))
+        usage_error("give either --particle, or --charge-state with --mass");
+    if (temperature.value < 0)
+        usage_error("--temperature must be 0 or more");
+    if (seed.given && !random_places && temperature.value == 0)
+        usage_error("--seed cannot apply without --random or --temperature");
+    if (immobile && (temperature.value > 0 || drift_text))
+        usage_error("--temperature and --drift cannot apply with --immobile");
+    if (name)
+        check_name();
+    if (profile)
+        usage_check("profile", formula_check(profile, NULL));
+}
+
+/* One number is shared out as evenly as its factors allow, with the most along z. */
+static Status lay_lattice(int per_cell[AXES], const Grid *grid)
+{
+    int dimensions = grid_dimensions(grid), listed = 0;
+    REQUIRE(ppc_count <= 1 || ppc_count == dimensions, "--ppc has %d numbers, but the grid is %dD", ppc_count, dimensions);
+    int left = ppc_count ? ppc[0] : dimensions == 2 ? 4 : 2;
+    per_cell[X] = per_cell[Y] = 1;
+    FOR_EACH_AXIS(a, grid) {
+        int share = (int)(pow(left, 1.0 / (dimensions - listed)) + 1e-9);
+        while (left % share)
+            share--;
+        left /= share;
+        per_cell[a] = ppc_count > 1 ? ppc[listed] : share;
+        listed++;
+    }
+    return STATUS_OK;
+}
+
+static Status write_recipe(Recipe *recipe, const Grid *grid)
+{
+    *recipe = (Recipe){.density = quantity_si(density, grid->wavelength),
+                       .random = random_places,
+                       .bare = bare,
+                       .seed = seed.value,
+                       .temperature = temperature.value,
+                       .drift = {drift[X].value, drift[Y].value, drift[Z].value}};
+    TRY(ALLOCATE(recipe->ramp_z, ramp_points));
+    TRY(ALLOCATE(recipe->ramp_factor, ramp_points));
+    for (int i = 0; i < ramp_points; i++) {
+        recipe->ramp_z[i] = quantity_si(ramp[i][0], grid->wavelength);
+        recipe->ramp_factor[i] = ramp[i][1].value;
+    }
+    recipe->ramp_points = ramp_points;
+    if (profile)
+        TRY(text_print(&recipe->profile, "%s", profile));
+    return lay_lattice(recipe->per_cell, grid);
+}
+
+static Status load(State *state)
+{
+    static const double charges[] = {-1, 1, 1}, masses[] = {1, 1, PROTON_MASS / ELECTRON_MASS};
+    TRY(state_require_whole(state));
+    SCOPED(species_free) Species species = {.charge = mass.given ? charge_state.value : charges[particle.value],
+                                            .mass = mass.given ? mass.value / ELECTRON_MASS : masses[particle.value],
+                                            .immobile = immobile};
+    TRY(name ? text_print(&species.name, "%s", name)
+             : text_print(&species.name, "%ss", mass.given ? "ion" : particles[particle.value]));
+    TRY(write_recipe(&species.recipe, &state->grid));
+    TRY(plasma_add(state, &species));
+    advise_on_plasma(state);
+    return STATUS_OK;
+}
+
+int main(int argc, char **argv)
+{
+    Command command = command_parse(&tool, argc, argv);
+    if (ramp_text)
+        parse_ramp();
+    parse_lists();
+    check_options();
+    return run_filter(&command, load);
+}

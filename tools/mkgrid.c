@@ -1,0 +1,107 @@
+#include "libcore/banded/discretise.h"
+#include "libcore/base/names.h"
+#include "tools/cli/run.h"
+
+static const char *range[AXES], *boundaries = "absorb";
+static Quantity spacing[AXES], wavelength = {.value = 0.8e-6};
+static Integer cells[AXES], layer = {.value = 16};
+
+#define AXIS_OPTIONS(a, name, about) \
+    {name, "MIN:MAX", about, .required = (a) == Z, .text = &range[a]}, \
+    {"d" name, "LENGTH", "The size of a cell along " name ".", .quantity = &spacing[a], DISTANCE, .positive = true}, \
+    {"n" name, "CELLS", "The number of cells, in place of `--d" name "`.", .integer = &cells[a], 1, MAX_AXIS_CELLS / 2}
+
+static const Option options[] = {
+    AXIS_OPTIONS(Z, "z", "The range along z, the way that the laser travels."),
+    AXIS_OPTIONS(X, "x", "The range along x, for 2D and 3D."),
+    AXIS_OPTIONS(Y, "y", "The range along y, for 3D."),
+    {"wavelength", "LENGTH", "What `lambda` and `nc` refer to, and the default for lasers (0.8um).",
+     .quantity = &wavelength, DISTANCE, .positive = true},
+    {"boundary", "KIND",
+     "`absorb` (default), `periodic` or `conductor`: one for all axes, or as in `x=periodic,z=conductor:absorb`.",
+     .text = &boundaries},
+    {"layer", "CELLS", "The thickness of the absorbing layers, which lie outside the ranges (16).", .integer = &layer,
+     MIN_LAYER, MAX_LAYER},
+    {0},
+};
+
+static const Tool tool = {"mkgrid", "Make an empty state in 1D (z), 2D (x, z) or 3D.", NULL,
+                          "mkgrid --x -20um:20um --dx 0.4um --z 0:40um --dz lambda/8 -o box.nc", options};
+
+static void parse_boundary(Boundary boundary[SIDES], const char *text)
+{
+    Word kinds[SIDES];
+    int count = split(kinds, SIDES, *text ? text : "absorb", ':'), index;
+    if (count < 0)
+        usage_error("--boundary: '%s' should be KIND or LOW:HIGH", text);
+    for (int side = LOW; side < SIDES; side++) {
+        usage_check("boundary", name_find(&index, "kind", kinds[side % count], boundary_names));
+        boundary[side] = index;
+    }
+}
+
+static Axis parse_axis(int a, const char *boundary_text)
+{
+    const char *name = axis_names[a];
+    Word words[SIDES];
+    double end[SIDES];
+    if (split(words, SIDES, range[a], ':') != SIDES)
+        usage_error("--%s: '%s' should be MIN:MAX, like 0:40um", name, range[a]);
+    for (int side = LOW; side < SIDES; side++) {
+        Quantity position;
+        usage_check(name, quantity_parse(&position, words[side], DISTANCE));
+        end[side] = quantity_si(position, wavelength.value);
+    }
+    if (end[HIGH] <= end[LOW])
+        usage_error("--%s: in '%s', MAX must lie above MIN", name, range[a]);
+    if (spacing[a].given == cells[a].given)
+        usage_error("--%s needs either --d%s or --n%s", name, name, name);
+
+    double length = end[HIGH] - end[LOW];
+    double step = cells[a].given ? length / cells[a].value : quantity_si(spacing[a], wavelength.value);
+    double count = ceil(length / step * (1 - 1e-12));
+    if (2 * count > MAX_AXIS_CELLS)
+        usage_error("--%s would have %.3g cells; check the units", name, count);
+    Boundary boundary[SIDES];
+    parse_boundary(boundary, boundary_text);
+    return axis_make(end[LOW], step, (int)count, boundary, layer.value);
+}
+
+static Grid parse_grid(void)
+{
+    if (wavelength.reference != IN_SI)
+        usage_error("--wavelength defines lambda, so it needs another unit, like 0.8um");
+    Word boundary[AXES];
+    bool named = split_by_axis(boundary, "boundary", boundaries), absorbs = false;
+    Grid grid = {.wavelength = wavelength.value};
+    for (int a = 0; a < AXES; a++) {
+        if (range[a])
+            grid.axis[a] = parse_axis(a, boundary[a]);
+        else if (spacing[a].given || cells[a].given || (named && *boundary[a]))
+            usage_error("an option for %s is given, but not --%s MIN:MAX", axis_names[a], axis_names[a]);
+        absorbs |= grid.axis[a].layer[LOW] || grid.axis[a].layer[HIGH];
+    }
+    if (layer.given && !absorbs)
+        usage_error("--layer is given, but no boundary absorbs");
+    Status status = grid_check(&grid);
+    if (status.error)
+        usage_error("%s", status.error);
+    return grid;
+}
+
+static Status make(const Command *command, Grid grid, Output *output)
+{
+    SCOPED(frame_free) Frame frame = {.state.grid = grid};
+    TRY(discretise(&frame.state.operators, &grid, DEFAULT_SCHEME));
+    TRY(state_allocate(&frame.state));
+    TRY(frame_add_history(&frame, command->line));
+    return frame_write(&frame, output);
+}
+
+int main(int argc, char **argv)
+{
+    Command command = command_parse(&tool, argc, argv);
+    Grid grid = parse_grid();
+    Output output = command_output(&command, BINARY);
+    return command_finish(&output, BINARY, make(&command, grid, &output));
+}

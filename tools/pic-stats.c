@@ -1,0 +1,65 @@
+#include "formats/table.h"
+#include "libcore/analysis/moments.h"
+#include "libcore/base/memory.h"
+#include "libcore/state/gauss.h"
+#include "tools/cli/run.h"
+
+enum { SPECIES_COLUMNS = 4 };
+
+static const char *species_name;
+
+static const Option options[] = {
+    {"of", "SPECIES", "Count only this species, and add its mean energy, energy spread and emittances.", .text = &species_name},
+    {0},
+};
+
+static const Tool tool = {"pic-stats", "Tabulate energies, particles, charge and the error in Gauss's law, a row per frame.",
+                          FILES, "pic-step --steps 1000 --every-steps 100 start.nc | pic-stats", options};
+
+static Status report(Frame *frame, Output *output)
+{
+    const State *state = &frame->state;
+    const Species *only = NULL;
+    if (species_name)
+        TRY(state_find_species(&only, state, species_name));
+
+    double kinetic = 0, particles = 0, charge = 0, error = NAN;
+    SpeciesMoments moments = {0};
+    for (int s = 0; s < state->species_count; s++) {
+        if (only && only != &state->species[s])
+            continue;
+        moments = species_moments(&state->species[s], &state->grid);
+        kinetic += moments.centroid.energy;
+        particles += (double)species_count(&state->species[s]);
+        charge += moments.charge;
+    }
+    if (state->view == VIEW_NONE)
+        TRY(gauss_error(&error, state));
+
+    int dimensions = grid_dimensions(&state->grid);
+    const Column columns[] = {
+        {"step", "1"},
+        {"time", "s"},
+        {"field_energy", PER_GRID("J", dimensions)},
+        {"kinetic_energy", PER_GRID("J", dimensions)},
+        {"particles", "1"},
+        {"charge", PER_GRID("C", dimensions)},
+        {"gauss_error", "1"},
+        {"mean_energy", "J"},
+        {"energy_spread", "J"},
+        {"emittance_x", "m"},
+        {"emittance_y", "m"},
+    };
+    Table table;
+    TRY(table_begin(&table, output, columns, LENGTH(columns) - (only ? 0 : SPECIES_COLUMNS)));
+    table_row(&table, (double[]){(double)state->step, state->time, field_centroid(state->field, &state->grid).energy,
+                                 kinetic, particles, charge, error, moments.mean_energy, moments.energy_spread,
+                                 moments.emittance[X], moments.emittance[Y]});
+    return output_end(output);
+}
+
+int main(int argc, char **argv)
+{
+    Command command = command_parse(&tool, argc, argv);
+    return run_report(&command, TEXT, report);
+}

@@ -1,0 +1,84 @@
+#include "formats/spectrum_file.h"
+#include "formats/table.h"
+#include "libcore/base/constants.h"
+#include "libcore/base/formula.h"
+#include "libcore/base/memory.h"
+#include "libcore/state/view.h"
+#include "tools/cli/run.h"
+
+static const char *formula, *species_name, *command_line;
+static bool plane;
+static Integer bins = {.value = 200};
+static Quantity min_energy, max_energy;
+
+static const Option options[] = {
+    {"field", "FORMULA", "What to transform, from `Ex` ... `Bz` in SI, such as `Ex-c*By` (`Ex`).", .text = &formula},
+    {"plane", NULL, "Transform the x-z plane, not the axis, and write netCDF.", .flag = &plane},
+    {"of", "SPECIES", "Give the spectrum of a species' kinetic energy instead.", .text = &species_name},
+    {"bins", "N", "The number of its bins (200).", .integer = &bins, 1, 1000000},
+    {"min-energy", "ENERGY", "Where they start (0).", .quantity = &min_energy, ENERGY},
+    {"max-energy", "ENERGY", "Where they end (at the fastest particle).", .quantity = &max_energy, ENERGY, .positive = true},
+    {0},
+};
+
+static const Tool tool = {"spectrum", "Tabulate the spectrum of a field along z, or of a species' energy.", FILES,
+                          "spectrum --of electrons --min-energy 2MeV wake/0008.nc", options};
+
+static Status report_waves(Frame *frame, Output *output)
+{
+    State *state = &frame->state;
+    SCOPED(section_free) Section section = {0};
+    SCOPED(wave_spectrum_free) WaveSpectrum spectrum = {0};
+    const char *field = formula ? formula : "Ex";
+    TRY(view_destagger(state));
+    TRY(section_of_formula(&section, state, plane ? X : Z, field));
+    TRY(wave_spectrum(&spectrum, &section, state->grid.wavelength));
+
+    OWNED char *unit = NULL;
+    TRY(text_print(&unit, "(%s)^2", formula_unit(field)));
+    if (plane) {
+        TRY(frame_add_history(frame, command_line));
+        return spectrum_write(&spectrum, unit, frame, output);
+    }
+    const Column columns[] = {{"step", "1"}, {"harmonic", "1"}, {"intensity", unit}};
+    Table table;
+    TRY(table_begin(&table, output, columns, LENGTH(columns)));
+    for (int n = 0; n < spectrum.columns; n++)
+        table_row(&table, (double[]){(double)state->step, n * spectrum.spacing[1], spectrum.intensity[n]});
+    return output_end(output);
+}
+
+static Status report_energies(Frame *frame, Output *output)
+{
+    const State *state = &frame->state;
+    const Species *species;
+    TRY(state_find_species(&species, state, species_name));
+    double low = min_energy.value, high = max_energy.given ? max_energy.value : highest_energy(species, &state->grid);
+    if (high <= low) /* nothing has reached the first bin */
+        high = fmax(2 * low, ELEMENTARY_CHARGE);
+    OWNED double *per_energy = NULL;
+    TRY(ALLOCATE(per_energy, bins.value));
+    energy_spectrum(per_energy, bins.value, low, high, species, &state->grid);
+
+    const Column columns[] = {{"step", "1"}, {"energy", "J"}, {"dN_dE", PER_GRID("1/J", grid_dimensions(&state->grid))}};
+    Table table;
+    TRY(table_begin(&table, output, columns, LENGTH(columns)));
+    for (int n = 0; n < bins.value; n++)
+        table_row(&table, (double[]){(double)state->step, low + (n + 0.5) * (high - low) / bins.value, per_energy[n]});
+    return output_end(output);
+}
+
+int main(int argc, char **argv)
+{
+    Command command = command_parse(&tool, argc, argv);
+    command_line = command.line;
+    if (species_name && (formula || plane))
+        usage_error("--field and --plane cannot apply with --of");
+    if (!species_name && (bins.given || min_energy.given || max_energy.given))
+        usage_error("--bins, --min-energy and --max-energy need --of SPECIES");
+    if (min_energy.value < 0 || (max_energy.given && max_energy.value <= min_energy.value))
+        usage_error("--min-energy must be from 0 to below --max-energy");
+    if (formula)
+        usage_check("field", formula_check(formula, component_names));
+    return run_report(&command, plane ? BINARY : TEXT, species_name ? report_energies : report_waves);
+}
