@@ -36,12 +36,14 @@ static Status get_numbers(const Dataset *dataset, int variable, const char *name
     return STATUS_OK;
 }
 
-static void transfer_numbers(Dataset *dataset, int variable, const char *name, double *values, int count, nc_type type)
+static void transfer_numbers(Dataset *dataset, int variable, const char *name, double *values, int count,
+                             nc_type type)
 {
     if (!dataset->status.error)
         keep(dataset, variable, name,
-             dataset->writing ? from_code(nc_put_att_double(dataset->id, variable, name, type, (size_t)count, values))
-                              : get_numbers(dataset, variable, name, values, count));
+             dataset->writing
+                 ? from_code(nc_put_att_double(dataset->id, variable, name, type, (size_t)count, values))
+                 : get_numbers(dataset, variable, name, values, count));
 }
 
 void attribute_numbers(Dataset *dataset, int variable, const char *name, double *values, int count)
@@ -64,8 +66,8 @@ void attribute_list(Dataset *dataset, int variable, const char *name, double **v
         attribute_numbers(dataset, variable, name, *values, *count);
 }
 
-static double whole_number(Dataset *dataset, int variable, const char *name, double value, double least, double most,
-                           nc_type type)
+static double whole_number(Dataset *dataset, int variable, const char *name, double value, double least,
+                           double most, nc_type type)
 {
     transfer_numbers(dataset, variable, name, &value, 1, type);
     if (value == floor(value) && value >= least && value <= most)
@@ -113,7 +115,8 @@ static Status get_text(const Dataset *dataset, int variable, const char *name, c
 void attribute_label(Dataset *dataset, int variable, const char *name, const char *text)
 {
     if (dataset->writing && text && !dataset->status.error)
-        keep(dataset, variable, name, from_code(nc_put_att_text(dataset->id, variable, name, strlen(text), text)));
+        keep(dataset, variable, name,
+             from_code(nc_put_att_text(dataset->id, variable, name, strlen(text), text)));
 }
 
 void attribute_text(Dataset *dataset, int variable, const char *name, char **text)

@@ -1,5 +1,5 @@
-/* Attributes of a variable, or of NC_GLOBAL. Each call writes or reads, as the dataset does. One that is missing,
- * of the wrong kind or out of range is an error that names it. */
+/* Attributes of a variable, or of NC_GLOBAL. Each call writes or reads, as the dataset does. One that is
+ * missing, of the wrong kind or out of range is an error that names it. */
 #pragma once
 
 #include "formats/dataset.h"

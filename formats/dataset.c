@@ -37,7 +37,8 @@ bool dataset_keep(Dataset *dataset, Status status)
 
 bool dataset_check(Dataset *dataset, int code, const char *subject)
 {
-    return dataset_keep(dataset, code == NC_NOERR ? STATUS_OK : failure("%s: %s", subject, nc_strerror(code)));
+    return dataset_keep(dataset,
+                        code == NC_NOERR ? STATUS_OK : failure("%s: %s", subject, nc_strerror(code)));
 }
 
 bool dataset_has_variable(const Dataset *dataset, const char *name)
@@ -60,7 +61,8 @@ void name_print(Dataset *dataset, Name name, const char *format, ...)
     dataset_check(dataset, length > NC_MAX_NAME ? NC_EMAXNAME : NC_NOERR, name);
 }
 
-void variable_add_dimension(Dataset *dataset, Variable *variable, const char *stem, const char *suffix, size_t length)
+void variable_add_dimension(Dataset *dataset, Variable *variable, const char *stem, const char *suffix,
+                            size_t length)
 {
     name_print(dataset, variable->dimension[variable->rank], "%s%s", stem, suffix);
     variable->length[variable->rank++] = length;
@@ -71,12 +73,14 @@ static void define(Dataset *dataset, Variable *variable)
     int dimension[3];
     for (int d = 0; d < variable->rank; d++)
         if (nc_inq_dimid(dataset->id, variable->dimension[d], &dimension[d]) != NC_NOERR &&
-            !dataset_check(dataset, nc_def_dim(dataset->id, variable->dimension[d], variable->length[d], &dimension[d]),
-                           variable->dimension[d]))
+            !dataset_check(
+                dataset, nc_def_dim(dataset->id, variable->dimension[d], variable->length[d], &dimension[d]),
+                variable->dimension[d]))
             return;
-    dataset_check(dataset,
-                  nc_def_var(dataset->id, variable->name, variable->type, variable->rank, dimension, &variable->id),
-                  variable->name);
+    dataset_check(
+        dataset,
+        nc_def_var(dataset->id, variable->name, variable->type, variable->rank, dimension, &variable->id),
+        variable->name);
     attribute_label(dataset, variable->id, "long_name", variable->description);
     if (variable->units)
         attribute_label(dataset, variable->id, "units", variable->units);
@@ -88,7 +92,8 @@ static Status check_shape(const Dataset *dataset, Variable *variable)
 {
     int rank = -1, dimension[3];
     nc_inq_varndims(dataset->id, variable->id, &rank);
-    REQUIRE(rank == variable->rank, "%s has %d dimensions, and should have %d", variable->name, rank, variable->rank);
+    REQUIRE(rank == variable->rank, "%s has %d dimensions, and should have %d", variable->name, rank,
+            variable->rank);
     nc_inq_vardimid(dataset->id, variable->id, dimension);
     for (int d = 0; d < rank; d++) {
         Name name = "";
@@ -100,8 +105,8 @@ static Status check_shape(const Dataset *dataset, Variable *variable)
                 variable->dimension[d]);
         if (!variable->length[d])
             variable->length[d] = length;
-        REQUIRE(length == variable->length[d], "%s has %zu points along %s, and the grid needs %zu", variable->name,
-                length, name, variable->length[d]);
+        REQUIRE(length == variable->length[d], "%s has %zu points along %s, and the grid needs %zu",
+                variable->name, length, name, variable->length[d]);
     }
     return STATUS_OK;
 }
@@ -152,12 +157,14 @@ bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t 
         return dataset_check(dataset, nc_put_vara_double(dataset->id, variable->id, start, count, values),
                              variable->name);
     }
-    if (!dataset_check(dataset, nc_get_vara_double(dataset->id, variable->id, start, count, values), variable->name))
+    if (!dataset_check(dataset, nc_get_vara_double(dataset->id, variable->id, start, count, values),
+                       variable->name))
         return false;
     bool finite = true;
     for (size_t i = 0; i < total; i++) {
         values[i] = values[i] * variable->factor + variable->offset;
         finite &= isfinite(values[i]) != 0;
     }
-    return dataset_keep(dataset, finite ? STATUS_OK : failure("%s holds a value that is not finite", variable->name));
+    return dataset_keep(dataset,
+                        finite ? STATUS_OK : failure("%s holds a value that is not finite", variable->name));
 }

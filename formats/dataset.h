@@ -1,5 +1,6 @@
 /* An open netCDF dataset. It keeps its first error and ignores every call after it, so a caller checks once.
- * Most calls write if the dataset is being written and read if not: one description of a format serves both ways. */
+ * Most calls write if the dataset is being written and read if not: one description of a format serves both
+ * ways. */
 #pragma once
 
 #include "libcore/base/status.h"
@@ -36,7 +37,8 @@ typedef struct {
     double factor, offset; /* from the numbers that were found to the ones that expic keeps */
 } Variable;
 
-/* The name to give netCDF for an open file. Its own would not do: netCDF takes some for URLs, and rewrites others. */
+/* The name to give netCDF for an open file. Its own would not do: netCDF takes some for URLs, and rewrites
+ * others. */
 void descriptor_path(Name path, FILE *file);
 
 void dataset_close(Dataset *dataset);
@@ -56,12 +58,14 @@ bool dataset_has_attribute(const Dataset *dataset, int variable, const char *nam
 /* A name that does not fit is an error. */
 PRINTF_LIKE(3) void name_print(Dataset *dataset, Name name, const char *format, ...);
 
-void variable_add_dimension(Dataset *dataset, Variable *variable, const char *stem, const char *suffix, size_t length);
+void variable_add_dimension(Dataset *dataset, Variable *variable, const char *stem, const char *suffix,
+                            size_t length);
 
-/* Defines the variable if the dataset is being written and lacks it. Otherwise finds it and checks its shape. */
+/* Defines the variable if the dataset is being written and lacks it. Otherwise finds it and checks its shape.
+ */
 bool variable_bind(Dataset *dataset, Variable *variable);
 
-/* Writes or reads a block of values, or all if `start` is NULL. Values that are read are rescaled, and must be
- * finite. Writing turns -0 into 0 in place, so that equal states are equal in every bit. */
+/* Writes or reads a block of values, or all if `start` is NULL. Values that are read are rescaled, and must
+ * be finite. Writing turns -0 into 0 in place, so that equal states are equal in every bit. */
 bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t *start, const size_t *count,
                        double *values);

@@ -40,7 +40,8 @@ static Status netcdf(int code, const char *subject)
 
 static Status size_of_type(size_t *size, const Dataset *dataset, nc_type type, const char *name)
 {
-    REQUIRE(type < NC_STRING, "%s has a type that only netCDF-4 can hold; convert it, or remove it with ncks -x -v", name);
+    REQUIRE(type < NC_STRING,
+            "%s has a type that only netCDF-4 can hold; convert it, or remove it with ncks -x -v", name);
     return netcdf(nc_inq_type(dataset->id, type, NULL, size), name);
 }
 
@@ -83,7 +84,8 @@ static Status tie_to_species(ExtraVariable *variable, Dataset *dataset, const St
 {
     for (int s = 0; s < state->species_count; s++) {
         Variable id = species_id_variable(dataset, &state->species[s]);
-        if (variable->rows || strcmp(id.dimension[0], variable->dimension[axis]) != 0 || !variable_bind(dataset, &id))
+        if (variable->rows || strcmp(id.dimension[0], variable->dimension[axis]) != 0 ||
+            !variable_bind(dataset, &id))
             continue;
         OWNED long long *ids = NULL;
         TRY(ALLOCATE(ids, id.length[0]));
@@ -103,15 +105,18 @@ static Status read_variable(Extras *extras, Dataset *dataset, const State *state
     TRY(RESIZE(extras->variables, extras->variable_count + 1));
     ExtraVariable *variable = &extras->variables[extras->variable_count++];
     *variable = (ExtraVariable){0};
-    TRY(netcdf(nc_inq_var(dataset->id, id, variable->name, &variable->type, &variable->rank, NULL, NULL), "a variable"));
+    TRY(netcdf(nc_inq_var(dataset->id, id, variable->name, &variable->type, &variable->rank, NULL, NULL),
+               "a variable"));
     REQUIRE(variable->rank <= MAX_RANK, "%s has more than %d dimensions", variable->name, MAX_RANK);
     TRY(size_of_type(&variable->type_size, dataset, variable->type, variable->name));
     int dimension[MAX_RANK];
     nc_inq_vardimid(dataset->id, id, dimension);
     size_t bytes = variable->type_size;
     for (int d = 0; d < variable->rank; d++) {
-        TRY(netcdf(nc_inq_dim(dataset->id, dimension[d], variable->dimension[d], &variable->length[d]), variable->name));
-        REQUIRE(!__builtin_mul_overflow(bytes, variable->length[d], &bytes), "%s is too large", variable->name);
+        TRY(netcdf(nc_inq_dim(dataset->id, dimension[d], variable->dimension[d], &variable->length[d]),
+                   variable->name));
+        REQUIRE(!__builtin_mul_overflow(bytes, variable->length[d], &bytes), "%s is too large",
+                variable->name);
         TRY(tie_to_species(variable, dataset, state, d));
     }
     TRY(ALLOCATE(variable->data, bytes));
@@ -150,7 +155,8 @@ static Status define_variable(const ExtraVariable *variable, Dataset *dataset)
         if (nc_inq_dimid(dataset->id, name, &dimension[d]) != NC_NOERR)
             TRY(netcdf(nc_def_dim(dataset->id, name, variable->length[d], &dimension[d]), name));
     }
-    return netcdf(nc_def_var(dataset->id, variable->name, variable->type, variable->rank, dimension, &id), variable->name);
+    return netcdf(nc_def_var(dataset->id, variable->name, variable->type, variable->rank, dimension, &id),
+                  variable->name);
 }
 
 void extras_define(const Extras *extras, Dataset *dataset)
@@ -164,12 +170,14 @@ void extras_define(const Extras *extras, Dataset *dataset)
             dataset_has_attribute(dataset, owner, attribute->name))
             continue;
         dataset_check(dataset,
-                      nc_put_att(dataset->id, owner, attribute->name, attribute->type, attribute->length, attribute->data),
+                      nc_put_att(dataset->id, owner, attribute->name, attribute->type, attribute->length,
+                                 attribute->data),
                       attribute->name);
     }
 }
 
-static Status write_by_particle(const ExtraVariable *variable, const Dataset *dataset, int id, const State *state)
+static Status write_by_particle(const ExtraVariable *variable, const Dataset *dataset, int id,
+                                const State *state)
 {
     const Species *species = &state->species[variable->species];
     size_t before = variable->length[variable->particle_axis], now = (size_t)species_count(species);
@@ -186,7 +194,8 @@ static Status write_by_particle(const ExtraVariable *variable, const Dataset *da
         memcpy(data + at, data, variable->type_size);
     size_t row = 0;
     FOR_EACH_PARTICLE(walk, species, &state->grid) {
-        const Row *old = bsearch(&(Row){.id = walk.particle.id}, variable->rows, before, sizeof(Row), compare_rows);
+        const Row *old =
+            bsearch(&(Row){.id = walk.particle.id}, variable->rows, before, sizeof(Row), compare_rows);
         for (size_t n = 0; old && n < outer; n++)
             memcpy(data + (n * now + row) * inner, variable->data + (n * before + old->row) * inner, inner);
         row++;
@@ -196,12 +205,14 @@ static Status write_by_particle(const ExtraVariable *variable, const Dataset *da
 
 void extras_write(const Extras *extras, Dataset *dataset, const State *state)
 {
-    for (const ExtraVariable *variable = extras->variables; variable < extras->variables + extras->variable_count; variable++) {
+    for (const ExtraVariable *variable = extras->variables;
+         variable < extras->variables + extras->variable_count; variable++) {
         int id;
         if (!dataset_check(dataset, nc_inq_varid(dataset->id, variable->name, &id), variable->name))
             return;
-        dataset_keep(dataset, variable->rows ? write_by_particle(variable, dataset, id, state)
-                                             : netcdf(nc_put_var(dataset->id, id, variable->data), variable->name));
+        dataset_keep(dataset, variable->rows
+                                  ? write_by_particle(variable, dataset, id, state)
+                                  : netcdf(nc_put_var(dataset->id, id, variable->data), variable->name));
     }
 }
 

@@ -18,7 +18,8 @@ static void transfer_scheme(Dataset *dataset, Scheme *scheme)
 static void transfer_stepping(Dataset *dataset, Stepping *stepping)
 {
     attribute_number(dataset, NC_GLOBAL, "time_step", &stepping->dt);
-    stepping->propagator = attribute_choice(dataset, NC_GLOBAL, "propagator", stepping->propagator, propagator_names);
+    stepping->propagator =
+        attribute_choice(dataset, NC_GLOBAL, "propagator", stepping->propagator, propagator_names);
     stepping->pusher = attribute_choice(dataset, NC_GLOBAL, "pusher", stepping->pusher, pusher_names);
     attribute_number(dataset, NC_GLOBAL, "window_speed", &stepping->window_speed);
     attribute_number(dataset, NC_GLOBAL, "window_lead", &stepping->window_lead);
@@ -34,8 +35,8 @@ static void transfer_globals(Dataset *dataset, Frame *frame)
     int version = FORMAT_VERSION;
     attribute_integer(dataset, NC_GLOBAL, "format_version", &version, 1, INT_MAX);
     if (version > FORMAT_VERSION)
-        dataset_keep(dataset, failure("format_version is %d, and this expic reads up to %d; use a newer one", version,
-                                      FORMAT_VERSION));
+        dataset_keep(dataset, failure("format_version is %d, and this expic reads up to %d; use a newer one",
+                                      version, FORMAT_VERSION));
     attribute_text(dataset, NC_GLOBAL, "history", &frame->history);
     state->view = attribute_choice(dataset, NC_GLOBAL, "view", state->view, view_names);
     attribute_number(dataset, NC_GLOBAL, "wavelength", &state->grid.wavelength);
@@ -46,7 +47,8 @@ static void transfer_globals(Dataset *dataset, Frame *frame)
 
 static void transfer_clock(Dataset *dataset, State *state, Pass pass)
 {
-    Variable time = {.name = "time", .type = NC_DOUBLE, .scale = 1, .units = "s", .description = "time of the fields"};
+    Variable time = {
+        .name = "time", .type = NC_DOUBLE, .scale = 1, .units = "s", .description = "time of the fields"};
     Variable step = {.name = "step", .type = NC_INT, .scale = 1, .description = "steps taken"};
     double steps = (double)state->step;
     if (!variable_bind(dataset, &time) || !variable_bind(dataset, &step) || pass == DEFINE)
@@ -104,9 +106,11 @@ static size_t size_bound(const Frame *frame)
     for (int a = 0; a < AXES; a++) {
         values += 2 * (size_t)axis_points(&state->grid.axis[a], false);
         for (int c = 0; c < COMPONENTS; c++)
-            values += field_points(&state->absorber.memory[c][a]) + (a == 0 ? field_points(&state->field[c]) : 0);
+            values +=
+                field_points(&state->absorber.memory[c][a]) + (a == 0 ? field_points(&state->field[c]) : 0);
         for (int kind = 0; kind < OPERATOR_KINDS; kind++)
-            values += (size_t)state->operators.matrix[kind][a].rows * (size_t)state->operators.matrix[kind][a].width;
+            values += (size_t)state->operators.matrix[kind][a].rows *
+                      (size_t)state->operators.matrix[kind][a].width;
     }
     const size_t header = 1 << 16;
     return sizeof(double) * values + frame->extras.bytes + header;
@@ -119,7 +123,8 @@ Status frame_write(Frame *frame, Output *output)
 
 Status frame_add_history(Frame *frame, const char *command)
 {
-    return text_print(&frame->history, "%s%s%s", frame->history ? frame->history : "", frame->history ? "\n" : "", command);
+    return text_print(&frame->history, "%s%s%s", frame->history ? frame->history : "",
+                      frame->history ? "\n" : "", command);
 }
 
 void frame_free(Frame *frame)

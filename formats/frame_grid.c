@@ -24,12 +24,14 @@ static Variable coordinate(Dataset *dataset, const Grid *grid, int a, bool half)
 
 static void transfer_geometry(Dataset *dataset, int id, Axis *axis, int *order)
 {
-    static const char *const boundary[] = {"boundary_low", "boundary_high"}, *const layer[] = {"layer_low", "layer_high"};
+    static const char *const boundary[] = {"boundary_low", "boundary_high"}, *const layer[] = {"layer_low",
+                                                                                               "layer_high"};
     attribute_number(dataset, id, "spacing", &axis->spacing);
     attribute_number(dataset, id, "origin", &axis->origin);
     attribute_counter(dataset, id, "shift", &axis->shift);
     for (int side = LOW; side < SIDES; side++) {
-        axis->boundary[side] = attribute_choice(dataset, id, boundary[side], axis->boundary[side], boundary_names);
+        axis->boundary[side] =
+            attribute_choice(dataset, id, boundary[side], axis->boundary[side], boundary_names);
         attribute_integer(dataset, id, layer[side], &axis->layer[side], 0, 2 * MAX_LAYER);
     }
     attribute_integer(dataset, id, "order", order, 2, MAX_ORDER);
@@ -42,16 +44,19 @@ static void transfer_positions(Dataset *dataset, const Grid *grid, int a, bool h
     const Axis *axis = &grid->axis[a];
     Variable variable = coordinate(dataset, grid, a, half);
     OWNED double *position = NULL;
-    if (!variable_bind(dataset, &variable) || pass == DEFINE || !dataset_keep(dataset, ALLOCATE(position, variable.length[0])))
+    if (!variable_bind(dataset, &variable) || pass == DEFINE ||
+        !dataset_keep(dataset, ALLOCATE(position, variable.length[0])))
         return;
     for (int i = 0; i < axis_points(axis, half); i++)
         position[i] = axis_position(axis, i + 0.5 * half);
     variable_transfer(dataset, &variable, NULL, NULL, position);
     for (int i = 0; i < axis_points(axis, half) && !dataset->status.error; i++)
-        if (fabs(position[i] - axis_position(axis, i + 0.5 * half)) > 1e-3 * axis->spacing + 1e-7 * fabs(position[i]))
-            dataset_keep(dataset, failure("%s does not follow from the attributes spacing, origin and shift; a state "
-                                          "cannot be cut or moved along an axis",
-                                          variable.name));
+        if (fabs(position[i] - axis_position(axis, i + 0.5 * half)) >
+            1e-3 * axis->spacing + 1e-7 * fabs(position[i]))
+            dataset_keep(dataset,
+                         failure("%s does not follow from the attributes spacing, origin and shift; a state "
+                                 "cannot be cut or moved along an axis",
+                                 variable.name));
 }
 
 static void read_axis(Dataset *dataset, State *state, int a)
@@ -71,7 +76,8 @@ static void read_axis(Dataset *dataset, State *state, int a)
 static bool has_axis_variable(const Dataset *dataset, int a)
 {
     int id;
-    return nc_inq_varid(dataset->id, axis_names[a], &id) == NC_NOERR && dataset_has_attribute(dataset, id, "spacing");
+    return nc_inq_varid(dataset->id, axis_names[a], &id) == NC_NOERR &&
+           dataset_has_attribute(dataset, id, "spacing");
 }
 
 void transfer_axes(Dataset *dataset, State *state, Pass pass)
@@ -92,7 +98,8 @@ void transfer_axes(Dataset *dataset, State *state, Pass pass)
     }
 }
 
-static void transfer_matrix(Dataset *dataset, Banded *matrix, const Grid *grid, OperatorKind kind, int a, Pass pass)
+static void transfer_matrix(Dataset *dataset, Banded *matrix, const Grid *grid, OperatorKind kind, int a,
+                            Pass pass)
 {
     const OperatorInfo *info = &operator_info[kind];
     Variable variable = {.type = NC_DOUBLE,
@@ -158,7 +165,8 @@ static Variable component_variable(Dataset *dataset, const State *state, int c, 
                          .units = c < BX ? "V/m" : "T"};
     FOR_EACH_AXIS(a, &state->grid) {
         if (a == layered)
-            variable_add_dimension(dataset, &variable, axis_names[a], "_layer", (size_t)state->absorber.memory[c][a].size[a]);
+            variable_add_dimension(dataset, &variable, axis_names[a], "_layer",
+                                   (size_t)state->absorber.memory[c][a].size[a]);
         else
             add_axis(dataset, &variable, &state->grid, a, is_half(state->field[c].stagger, a));
     }

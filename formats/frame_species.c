@@ -24,7 +24,8 @@ static Variable particle_variable(Dataset *dataset, const Species *species, cons
     Variable variable = {.type = NC_DOUBLE, .scale = 1};
     name_print(dataset, variable.name, "%s_%s", species->name, suffix);
     size_t count = dataset->writing ? (size_t)species_count(species) : 0;
-    variable_add_dimension(dataset, &variable, species->name, "_particle", dataset->writing && !count ? 1 : count);
+    variable_add_dimension(dataset, &variable, species->name, "_particle",
+                           dataset->writing && !count ? 1 : count);
     return variable;
 }
 
@@ -62,8 +63,9 @@ static bool transfer_chunk(Dataset *dataset, const Columns *columns, Chunk *chun
             variable_transfer(dataset, &columns->column[c], &chunk->start, &chunk->count, chunk->value[c]);
     int id = columns->id.id;
     return dataset_check(dataset,
-                         dataset->writing ? nc_put_vara_longlong(dataset->id, id, &chunk->start, &chunk->count, chunk->id)
-                                          : nc_get_vara_longlong(dataset->id, id, &chunk->start, &chunk->count, chunk->id),
+                         dataset->writing
+                             ? nc_put_vara_longlong(dataset->id, id, &chunk->start, &chunk->count, chunk->id)
+                             : nc_get_vara_longlong(dataset->id, id, &chunk->start, &chunk->count, chunk->id),
                          columns->id.name);
 }
 
@@ -91,7 +93,8 @@ static void transfer_recipe(Dataset *dataset, int id, Recipe *recipe)
 /* NAME_species holds the species' place in the state, and has the rest in its attributes. */
 static Variable describe(Dataset *dataset, Species *species, Pass pass)
 {
-    Variable variable = {.type = NC_INT, .scale = 1, .description = "place of the species; its recipe is in SI"};
+    Variable variable = {
+        .type = NC_INT, .scale = 1, .description = "place of the species; its recipe is in SI"};
     name_print(dataset, variable.name, "%s_species", species->name);
     if (!variable_bind(dataset, &variable) || pass == WRITE)
         return variable;
@@ -127,7 +130,8 @@ static void write_particles(Dataset *dataset, const Columns *columns, Chunk *chu
     if (chunk->count == 0) {
         Particle stand_in = {.id = STAND_IN_ID};
         FOR_EACH_AXIS(a, grid)
-            stand_in.value[POSITION + a] = axis_position(&grid->axis[a], grid->axis[a].layer[LOW]) / grid->axis[a].spacing;
+            stand_in.value[POSITION + a] =
+                axis_position(&grid->axis[a], grid->axis[a].layer[LOW]) / grid->axis[a].spacing;
         chunk_add(chunk, &stand_in);
     }
     transfer_chunk(dataset, columns, chunk);
@@ -149,27 +153,29 @@ void species_write_all(Dataset *dataset, State *state, Pass pass)
     }
 }
 
-static Status chunk_particle(Particle *particle, const Chunk *chunk, size_t n, const Columns *columns, const Grid *grid)
+static Status chunk_particle(Particle *particle, const Chunk *chunk, size_t n, const Columns *columns,
+                             const Grid *grid)
 {
     *particle = (Particle){.id = chunk->id[n]};
     for (int c = 0; c < COLUMNS; c++)
         particle->value[c] = columns->column[c].rank ? chunk->value[c][n] : 0;
-    REQUIRE(particle->value[WEIGHT] >= 0, "%s[%zu] is negative", columns->column[WEIGHT].name, chunk->start + n);
+    REQUIRE(particle->value[WEIGHT] >= 0, "%s[%zu] is negative", columns->column[WEIGHT].name,
+            chunk->start + n);
     FOR_EACH_AXIS(a, grid) {
         /* Another program's rounding may have put a particle just past an end. */
         const Axis *axis = &grid->axis[a];
         double *position = &particle->value[POSITION + a], low = axis->origin + (double)axis->shift;
         double inside = fmin(fmax(*position, low), low + axis->cells);
-        REQUIRE(fabs(*position - inside) < 1e-3, "%s[%zu] = %g m lies outside the box", columns->column[POSITION + a].name,
-                chunk->start + n, *position * axis->spacing);
+        REQUIRE(fabs(*position - inside) < 1e-3, "%s[%zu] = %g m lies outside the box",
+                columns->column[POSITION + a].name, chunk->start + n, *position * axis->spacing);
         *position = inside;
     }
     return STATUS_OK;
 }
 
 /* Counts each tile's particles into `census`, or without one, inserts them. */
-static Status scan_particles(Dataset *dataset, const Columns *columns, Chunk *chunk, Species *species, const Grid *grid,
-                             int64_t *census)
+static Status scan_particles(Dataset *dataset, const Columns *columns, Chunk *chunk, Species *species,
+                             const Grid *grid, int64_t *census)
 {
     Tiling tiling = tiling_of(grid);
     size_t total = columns->id.length[0];
@@ -217,7 +223,8 @@ static Status read_species(Dataset *dataset, State *state, int id)
 
 void species_read_all(Dataset *dataset, State *state)
 {
-    /* In their stored order, which sets that of the sums, however another program has sorted the variables. */
+    /* In their stored order, which sets that of the sums, however another program has sorted the variables.
+     */
     int variables = 0, count = 0, id[MAX_SPECIES + 1], place[MAX_SPECIES + 1];
     nc_inq_nvars(dataset->id, &variables);
     for (int v = 0; v < variables && count <= MAX_SPECIES; v++) {

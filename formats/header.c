@@ -40,8 +40,9 @@ static const unsigned char *take(Parser *parser, uint64_t count)
     header->size += got;
     if (got == count)
         return start;
-    parser->status = ferror(parser->file) ? failure("%s", strerror(errno))
-                                          : failure("the state is cut off after %zu bytes, in its header", header->size);
+    parser->status = ferror(parser->file)
+                         ? failure("%s", strerror(errno))
+                         : failure("the state is cut off after %zu bytes, in its header", header->size);
     return NULL;
 }
 
@@ -145,7 +146,8 @@ static uint64_t read_variables(Parser *parser, uint64_t records)
         }
     }
     /* The records of a lone variable are not padded. */
-    uint64_t record_end = record_start + product(parser, records, record_variables == 1 ? only_size : record_size);
+    uint64_t record_end =
+        record_start + product(parser, records, record_variables == 1 ? only_size : record_size);
     return records && record_end > end ? record_end : end;
 }
 

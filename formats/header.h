@@ -1,5 +1,5 @@
-/* The length of a classic netCDF file (CDF-1, 2 or 5), from its header. The library cannot tell: it reads a file
- * that is cut off as zeros, and it needs the whole of a frame before it can open one from a pipe. */
+/* The length of a classic netCDF file (CDF-1, 2 or 5), from its header. The library cannot tell: it reads a
+ * file that is cut off as zeros, and it needs the whole of a frame before it can open one from a pipe. */
 #pragma once
 
 #include "libcore/base/status.h"

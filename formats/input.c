@@ -23,7 +23,8 @@ static Status open_next_file(Input *input)
     REQUIRE(!isatty(fileno(input->file)), "no state was given; name a file, or pipe one in from mkgrid");
     int first = getc(input->file);
     REQUIRE(!ferror(input->file), "cannot read %s: %s", input->name, strerror(errno));
-    REQUIRE(first != EOF, "got no state: %s is empty%s", input->name, standard ? "; an earlier stage may have failed" : "");
+    REQUIRE(first != EOF, "got no state: %s is empty%s", input->name,
+            standard ? "; an earlier stage may have failed" : "");
     ungetc(first, input->file);
     return STATUS_OK;
 }
@@ -73,7 +74,8 @@ static Status check_length(uint64_t found, const Header *header)
 static Status open_in_place(FILE *file, off_t size, const Header *header, Dataset *dataset)
 {
     TRY(check_length((uint64_t)size, header));
-    REQUIRE(fseeko(file, header->is_hdf5 ? size : (off_t)header->length, SEEK_SET) == 0, "%s", strerror(errno));
+    REQUIRE(fseeko(file, header->is_hdf5 ? size : (off_t)header->length, SEEK_SET) == 0, "%s",
+            strerror(errno));
     Name path;
     descriptor_path(path, file);
     size_t block = DATASET_BLOCK;
@@ -94,7 +96,8 @@ static Status open_copy(FILE *file, Header *header, Dataset *dataset)
     memset(header->bytes + size, 0, SPARE_BYTES);
     dataset->image = header->bytes;
     header->bytes = NULL;
-    return opened(dataset, nc_open_mem("frame", NC_NOWRITE, size + SPARE_BYTES, dataset->image, &dataset->id));
+    return opened(dataset,
+                  nc_open_mem("frame", NC_NOWRITE, size + SPARE_BYTES, dataset->image, &dataset->id));
 }
 
 static Status open_frame(FILE *file, Dataset *dataset)
@@ -103,7 +106,8 @@ static Status open_frame(FILE *file, Dataset *dataset)
     bool in_place = fstat(fileno(file), &about) == 0 && S_ISREG(about.st_mode) && ftello(file) == 0;
     SCOPED(header_free) Header header = {0};
     TRY(header_read(&header, file));
-    return in_place ? open_in_place(file, about.st_size, &header, dataset) : open_copy(file, &header, dataset);
+    return in_place ? open_in_place(file, about.st_size, &header, dataset)
+                    : open_copy(file, &header, dataset);
 }
 
 Status input_open_frame(Input *input, Dataset *dataset)

@@ -40,7 +40,8 @@ static Status frame_path(Output *output)
         size_t length = number_pattern(c);
         if (length) {
             int width = (int)strtol(c + 1, NULL, 10);
-            TRY(text_print(&output->path, c[1] == '0' ? "%s%0*d" : "%s%*d", output->path, width, output->frames));
+            TRY(text_print(&output->path, c[1] == '0' ? "%s%0*d" : "%s%*d", output->path, width,
+                           output->frames));
         } else {
             TRY(text_print(&output->path, "%s%c", output->path, *c));
             length = c[0] == '%' && c[1] == '%' ? 2 : 1;
@@ -149,7 +150,8 @@ static Status write_dataset(const Output *output, size_t size, void (*fill)(Data
     fill(&dataset, content);
 
     NC_memio image = {0};
-    dataset_check(&dataset, in_place ? nc_close(dataset.id) : nc_close_memio(dataset.id, &image), "closing it");
+    dataset_check(&dataset, in_place ? nc_close(dataset.id) : nc_close_memio(dataset.id, &image),
+                  "closing it");
     if (!in_place && !dataset.status.error)
         dataset.status = send_image(output, &image);
     free(image.memory);

@@ -21,5 +21,6 @@ Status output_end(Output *output);
 /* Writes a frame as CDF-5, through `fill`. The frame should not be much above `size` bytes. */
 Status output_dataset(Output *output, size_t size, void (*fill)(Dataset *, void *), void *content);
 
-/* Gives the file its name. After a failure, whole frames are kept as NAME.partial, and the message says so. */
+/* Gives the file its name. After a failure, whole frames are kept as NAME.partial, and the message says so.
+ */
 Status output_close(Output *output, Status status);

@@ -6,12 +6,13 @@
 static const char *species_name;
 
 static const Option options[] = {
-    {"of", "SPECIES", "Give the kinetic energy and the mean position of a species instead.", .text = &species_name},
+    {"of", "SPECIES", "Give the kinetic energy and the mean position of a species instead.",
+     .text = &species_name},
     {0},
 };
 
-static const Tool tool = {"centroid", "Tabulate the field energy and its mean position, a row per frame.", FILES,
-                          "centroid wake/*.nc", options};
+static const Tool tool = {"centroid", "Tabulate the field energy and its mean position, a row per frame.",
+                          FILES, "centroid wake/*.nc", options};
 
 static Status report(Frame *frame, Output *output)
 {
@@ -19,10 +20,12 @@ static Status report(Frame *frame, Output *output)
     const Species *species = NULL;
     if (species_name)
         TRY(state_find_species(&species, state, species_name));
-    Centroid centroid = species ? species_moments(species, &state->grid).centroid : field_centroid(state->field, &state->grid);
+    Centroid centroid = species ? species_moments(species, &state->grid).centroid
+                                : field_centroid(state->field, &state->grid);
 
-    const Column columns[] = {{"step", "1"}, {"time", "s"}, {"energy", PER_GRID("J", grid_dimensions(&state->grid))},
-                              {"x", "m"},    {"y", "m"},    {"z", "m"}};
+    const Column columns[] = {
+        {"step", "1"}, {"time", "s"}, {"energy", PER_GRID("J", grid_dimensions(&state->grid))},
+        {"x", "m"},    {"y", "m"},    {"z", "m"}};
     const double *at = centroid.position;
     Table table;
     TRY(table_begin(&table, output, columns, LENGTH(columns)));

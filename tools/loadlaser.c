@@ -13,34 +13,38 @@ static const char *polarization = "x";
 static double complex jones[2];
 
 static const Option options[] = {
-    {"a0", "NUMBER", "The peak field at focus, in m·c·ω/e. Give this, `--intensity` or `--energy`.", .quantity = &a0,
-     NUMBER, .positive = true},
-    {"intensity", "INTENSITY", "The peak intensity at focus, averaged over a cycle.", .quantity = &intensity, INTENSITY,
-     .positive = true},
-    {"energy", "ENERGY", "The pulse's energy: in J in 3D, J/m in 2D and J/m2 in 1D.", .quantity = &energy, PULSE_ENERGY,
-     .positive = true},
-    {"waist", "LENGTH", "The 1/e radius of the field at focus. Without it, a plane wave.", .quantity = &waist, DISTANCE,
-     .positive = true},
+    {"a0", "NUMBER", "The peak field at focus, in m·c·ω/e. Give this, `--intensity` or `--energy`.",
+     .quantity = &a0, NUMBER, .positive = true},
+    {"intensity", "INTENSITY", "The peak intensity at focus, averaged over a cycle.", .quantity = &intensity,
+     INTENSITY, .positive = true},
+    {"energy", "ENERGY", "The pulse's energy: in J in 3D, J/m in 2D and J/m2 in 1D.", .quantity = &energy,
+     PULSE_ENERGY, .positive = true},
+    {"waist", "LENGTH", "The 1/e radius of the field at focus. Without it, a plane wave.", .quantity = &waist,
+     DISTANCE, .positive = true},
     {"duration", "TIME", "The full width at half maximum of the intensity. Give this or `--length`.",
      .quantity = &duration, TIME, .positive = true},
-    {"length", "LENGTH", "The 1/e half-length of the field.", .quantity = &length, DISTANCE, .positive = true},
+    {"length", "LENGTH", "The 1/e half-length of the field.", .quantity = &length, DISTANCE,
+     .positive = true},
     {"center", "Z", "Where the pulse is now (at the focus; without either, in the middle of the box).",
      .quantity = &center, DISTANCE},
     {"focus", "Z", "Where it comes to a focus in vacuum (at the center).", .quantity = &focus, DISTANCE},
-    {"wavelength", "LENGTH", "The wavelength (that of the grid).", .quantity = &wavelength, DISTANCE, .positive = true},
-    {"polarization", "KIND", "`x` (default), `y`, `left`, `right`, or an angle from x towards y.", .text = &polarization},
+    {"wavelength", "LENGTH", "The wavelength (that of the grid).", .quantity = &wavelength, DISTANCE,
+     .positive = true},
+    {"polarization", "KIND", "`x` (default), `y`, `left`, `right`, or an angle from x towards y.",
+     .text = &polarization},
     {"phase", "ANGLE", "The phase of the carrier at the peak, at focus (0).", .quantity = &phase, ANGLE},
     {0},
 };
 
-static const Tool tool = {"loadlaser", "Add a Gaussian pulse that travels along z.", FILES,
-                          "loadlaser --a0 2 --waist 5um --duration 20fs --center 20um --focus 60um box.nc -o laser.nc",
-                          options};
+static const Tool tool = {
+    "loadlaser", "Add a Gaussian pulse that travels along z.", FILES,
+    "loadlaser --a0 2 --waist 5um --duration 20fs --center 20um --focus 60um box.nc -o laser.nc", options};
 
 static void parse_polarization(void)
 {
     static const char *const names[] = {"x", "y", "left", "right", NULL};
-    const double complex named[][2] = {{1, 0}, {0, 1}, {M_SQRT1_2, I * M_SQRT1_2}, {M_SQRT1_2, -I * M_SQRT1_2}};
+    const double complex named[][2] = {
+        {1, 0}, {0, 1}, {M_SQRT1_2, I * M_SQRT1_2}, {M_SQRT1_2, -I * M_SQRT1_2}};
     if (isalpha((unsigned char)*polarization)) {
         int index;
         usage_check("polarization", name_find(&index, "polarization", polarization, names));
@@ -62,9 +66,11 @@ static Laser describe(const Grid *grid)
                    .waist = quantity_si(waist, lambda),
                    .phase = phase.value,
                    .polarization = {jones[X], jones[Y]}};
-    laser.length = length.given ? quantity_si(length, lambda) : SPEED_OF_LIGHT * quantity_si(duration, lambda) / sqrt(2 * M_LN2);
-    laser.center = center.given || focus.given ? quantity_si(center.given ? center : focus, lambda)
-                                               : axis_position(z, 0.5 * (axis_edge(z, LOW) + axis_edge(z, HIGH)));
+    laser.length = length.given ? quantity_si(length, lambda)
+                                : SPEED_OF_LIGHT * quantity_si(duration, lambda) / sqrt(2 * M_LN2);
+    laser.center = center.given || focus.given
+                       ? quantity_si(center.given ? center : focus, lambda)
+                       : axis_position(z, 0.5 * (axis_edge(z, LOW) + axis_edge(z, HIGH)));
     laser.focus = focus.given ? quantity_si(focus, lambda) : laser.center;
     laser.amplitude = intensity.given ? sqrt(2 * intensity.value / (VACUUM_PERMITTIVITY * SPEED_OF_LIGHT))
                                       : (a0.given ? a0.value : 1) * unit_field(laser.wavelength);
@@ -74,9 +80,10 @@ static Laser describe(const Grid *grid)
 static Status check_fit(const Laser *laser, const Grid *grid)
 {
     int dimensions = grid_dimensions(grid);
-    REQUIRE(!waist.given || dimensions > 1, "--waist cannot apply in 1D; leave it out, or give mkgrid an --x");
-    REQUIRE(!energy.given || energy.per_length == AXES - dimensions, "in %dD, --energy must be in %s", dimensions,
-            PER_GRID("J", dimensions));
+    REQUIRE(!waist.given || dimensions > 1,
+            "--waist cannot apply in 1D; leave it out, or give mkgrid an --x");
+    REQUIRE(!energy.given || energy.per_length == AXES - dimensions, "in %dD, --energy must be in %s",
+            dimensions, PER_GRID("J", dimensions));
     REQUIRE(laser->wavelength > 2 * grid->axis[Z].spacing * (1 + 1e-9),
             "the wavelength is badly resolved: no wave fits two cells or fewer; make dz %.3g um or less",
             1e6 * laser->wavelength / 8);
@@ -102,7 +109,8 @@ static Status load(State *state)
     double inside = field_centroid(pulse, &state->grid).energy / whole;
     REQUIRE(inside > 1e-6, "the pulse lies outside the box; check --center and the ranges of mkgrid");
     if (inside < 0.999)
-        warn("the box cuts off %.2g%% of the pulse's energy; make it larger, or move --center", 100 * (1 - inside));
+        warn("the box cuts off %.2g%% of the pulse's energy; make it larger, or move --center",
+             100 * (1 - inside));
     for (int c = 0; c < COMPONENTS; c++)
         field_add(&state->field[c], 1, &pulse[c]);
     if (state->laser_wavelength == 0 || laser.wavelength < state->laser_wavelength)

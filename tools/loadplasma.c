@@ -19,13 +19,18 @@ static const char *const particles[] = {"electron", "positron", "proton", NULL};
 
 static const Option options[] = {
     {"name", "NAME", "The species' name (`electrons`, `positrons`, `protons` or `ions`).", .text = &name},
-    {"particle", "KIND", "`electron` (default), `positron` or `proton`.", .integer = &particle, .choices = particles},
-    {"charge-state", "NUMBER", "The charge of another particle, in e. It needs `--mass`.", .quantity = &charge_state, NUMBER},
+    {"particle", "KIND", "`electron` (default), `positron` or `proton`.", .integer = &particle,
+     .choices = particles},
+    {"charge-state", "NUMBER", "The charge of another particle, in e. It needs `--mass`.",
+     .quantity = &charge_state, NUMBER},
     {"mass", "MASS", "Its mass, in `u`, `me`, `mp` or `kg`.", .quantity = &mass, MASS, .positive = true},
-    {"density", "DENSITY", "The number density.", .required = true, .quantity = &density, DENSITY, .positive = true},
-    {"ramp", "Z:F,Z:F,...", "A factor on the density: linear between the points, and level beyond them.", .text = &ramp_text},
+    {"density", "DENSITY", "The number density.", .required = true, .quantity = &density, DENSITY,
+     .positive = true},
+    {"ramp", "Z:F,Z:F,...", "A factor on the density: linear between the points, and level beyond them.",
+     .text = &ramp_text},
     {"profile", "FORMULA", "A factor on the density, from x, y, z and t in SI.", .text = &profile},
-    {"ppc", "N|A,B,C", "Particles per cell: in all, or along each axis (2 in 1D, 2,2 in 2D and 1,1,2 in 3D).", .text = &ppc_text},
+    {"ppc", "N|A,B,C", "Particles per cell: in all, or along each axis (2 in 1D, 2,2 in 2D and 1,1,2 in 3D).",
+     .text = &ppc_text},
     {"random", NULL, "Put them at random places in the cell, not on a lattice.", .flag = &random_places},
     {"seed", "N", "The seed of random places and thermal momenta (0).", .integer = &seed, 0, INT_MAX},
     {"temperature", "ENERGY", "kT of a Maxwell-Jüttner distribution, in the plasma's own frame (0).",
@@ -36,8 +41,9 @@ static const Option options[] = {
     {0},
 };
 
-static const Tool tool = {"loadplasma", "Add a species from a density. A moving window goes on loading it.", FILES,
-                          "loadplasma --density 0.01nc --ramp 40um:0,80um:1 --ppc 2,2 laser.nc -o start.nc", options};
+static const Tool tool = {
+    "loadplasma", "Add a species from a density. A moving window goes on loading it.", FILES,
+    "loadplasma --density 0.01nc --ramp 40um:0,80um:1 --ppc 2,2 laser.nc -o start.nc", options};
 
 static Quantity ramp[MAX_RAMP][2], drift[AXES];
 static int ramp_points, ppc[AXES], ppc_count;
@@ -78,7 +84,9 @@ static void check_name(void)
     for (const char *c = name; *c; c++)
         allowed &= *c != '/' && !iscntrl((unsigned char)*c);
     if (!allowed)
-        usage_error("--name must start with a letter or digit, hold no '/' or control character, and fit %d bytes", MAX_NAME);
+        usage_error(
+            "--name must start with a letter or digit, hold no '/' or control character, and fit %d bytes",
+            MAX_NAME);
 }
 
 static void check_options(void)
@@ -101,7 +109,8 @@ static void check_options(void)
 static Status lay_lattice(int per_cell[AXES], const Grid *grid)
 {
     int dimensions = grid_dimensions(grid), listed = 0;
-    REQUIRE(ppc_count <= 1 || ppc_count == dimensions, "--ppc has %d numbers, but the grid is %dD", ppc_count, dimensions);
+    REQUIRE(ppc_count <= 1 || ppc_count == dimensions, "--ppc has %d numbers, but the grid is %dD", ppc_count,
+            dimensions);
     int left = ppc_count ? ppc[0] : dimensions == 2 ? 4 : 2;
     per_cell[X] = per_cell[Y] = 1;
     FOR_EACH_AXIS(a, grid) {
@@ -139,9 +148,10 @@ static Status load(State *state)
 {
     static const double charges[] = {-1, 1, 1}, masses[] = {1, 1, PROTON_MASS / ELECTRON_MASS};
     TRY(state_require_whole(state));
-    SCOPED(species_free) Species species = {.charge = mass.given ? charge_state.value : charges[particle.value],
-                                            .mass = mass.given ? mass.value / ELECTRON_MASS : masses[particle.value],
-                                            .immobile = immobile};
+    SCOPED(species_free)
+    Species species = {.charge = mass.given ? charge_state.value : charges[particle.value],
+                       .mass = mass.given ? mass.value / ELECTRON_MASS : masses[particle.value],
+                       .immobile = immobile};
     TRY(name ? text_print(&species.name, "%s", name)
              : text_print(&species.name, "%ss", mass.given ? "ion" : particles[particle.value]));
     TRY(write_recipe(&species.recipe, &state->grid));

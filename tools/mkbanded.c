@@ -13,13 +13,18 @@ static bool axes_named;
 static const char *const switches[] = {"off", "on", NULL};
 
 static const Option options[] = {
-    {"order", "N", "The order of the differences, even and from 2 to 40: one for all axes, or as in `x=8,z=24` "
-     "(8 along x and y, 24 along z).", .text = &orders},
-    {"filter", "NAME", "The filter of the current: `none`, `binomial`, `lowpass-a` (default), `lowpass-b` or `lowpass-c`.",
+    {"order", "N",
+     "The order of the differences, even and from 2 to 40: one for all axes, or as in `x=8,z=24` "
+     "(8 along x and y, 24 along z).",
+     .text = &orders},
+    {"filter", "NAME",
+     "The filter of the current: `none`, `binomial`, `lowpass-a` (default), `lowpass-b` or `lowpass-c`.",
      .integer = &filter, .choices = filter_names},
     {"shape", "N", "The order of the particles' B-spline, from 0 to 4 (3).", .integer = &shape, 0, MAX_SHAPE},
-    {"compensate", "on|off", "Undo the smoothing by the particles' shape (on).", .integer = &compensate, .choices = switches},
-    {"print", "NAME", "Write a matrix, such as `diff_to_half_z`, as a table in place of the state.", .text = &printed},
+    {"compensate", "on|off", "Undo the smoothing by the particles' shape (on).", .integer = &compensate,
+     .choices = switches},
+    {"print", "NAME", "Write a matrix, such as `diff_to_half_z`, as a table in place of the state.",
+     .text = &printed},
     {0},
 };
 
@@ -43,8 +48,8 @@ static Status discretise_state(State *state)
     TRY(state_require_whole(state));
     Scheme scheme = state->operators.scheme;
     for (int a = 0; a < AXES; a++) {
-        REQUIRE(!axes_named || !order[a] || state->grid.axis[a].cells, "--order names %s, but the grid has no such axis",
-                axis_names[a]);
+        REQUIRE(!axes_named || !order[a] || state->grid.axis[a].cells,
+                "--order names %s, but the grid has no such axis", axis_names[a]);
         scheme.order[a] = order[a] ? order[a] : scheme.order[a];
     }
     scheme.filter = filter.given ? (Filter)filter.value : scheme.filter;
@@ -53,7 +58,8 @@ static Status discretise_state(State *state)
 
     bool loaded = state->species_count || state->laser_wavelength > 0;
     if (loaded && !printed)
-        warn("the state was loaded with other matrices, so Gauss's law may no longer hold; put mkbanded straight "
+        warn("the state was loaded with other matrices, so Gauss's law may no longer hold; put mkbanded "
+             "straight "
              "after mkgrid, or follow it with poisson");
     SCOPED(operators_free) Operators operators = {0};
     TRY(discretise(&operators, &state->grid, scheme));
@@ -80,7 +86,8 @@ static Status find_matrix(const Banded **matrix, bool *per_cell, const State *st
 static Status print_matrix(Frame *frame, Output *output)
 {
     State *state = &frame->state;
-    TRY(orders || filter.given || shape.given || compensate.given ? discretise_state(state) : state_require_whole(state));
+    TRY(orders || filter.given || shape.given || compensate.given ? discretise_state(state)
+                                                                  : state_require_whole(state));
     const Banded *matrix;
     bool per_cell;
     TRY(find_matrix(&matrix, &per_cell, state));

@@ -6,10 +6,14 @@ static const char *range[AXES], *boundaries = "absorb";
 static Quantity spacing[AXES], wavelength = {.value = 0.8e-6};
 static Integer cells[AXES], layer = {.value = 16};
 
-#define AXIS_OPTIONS(a, name, about) \
-    {name, "MIN:MAX", about, .required = (a) == Z, .text = &range[a]}, \
-    {"d" name, "LENGTH", "The size of a cell along " name ".", .quantity = &spacing[a], DISTANCE, .positive = true}, \
-    {"n" name, "CELLS", "The number of cells, in place of `--d" name "`.", .integer = &cells[a], 1, MAX_AXIS_CELLS / 2}
+#define AXIS_OPTIONS(a, name, about)                                                                   \
+    {name, "MIN:MAX", about, .required = (a) == Z, .text = &range[a]},                                 \
+        {"d" name, "LENGTH",        "The size of a cell along " name ".", .quantity = &spacing[a],     \
+         DISTANCE, .positive = true},                                                                  \
+    {                                                                                                  \
+        "n" name, "CELLS", "The number of cells, in place of `--d" name "`.", .integer = &cells[a], 1, \
+                                                                              MAX_AXIS_CELLS / 2       \
+    }
 
 static const Option options[] = {
     AXIS_OPTIONS(Z, "z", "The range along z, the way that the laser travels."),
@@ -18,10 +22,11 @@ static const Option options[] = {
     {"wavelength", "LENGTH", "What `lambda` and `nc` refer to, and the default for lasers (0.8um).",
      .quantity = &wavelength, DISTANCE, .positive = true},
     {"boundary", "KIND",
-     "`absorb` (default), `periodic` or `conductor`: one for all axes, or as in `x=periodic,z=conductor:absorb`.",
+     "`absorb` (default), `periodic` or `conductor`: one for all axes, or as in "
+     "`x=periodic,z=conductor:absorb`.",
      .text = &boundaries},
-    {"layer", "CELLS", "The thickness of the absorbing layers, which lie outside the ranges (16).", .integer = &layer,
-     MIN_LAYER, MAX_LAYER},
+    {"layer", "CELLS", "The thickness of the absorbing layers, which lie outside the ranges (16).",
+     .integer = &layer, MIN_LAYER, MAX_LAYER},
     {0},
 };
 

@@ -9,12 +9,14 @@ enum { SPECIES_COLUMNS = 4 };
 static const char *species_name;
 
 static const Option options[] = {
-    {"of", "SPECIES", "Count only this species, and add its mean energy, energy spread and emittances.", .text = &species_name},
+    {"of", "SPECIES", "Count only this species, and add its mean energy, energy spread and emittances.",
+     .text = &species_name},
     {0},
 };
 
-static const Tool tool = {"pic-stats", "Tabulate energies, particles, charge and the error in Gauss's law, a row per frame.",
-                          FILES, "pic-step --steps 1000 --every-steps 100 start.nc | pic-stats", options};
+static const Tool tool = {
+    "pic-stats", "Tabulate energies, particles, charge and the error in Gauss's law, a row per frame.", FILES,
+    "pic-step --steps 1000 --every-steps 100 start.nc | pic-stats", options};
 
 static Status report(Frame *frame, Output *output)
 {
@@ -52,9 +54,10 @@ static Status report(Frame *frame, Output *output)
     };
     Table table;
     TRY(table_begin(&table, output, columns, LENGTH(columns) - (only ? 0 : SPECIES_COLUMNS)));
-    table_row(&table, (double[]){(double)state->step, state->time, field_centroid(state->field, &state->grid).energy,
-                                 kinetic, particles, charge, error, moments.mean_energy, moments.energy_spread,
-                                 moments.emittance[X], moments.emittance[Y]});
+    table_row(&table,
+              (double[]){(double)state->step, state->time, field_centroid(state->field, &state->grid).energy,
+                         kinetic, particles, charge, error, moments.mean_energy, moments.energy_spread,
+                         moments.emittance[X], moments.emittance[Y]});
     return output_end(output);
 }
 

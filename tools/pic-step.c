@@ -21,17 +21,19 @@ static const Option options[] = {
     {"every", "TIME", "Write the first frame, one at each such interval, and the last (only the last).",
      .quantity = &every, TIME, .positive = true},
     {"every-steps", "N", "The same, every N steps.", .integer = &every_steps, 1, INT_MAX},
-    {"window", "V/C", "Move the box along z at the speed of light, or at this share of it. `--window=0` stops it.",
+    {"window", "V/C",
+     "Move the box along z at the speed of light, or at this share of it. `--window=0` stops it.",
      .implied = "1", .quantity = &window, NUMBER},
-    {"propagator", "NAME", "`taylor:4`, `taylor:8` (default), `taylor:12` or `taylor:16`.", .integer = &propagator,
-     .choices = propagator_names},
+    {"propagator", "NAME", "`taylor:4`, `taylor:8` (default), `taylor:12` or `taylor:16`.",
+     .integer = &propagator, .choices = propagator_names},
     {"pusher", "NAME", "`higuera-cary`.", .integer = &pusher, .choices = pusher_names},
     {"timings", NULL, "Report on standard error where the time went, and the peak memory.", .flag = &timings},
     {0},
 };
 
-static const Tool tool = {"pic-step", "Advance the last frame of the input. The settings stay in the state.", FILES,
-                          "pic-step --window --until 160um --every 20um start.nc -o 'wake/%04d.nc'", options};
+static const Tool tool = {"pic-step", "Advance the last frame of the input. The settings stay in the state.",
+                          FILES, "pic-step --window --until 160um --every 20um start.nc -o 'wake/%04d.nc'",
+                          options};
 
 static void apply_settings(State *state)
 {
@@ -64,13 +66,15 @@ static Status count_steps(int64_t *count, const State *state)
 /* Whether a step is the nearest one to a multiple of `interval` steps. */
 static bool frame_is_due(int64_t step, double interval)
 {
-    return interval > 0 && (interval <= 1 || round(round((double)step / interval) * interval) == (double)step);
+    return interval > 0 &&
+           (interval <= 1 || round(round((double)step / interval) * interval) == (double)step);
 }
 
 static Status advance(Simulation *simulation, Frame *frame, int64_t count, Output *output)
 {
     const State *state = &frame->state;
-    double interval = every.given ? quantity_si(every, state->grid.wavelength) / state->stepping.dt : every_steps.value;
+    double interval =
+        every.given ? quantity_si(every, state->grid.wavelength) / state->stepping.dt : every_steps.value;
     SCOPED(progress_clear) Progress progress = progress_start(count);
     for (int64_t done = 0;; progress_update(&progress, ++done)) {
         if (done == count || frame_is_due(done, interval)) {
@@ -100,8 +104,10 @@ static Status run(const Command *command, Output *output)
     TRY(count_steps(&count, state));
     advise_on_run(state, (double)count * state->stepping.dt);
     if (simulation.propagator.echo > 1e-5)
-        warn("at this time step the absorbing layers must be weak, and return %.1g of a wave; use a smaller step, a "
-             "higher order or thicker layers", simulation.propagator.echo);
+        warn("at this time step the absorbing layers must be weak, and return %.1g of a wave; use a smaller "
+             "step, a "
+             "higher order or thicker layers",
+             simulation.propagator.echo);
     TRY(output_begin(output)); /* a name that cannot be written shows now, not after the run */
     TRY(advance(&simulation, &frame, count, output));
     if (timings)

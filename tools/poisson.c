@@ -4,7 +4,8 @@
 static Quantity tolerance = {.value = 1e-12};
 
 static const Option options[] = {
-    {"tolerance", "NUMBER", "The largest residual to leave, over the largest charge density of one species (1e-12).",
+    {"tolerance", "NUMBER",
+     "The largest residual to leave, over the largest charge density of one species (1e-12).",
      .quantity = &tolerance, NUMBER, .positive = true},
     {0},
 };

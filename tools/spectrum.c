@@ -12,17 +12,19 @@ static Integer bins = {.value = 200};
 static Quantity min_energy, max_energy;
 
 static const Option options[] = {
-    {"field", "FORMULA", "What to transform, from `Ex` ... `Bz` in SI, such as `Ex-c*By` (`Ex`).", .text = &formula},
+    {"field", "FORMULA", "What to transform, from `Ex` ... `Bz` in SI, such as `Ex-c*By` (`Ex`).",
+     .text = &formula},
     {"plane", NULL, "Transform the x-z plane, not the axis, and write netCDF.", .flag = &plane},
     {"of", "SPECIES", "Give the spectrum of a species' kinetic energy instead.", .text = &species_name},
     {"bins", "N", "The number of its bins (200).", .integer = &bins, 1, 1000000},
     {"min-energy", "ENERGY", "Where they start (0).", .quantity = &min_energy, ENERGY},
-    {"max-energy", "ENERGY", "Where they end (at the fastest particle).", .quantity = &max_energy, ENERGY, .positive = true},
+    {"max-energy", "ENERGY", "Where they end (at the fastest particle).", .quantity = &max_energy, ENERGY,
+     .positive = true},
     {0},
 };
 
-static const Tool tool = {"spectrum", "Tabulate the spectrum of a field along z, or of a species' energy.", FILES,
-                          "spectrum --of electrons --min-energy 2MeV wake/0008.nc", options};
+static const Tool tool = {"spectrum", "Tabulate the spectrum of a field along z, or of a species' energy.",
+                          FILES, "spectrum --of electrons --min-energy 2MeV wake/0008.nc", options};
 
 static Status report_waves(Frame *frame, Output *output)
 {
@@ -53,18 +55,21 @@ static Status report_energies(Frame *frame, Output *output)
     const State *state = &frame->state;
     const Species *species;
     TRY(state_find_species(&species, state, species_name));
-    double low = min_energy.value, high = max_energy.given ? max_energy.value : highest_energy(species, &state->grid);
+    double low = min_energy.value,
+           high = max_energy.given ? max_energy.value : highest_energy(species, &state->grid);
     if (high <= low) /* nothing has reached the first bin */
         high = fmax(2 * low, ELEMENTARY_CHARGE);
     OWNED double *per_energy = NULL;
     TRY(ALLOCATE(per_energy, bins.value));
     energy_spectrum(per_energy, bins.value, low, high, species, &state->grid);
 
-    const Column columns[] = {{"step", "1"}, {"energy", "J"}, {"dN_dE", PER_GRID("1/J", grid_dimensions(&state->grid))}};
+    const Column columns[] = {
+        {"step", "1"}, {"energy", "J"}, {"dN_dE", PER_GRID("1/J", grid_dimensions(&state->grid))}};
     Table table;
     TRY(table_begin(&table, output, columns, LENGTH(columns)));
     for (int n = 0; n < bins.value; n++)
-        table_row(&table, (double[]){(double)state->step, low + (n + 0.5) * (high - low) / bins.value, per_energy[n]});
+        table_row(&table, (double[]){(double)state->step, low + (n + 0.5) * (high - low) / bins.value,
+                                     per_energy[n]});
     return output_end(output);
 }
 

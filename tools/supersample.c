@@ -1,8 +1,9 @@
 #include "libcore/state/view.h"
 #include "tools/cli/run.h"
 
-static const Tool tool = {"supersample", "Put all six fields on the nodes of a grid twice as fine, in single precision.", FILES,
-                          "supersample wake.nc -o smooth.nc", NULL};
+static const Tool tool = {"supersample",
+                          "Put all six fields on the nodes of a grid twice as fine, in single precision.",
+                          FILES, "supersample wake.nc -o smooth.nc", NULL};
 
 int main(int argc, char **argv)
 {

@@ -44,8 +44,8 @@ double kinetic_energy(const Particle *particle, const Species *species)
 }
 
 /* A second pass, about the means, because a beam's spread can be far smaller than they are. */
-static void add_spreads(SpeciesMoments *moments, const Species *species, const Grid *grid, const double centre[COLUMNS],
-                        double weight)
+static void add_spreads(SpeciesMoments *moments, const Species *species, const Grid *grid,
+                        const double centre[COLUMNS], double weight)
 {
     double energy2 = 0, xx[2] = {0}, uu[2] = {0}, xu[2] = {0};
     FOR_EACH_PARTICLE(walk, species, grid) {
@@ -53,7 +53,8 @@ static void add_spreads(SpeciesMoments *moments, const Species *species, const G
         double share = value[WEIGHT] / weight;
         energy2 += share * square(kinetic_energy(&walk.particle, species) - moments->mean_energy);
         for (int a = X; a < Z; a++) {
-            double x = value[POSITION + a] - centre[POSITION + a], u = value[MOMENTUM + a] - centre[MOMENTUM + a];
+            double x = value[POSITION + a] - centre[POSITION + a],
+                   u = value[MOMENTUM + a] - centre[MOMENTUM + a];
             xx[a] += share * x * x;
             uu[a] += share * u * u;
             xu[a] += share * x * u;
@@ -62,7 +63,8 @@ static void add_spreads(SpeciesMoments *moments, const Species *species, const G
     moments->energy_spread = weight > 0 ? sqrt(energy2) : NAN;
     for (int a = X; a < Z; a++)
         if (grid->axis[a].cells)
-            moments->emittance[a] = weight > 0 ? grid->axis[a].spacing * sqrt(fmax(0, xx[a] * uu[a] - square(xu[a]))) : NAN;
+            moments->emittance[a] =
+                weight > 0 ? grid->axis[a].spacing * sqrt(fmax(0, xx[a] * uu[a] - square(xu[a]))) : NAN;
 }
 
 SpeciesMoments species_moments(const Species *species, const Grid *grid)

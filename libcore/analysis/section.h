@@ -3,12 +3,13 @@
 
 #include "libcore/state/state.h"
 
-/* `across` is X or Y for a plane, or Z for the line. The other axes are cut at zero, or at the nearest end. */
+/* `across` is X or Y for a plane, or Z for the line. The other axes are cut at zero, or at the nearest end.
+ */
 typedef struct {
     int across;
-    int rows, columns; /* nodes across, and along z */
+    int rows, columns;           /* nodes across, and along z */
     double start[2], spacing[2]; /* m: across, and along z */
-    double *values;    /* in SI; z varies fastest */
+    double *values;              /* in SI; z varies fastest */
 } Section;
 
 /* Of a formula in Ex ... Bz, in a view. */

@@ -26,7 +26,8 @@ Status wave_spectrum(WaveSpectrum *spectrum, const Section *section, double wave
         for (int column = 0; column < columns; column++) {
             const double *mode = modes[(row + rows - centre) % rows * columns + column];
             bool has_twin = column > 0 && 2 * column != section->columns;
-            spectrum->intensity[row * columns + column] = (1 + has_twin) * unit * (square(mode[0]) + square(mode[1]));
+            spectrum->intensity[row * columns + column] =
+                (1 + has_twin) * unit * (square(mode[0]) + square(mode[1]));
         }
     return STATUS_OK;
 }
@@ -45,12 +46,14 @@ double highest_energy(const Species *species, const Grid *grid)
     return highest;
 }
 
-void energy_spectrum(double *per_energy, int bins, double low, double high, const Species *species, const Grid *grid)
+void energy_spectrum(double *per_energy, int bins, double low, double high, const Species *species,
+                     const Grid *grid)
 {
     double width = (high - low) / bins, unit = species_weight_unit(grid) / width;
     FOR_EACH_PARTICLE(walk, species, grid) {
         double energy = kinetic_energy(&walk.particle, species);
         if (energy >= low && energy <= high)
-            per_energy[min_int((int)((energy - low) / width), bins - 1)] += unit * walk.particle.value[WEIGHT];
+            per_energy[min_int((int)((energy - low) / width), bins - 1)] +=
+                unit * walk.particle.value[WEIGHT];
     }
 }

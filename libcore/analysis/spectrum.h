@@ -18,4 +18,5 @@ void wave_spectrum_free(WaveSpectrum *spectrum);
 double highest_energy(const Species *species, const Grid *grid);
 
 /* Adds real particles per J to `bins` equal bins of kinetic energy from `low` to `high`, both included. */
-void energy_spectrum(double *per_energy, int bins, double low, double high, const Species *species, const Grid *grid);
+void energy_spectrum(double *per_energy, int bins, double low, double high, const Species *species,
+                     const Grid *grid);

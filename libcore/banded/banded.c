@@ -9,9 +9,11 @@
 Status banded_create(Banded *matrix, const Grid *grid, int axis, bool from_half, bool to_half, int first,
                      int width)
 {
-    *matrix = (Banded){.axis = axis, .from_half = from_half, .to_half = to_half, .first = first, .width = width};
+    *matrix =
+        (Banded){.axis = axis, .from_half = from_half, .to_half = to_half, .first = first, .width = width};
     matrix->rows = axis_points(&grid->axis[axis], to_half);
-    REQUIRE(width > 0 && width <= 2 * MAX_REACH + 1 && abs(first) <= MAX_REACH && banded_reach(matrix) <= MAX_REACH,
+    REQUIRE(width > 0 && width <= 2 * MAX_REACH + 1 && abs(first) <= MAX_REACH &&
+                banded_reach(matrix) <= MAX_REACH,
             "the band must stay within %d points of the diagonal", MAX_REACH);
     return ALLOCATE(matrix->entries, (size_t)matrix->rows * (size_t)width);
 }

@@ -13,7 +13,8 @@ static Status make_stencils(Stencil stencil[OPERATOR_KINDS], Scheme scheme, int 
         TRY(compensation_stencil(&stencil[GATHER_NODE], scheme.shape, false));
         TRY(compensation_stencil(&stencil[GATHER_HALF], scheme.shape, true));
     }
-    /* All components of the current share one kernel, so Gauss's law holds for the charge filtered with it. */
+    /* All components of the current share one kernel, so Gauss's law holds for the charge filtered with it.
+     */
     Stencil filter = filter_stencil(scheme.filter);
     stencil[FILTER_NODE] = stencil_product(&filter, &stencil[GATHER_NODE]);
     stencil[FILTER_HALF] = stencil_conserving(&stencil[FILTER_NODE], order);

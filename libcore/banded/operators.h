@@ -13,7 +13,8 @@ typedef struct {
 } Scheme;
 
 /* The laser varies fastest along z; the transverse axes are usually well resolved. */
-#define DEFAULT_SCHEME ((Scheme){.order = {8, 8, 24}, .filter = FILTER_LOWPASS_A, .shape = 3, .compensate = true})
+#define DEFAULT_SCHEME \
+    ((Scheme){.order = {8, 8, 24}, .filter = FILTER_LOWPASS_A, .shape = 3, .compensate = true})
 
 typedef enum {
     DIFF_TO_HALF,

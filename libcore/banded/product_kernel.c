@@ -29,7 +29,8 @@ INLINE void sum_block(Real *out, const Taps *taps, int start, int vectors, Patte
     for (int v = 0; v < vectors; v++)
         sum[v] = (Vector){0};
     for (int j = 0; j < taps->count; j++) {
-        const Vector *in = (const Vector *)(taps->in + start + (pattern == ACROSS ? taps->column[j] * taps->stride : j));
+        const Vector *in =
+            (const Vector *)(taps->in + start + (pattern == ACROSS ? taps->column[j] * taps->stride : j));
         UNROLL
         for (int v = 0; v < vectors; v++)
             if (pattern == VARYING)

@@ -16,8 +16,10 @@ Status cpu_prepare(void);
 
 #ifdef __x86_64__
 #define DECLARE_KERNEL(Type, name) Type name##_baseline, name##_avx2, name##_avx512
-#define SELECT_KERNEL(name) \
-    (vector_level() == VECTOR_AVX512 ? name##_avx512 : vector_level() == VECTOR_AVX2 ? name##_avx2 : name##_baseline)
+#define SELECT_KERNEL(name)                          \
+    (vector_level() == VECTOR_AVX512 ? name##_avx512 \
+     : vector_level() == VECTOR_AVX2 ? name##_avx2   \
+                                     : name##_baseline)
 #else
 #define DECLARE_KERNEL(Type, name) Type name##_baseline
 #define SELECT_KERNEL(name) name##_baseline

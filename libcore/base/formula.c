@@ -10,9 +10,9 @@
 enum { MAX_LENGTH = 4000, MAX_NESTING = 100, MAX_NAMES = 64 };
 
 static const char *const coordinates[] = {"x", "y", "z", "t"};
-static const char *const functions[] = {"sin",  "cos",  "tan", "asin", "acos",  "atan", "atan2", "sinh", "cosh",
-                                        "tanh", "exp",  "ln",  "log",  "log10", "log2", "sqrt",  "abs",  "sign",
-                                        "rint", "min", "max"};
+static const char *const functions[] = {"sin",  "cos",  "tan",  "asin", "acos", "atan", "atan2",
+                                        "sinh", "cosh", "tanh", "exp",  "ln",   "log",  "log10",
+                                        "log2", "sqrt", "abs",  "sign", "rint", "min",  "max"};
 
 /* muparser accepts these, and means something else by them than a physicist does. */
 static Status refuse_traps(const char *text)
@@ -60,7 +60,8 @@ static Status compile(Formula *formula, const char *text, double wavelength, con
     const struct {
         const char *name;
         double value;
-    } constants[] = {{"pi", M_PI}, {"c", SPEED_OF_LIGHT}, {"um", 1e-6}, {"nm", 1e-9}, {"fs", 1e-15}, {"lambda", wavelength}};
+    } constants[] = {{"pi", M_PI}, {"c", SPEED_OF_LIGHT}, {"um", 1e-6},
+                     {"nm", 1e-9}, {"fs", 1e-15},         {"lambda", wavelength}};
 
     const char *names[MAX_NAMES] = {0};
     int count = 0;

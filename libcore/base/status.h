@@ -13,17 +13,17 @@ typedef struct {
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 
 /* Returns from the calling function if `call` fails. */
-#define TRY(call) \
-    do { \
+#define TRY(call)              \
+    do {                       \
         Status tried = (call); \
-        if (tried.error) \
-            return tried; \
+        if (tried.error)       \
+            return tried;      \
     } while (0)
 
 /* Fails with a message unless `condition` holds. */
-#define REQUIRE(condition, ...) \
-    do { \
-        if (!(condition)) \
+#define REQUIRE(condition, ...)          \
+    do {                                 \
+        if (!(condition))                \
             return failure(__VA_ARGS__); \
     } while (0)
 

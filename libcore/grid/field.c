@@ -120,7 +120,9 @@ double field_peak(const Field *field)
 {
     double peak = 0;
     bool invalid = false;
-#pragma omp parallel for collapse(2) reduction(max : peak) reduction(| : invalid) if (worth_threads(field->size))
+#pragma omp parallel for collapse(2) reduction(max                 \
+                                               : peak) reduction(| \
+                                                                 : invalid) if (worth_threads(field->size))
     for (int x = 0; x < field->size[X]; x++)
         for (int y = 0; y < field->size[Y]; y++) {
             const Real *row = field_row(field, x, y);

@@ -31,7 +31,8 @@ static Status axis_check(const Axis *axis)
             "it must be periodic at both ends or at neither");
     for (int side = LOW; side < SIDES; side++) {
         int layer = axis->layer[side];
-        REQUIRE(axis->boundary[side] == BOUNDARY_ABSORB ? layer >= MIN_LAYER && layer <= 2 * MAX_LAYER : !layer,
+        REQUIRE(axis->boundary[side] == BOUNDARY_ABSORB ? layer >= MIN_LAYER && layer <= 2 * MAX_LAYER
+                                                        : !layer,
                 "a layer of %d cells does not suit the boundary '%s'", layer,
                 boundary_names[axis->boundary[side]]);
     }

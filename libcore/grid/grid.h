@@ -36,7 +36,7 @@ typedef struct {
 } Grid;
 
 /* Loops over the axes that are present. */
-#define FOR_EACH_AXIS(a, grid) \
+#define FOR_EACH_AXIS(a, grid)         \
     for (int a = 0; (a) < AXES; (a)++) \
         if ((grid)->axis[a].cells)
 

@@ -16,7 +16,8 @@ Status inverse_laplacian_create(InverseLaplacian *inverse, const Grid *grid, con
         int period = max_int(1, walls ? 2 * axis->cells : axis->cells);
         inverse->first[a] = walls;
         inverse->size[a] = walls ? axis->cells - 1 : period;
-        REQUIRE(inverse->size[a] > 0, "%s has no node between its walls; give it two cells or more", axis_names[a]);
+        REQUIRE(inverse->size[a] > 0, "%s has no node between its walls; give it two cells or more",
+                axis_names[a]);
         inverse->norm *= period;
         kind[a] = walls ? FFTW_RODFT00 : FFTW_DHT;
         points *= (size_t)inverse->size[a];
@@ -30,7 +31,8 @@ Status inverse_laplacian_create(InverseLaplacian *inverse, const Grid *grid, con
         }
     }
     TRY(ALLOCATE(inverse->values, points));
-    inverse->transform = fftw_plan_r2r(AXES, inverse->size, inverse->values, inverse->values, kind, FFTW_ESTIMATE);
+    inverse->transform =
+        fftw_plan_r2r(AXES, inverse->size, inverse->values, inverse->values, kind, FFTW_ESTIMATE);
     REQUIRE(inverse->transform, "FFTW cannot transform this grid");
     return STATUS_OK;
 }

@@ -42,8 +42,10 @@ static void minus_laplacian(const Solver *solver, const Field *out, const Field 
     const Grid *grid = solver->grid;
     field_clear(out);
     FOR_EACH_AXIS(a, grid) {
-        Field slope = banded_apply(&solver->work[SLOPE], &solver->operators->matrix[DIFF_TO_HALF][a], potential, grid);
-        add_derivative(out, -1 / grid_spacing(grid, a), &slope, a, grid, solver->operators, &solver->work[SCRATCH]);
+        Field slope =
+            banded_apply(&solver->work[SLOPE], &solver->operators->matrix[DIFF_TO_HALF][a], potential, grid);
+        add_derivative(out, -1 / grid_spacing(grid, a), &slope, a, grid, solver->operators,
+                       &solver->work[SCRATCH]);
     }
 }
 
@@ -63,13 +65,15 @@ Status poisson_add_field(const Field electric[AXES], const Field *charge, double
     TRY(inverse_laplacian_create(&solver.preconditioner, grid, &operators->scheme));
     for (int i = 0; i < WORK_FIELDS; i++)
         TRY(field_create(&solver.work[i], grid, ON_NODES));
-    const Field *guess = &solver.work[GUESS], *direction = &solver.work[DIRECTION], *image = &solver.work[IMAGE];
+    const Field *guess = &solver.work[GUESS], *direction = &solver.work[DIRECTION],
+                *image = &solver.work[IMAGE];
 
     double previous = INFINITY;
     for (int iteration = 0; !(field_peak(charge) <= tolerance); iteration++) {
-        REQUIRE(iteration < MAX_ITERATIONS && isfinite(field_peak(charge)),
-                "Poisson's equation does not converge; if the difference matrices were edited, diff_to_node must "
-                "stay minus the transpose of diff_to_half");
+        REQUIRE(
+            iteration < MAX_ITERATIONS && isfinite(field_peak(charge)),
+            "Poisson's equation does not converge; if the difference matrices were edited, diff_to_node must "
+            "stay minus the transpose of diff_to_half");
         field_clear(guess);
         inverse_laplacian_apply(&solver.preconditioner, guess, charge);
         double product = dot(guess, charge);

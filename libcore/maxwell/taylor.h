@@ -14,7 +14,8 @@ typedef struct {
     Absorber partial;
 } Taylor;
 
-/* The largest dt·‖H‖ at which no wave grows. The order is a multiple of 4; others grow at far smaller steps. */
+/* The largest dt·‖H‖ at which no wave grows. The order is a multiple of 4; others grow at far smaller steps.
+ */
 double taylor_limit(int order);
 
 /* The grid and the operators must outlive it. */

@@ -23,8 +23,11 @@ typedef struct {
 Status mover_create(Mover *mover, const Grid *grid, Species *species, int species_count, int shape,
                     const Field *background)
 {
-    *mover = (Mover){
-        .grid = grid, .species = species, .species_count = species_count, .shape = shape, .background = background};
+    *mover = (Mover){.grid = grid,
+                     .species = species,
+                     .species_count = species_count,
+                     .shape = shape,
+                     .background = background};
     size_t outboxes = (size_t)species_count * (size_t)tiling_of(grid).total;
     TRY(ALLOCATE(mover->outboxes, outboxes));
     mover->outbox_count = outboxes;
@@ -55,7 +58,8 @@ static Push push_constants(const Pass *pass, const Species *species, const TileP
     const Grid *grid = pass->mover->grid;
     /* Fresh momenta belong to the time of the fields, so their first push is half as long. */
     double duration = (pass->dt / 2 - species->momentum_offset) * angular_frequency(grid->wavelength);
-    Push push = {.charge = (Real)species->charge, .kick = (Real)(species->charge / species->mass * duration / 2)};
+    Push push = {.charge = (Real)species->charge,
+                 .kick = (Real)(species->charge / species->mass * duration / 2)};
     FOR_EACH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
         push.courant[a] = (Real)(SPEED_OF_LIGHT * pass->dt / axis->spacing);
@@ -120,7 +124,8 @@ Status particles_advance(const Mover *mover, const Field *nodes, const Field *cu
 #pragma omp for schedule(dynamic, 8)
         for (int t = 0; t < pass.tiling.total; t++)
             for (int s = 0; s < mover->species_count; s++)
-                status_keep(&status, migrate_collect(&mover->species[s], &pass.tiling, t, outboxes_of(&pass, s)));
+                status_keep(&status,
+                            migrate_collect(&mover->species[s], &pass.tiling, t, outboxes_of(&pass, s)));
     }
     if (lost)
         halo_fold(mover->background, mover->grid, ON_NODES);

@@ -21,6 +21,6 @@ Status mover_create(Mover *mover, const Grid *grid, Species *species, int specie
 void mover_free(Mover *mover);
 
 /* Pushes the momenta to the middle of a step of `dt` seconds with the six fields on the nodes, moves the
- * particles to its end, and adds their current, whose halos remain to be folded. The sums are formed in a fixed
- * order, so the result does not depend on the number of threads. */
+ * particles to its end, and adds their current, whose halos remain to be folded. The sums are formed in a
+ * fixed order, so the result does not depend on the number of threads. */
 Status particles_advance(const Mover *mover, const Field *nodes, const Field *current, double dt, bool sort);

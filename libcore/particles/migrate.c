@@ -74,7 +74,8 @@ Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const T
         if (within(particles, p, bounds.stay))
             continue;
         Particle particle = tile_particle(particles, &place, p);
-        REQUIRE(isfinite(particle.value[POSITION + X] + particle.value[POSITION + Y] + particle.value[POSITION + Z]),
+        REQUIRE(isfinite(particle.value[POSITION + X] + particle.value[POSITION + Y] +
+                         particle.value[POSITION + Z]),
                 "the run has blown up: a particle of '%s' is no longer finite; try a smaller time step",
                 species->name);
         if (within(particles, p, bounds.live)) {

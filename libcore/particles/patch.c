@@ -20,7 +20,8 @@ static Overlap find_overlap(const Patch *patch, const TilePlace *place, const Fi
         overlap.nodes[a] = patch_nodes(patch->dimensions, patch->shape, a);
         overlap.offset[a] = place->corner[a] - shape_margin(patch->shape);
         overlap.from[a] = max_int(unused_rim, -PARTICLE_HALO - overlap.offset[a]);
-        overlap.to[a] = min_int(overlap.nodes[a] - unused_rim, field->size[a] + PARTICLE_HALO - overlap.offset[a]);
+        overlap.to[a] =
+            min_int(overlap.nodes[a] - unused_rim, field->size[a] + PARTICLE_HALO - overlap.offset[a]);
     }
     return overlap;
 }
@@ -79,5 +80,6 @@ void patch_unload(const Patch *patch, const TilePlace *place, const Field *curre
                 for (ptrdiff_t k = overlap.from[Z]; k < overlap.to[Z]; k++)
                     row[k] += slots[k * CURRENT_SLOTS];
             }
-    memset(patch->current, 0, sizeof(Real) * CURRENT_SLOTS * (size_t)row_start(&overlap, overlap.nodes[X], 0));
+    memset(patch->current, 0,
+           sizeof(Real) * CURRENT_SLOTS * (size_t)row_start(&overlap, overlap.nodes[X], 0));
 }

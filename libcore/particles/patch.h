@@ -1,4 +1,5 @@
-/* A tile's own copy of the fields and its own buffer of current, with the components of a node side by side. */
+/* A tile's own copy of the fields and its own buffer of current, with the components of a node side by side.
+ */
 #pragma once
 
 #include "libcore/grid/field.h"

@@ -9,7 +9,10 @@
 enum { BATCH = 32 };
 
 /* The fields of a node fill whole vectors, and its current one. */
-enum { SLOT_LANES = (int)LANES < (int)FIELD_SLOTS ? (int)LANES : (int)FIELD_SLOTS, SLOT_VECTORS = FIELD_SLOTS / SLOT_LANES };
+enum {
+    SLOT_LANES = (int)LANES < (int)FIELD_SLOTS ? (int)LANES : (int)FIELD_SLOTS,
+    SLOT_VECTORS = FIELD_SLOTS / SLOT_LANES
+};
 typedef Real FieldSlots VECTOR_OF(SLOT_LANES * sizeof(Real));
 typedef Real CurrentSlots VECTOR_OF(CURRENT_SLOTS * sizeof(Real));
 
@@ -17,7 +20,8 @@ typedef struct {
     _Alignas(VECTOR_BYTES) Real weight[AXES][MAX_SHAPE + 1][BATCH];
     Real field[2 * AXES][BATCH];
     Real velocity[AXES][BATCH];
-    Real mean[AXES][MAX_SHAPE + 2][BATCH], change[AXES][MAX_SHAPE + 2][BATCH], flux[AXES][MAX_SHAPE + 2][BATCH];
+    Real mean[AXES][MAX_SHAPE + 2][BATCH], change[AXES][MAX_SHAPE + 2][BATCH],
+        flux[AXES][MAX_SHAPE + 2][BATCH];
     Real strength[AXES][BATCH]; /* turns the flux into a current */
     int node[AXES][BATCH];      /* the first that the particle touches */
     int crossed[AXES][BATCH];   /* 1 if its move touches one node more */
@@ -63,7 +67,8 @@ INLINE Real weight_of(const Batch *batch, int p, int a, int k, int dimensions)
 
 INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, int dimensions, int shape)
 {
-    const FieldSlots *corner = (const FieldSlots *)(fields + FIELD_SLOTS * first_node(batch, p, dimensions, shape));
+    const FieldSlots *corner =
+        (const FieldSlots *)(fields + FIELD_SLOTS * first_node(batch, p, dimensions, shape));
     FieldSlots pencil[MAX_SHAPE + 1][SLOT_VECTORS];
     UNROLL
     for (int i = 0; i < span(dimensions, shape, X); i++) {
@@ -94,12 +99,14 @@ INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, in
 
 INLINE void accelerate(Batch *restrict batch, Real kick)
 {
-    Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y], *uz = batch->column[MOMENTUM + Z];
+    Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y],
+         *uz = batch->column[MOMENTUM + Z];
 #pragma GCC ivdep
     for (int p = 0; p < batch->count; p++) {
         Triple electric = {batch->field[0][p], batch->field[1][p], batch->field[2][p]};
         Triple magnetic = {batch->field[3][p], batch->field[4][p], batch->field[5][p]};
-        Triple u = push_higuera_cary((Triple){ux[p], uy[p], uz[p]}, times(kick, electric), times(kick, magnetic));
+        Triple u =
+            push_higuera_cary((Triple){ux[p], uy[p], uz[p]}, times(kick, electric), times(kick, magnetic));
         Triple velocity = times(1 / lorentz_factor(u), u);
         ux[p] = u.x;
         uy[p] = u.y;
@@ -136,8 +143,8 @@ INLINE void move(Batch *restrict batch, const Push *push, int a, int shape)
         Passage passage = {0};
         UNROLL
         for (int k = 0; k <= shape + 1; k++) {
-            passage = shape_passage(shape_aligned(shape, before, k, shift < 0), shape_aligned(shape, after, k, shift > 0),
-                                    passage.flux);
+            passage = shape_passage(shape_aligned(shape, before, k, shift < 0),
+                                    shape_aligned(shape, after, k, shift > 0), passage.flux);
             batch->mean[a][k][p] = passage.mean;
             batch->change[a][k][p] = passage.change;
             batch->flux[a][k][p] = passage.flux;
@@ -241,13 +248,14 @@ INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, in
     }
 }
 
-#define EACH_SHAPE(DO, dimensions) DO(dimensions, 0) DO(dimensions, 1) DO(dimensions, 2) DO(dimensions, 3) DO(dimensions, 4)
+#define EACH_SHAPE(DO, dimensions) \
+    DO(dimensions, 0) DO(dimensions, 1) DO(dimensions, 2) DO(dimensions, 3) DO(dimensions, 4)
 #define EACH_VARIANT(DO) EACH_SHAPE(DO, 1) EACH_SHAPE(DO, 2) EACH_SHAPE(DO, 3)
 
-#define DEFINE_VARIANT(dimensions, shape) \
+#define DEFINE_VARIANT(dimensions, shape)                                                            \
     static void push_##dimensions##d_##shape(const Tile *tile, const Patch *patch, const Push *push) \
-    { \
-        push_tile(tile, patch, push, dimensions, shape); \
+    {                                                                                                \
+        push_tile(tile, patch, push, dimensions, shape);                                             \
     }
 #define LIST_VARIANT(dimensions, shape) [dimensions][shape] = push_##dimensions##d_##shape,
 

@@ -42,4 +42,5 @@ typedef struct {
 Walk walk_start(const Species *species, const Grid *grid);
 bool walk_next(Walk *walk);
 
-#define FOR_EACH_PARTICLE(walk, species, grid) for (Walk walk = walk_start(species, grid); walk_next(&(walk));)
+#define FOR_EACH_PARTICLE(walk, species, grid) \
+    for (Walk walk = walk_start(species, grid); walk_next(&(walk));)

@@ -45,7 +45,8 @@ static int coloured_along(const Tiling *tiling, int colour, int axis)
 
 int tiling_colour_count(const Tiling *tiling, int colour)
 {
-    return coloured_along(tiling, colour, X) * coloured_along(tiling, colour, Y) * coloured_along(tiling, colour, Z);
+    return coloured_along(tiling, colour, X) * coloured_along(tiling, colour, Y) *
+           coloured_along(tiling, colour, Z);
 }
 
 int tiling_colour_tile(const Tiling *tiling, int colour, int n)
@@ -77,7 +78,8 @@ int tiling_locate(const Tiling *tiling, double position[AXES])
             position[a] = wrapped(axis, position[a]);
         int guess = (int)((position[a] - tile_origin(tiling, a, 0)) / tiling->cells[a]);
         /* The subtraction may have rounded across an edge. */
-        guess += (position[a] >= tile_origin(tiling, a, guess + 1)) - (position[a] < tile_origin(tiling, a, guess));
+        guess += (position[a] >= tile_origin(tiling, a, guess + 1)) -
+                 (position[a] < tile_origin(tiling, a, guess));
         index[a] = max_int(0, min_int(guess, tiling->count[a] - 1));
     }
     return tiling_number(tiling, index);

@@ -4,8 +4,8 @@
 #include "libcore/base/real.h"
 #include "libcore/grid/grid.h"
 
-/* Particles go this many cells into an absorbing layer, where it is still weak. Their whole shape has left the
- * box by then, and warm ones at the front of a window are not lost before it catches up. */
+/* Particles go this many cells into an absorbing layer, where it is still weak. Their whole shape has left
+ * the box by then, and warm ones at the front of a window are not lost before it catches up. */
 enum { PARTICLE_DEPTH = 4 };
 
 /* Tiles of one colour never touch the same node, so they can deposit at the same time. */

@@ -20,7 +20,8 @@ static void pulse_extent(double extent[AXES][SIDES], const Laser *laser)
     double sine = laser->waist > 0 ? fmin(1, gaussian_reach * laser->wavelength / (M_PI * laser->waist)) : 0;
     for (int side = LOW, sign = -1; side < SIDES; side++, sign = 1) {
         extent[X][side] = extent[Y][side] = sign * (gaussian_reach * laser->waist + travel * sine);
-        extent[Z][side] = laser->center + sign * (gaussian_reach * laser->length + travel * (1 - sqrt(1 - sine * sine)));
+        extent[Z][side] =
+            laser->center + sign * (gaussian_reach * laser->length + travel * (1 - sqrt(1 - sine * sine)));
     }
 }
 
@@ -31,9 +32,10 @@ static double transverse_spectrum(const Laser *laser, const WaveAxis *axis, int 
     return gaussian_spectrum(axis->k[mode], laser->waist) / axis->period;
 }
 
-/* Ex and Ey of the waves with wave number k along z. The real field has lobes about +k0 and -k0, and both count:
- * in a few-cycle pulse the second reaches past zero. */
-static void longitudinal_spectrum(double complex electric[2], const Laser *laser, const WaveAxis *axis, int mode)
+/* Ex and Ey of the waves with wave number k along z. The real field has lobes about +k0 and -k0, and both
+ * count: in a few-cycle pulse the second reaches past zero. */
+static void longitudinal_spectrum(double complex electric[2], const Laser *laser, const WaveAxis *axis,
+                                  int mode)
 {
     double k = axis->k[mode], carrier = 2 * M_PI / laser->wavelength;
     double complex shift = cexp(-I * k * laser->focus) * laser->amplitude / axis->period * (mode ? 1 : 0.5);
@@ -53,7 +55,8 @@ static Status decompose(Waves *waves, const Laser *laser, const State *state)
     for (int a = X; a < Z; a++)
         for (int mode = 0; mode < waves->axis[a].modes; mode++)
             waves->profile[a][mode] = transverse_spectrum(laser, &waves->axis[a], mode);
-    /* A wave with no part along z cannot carry a transverse field that varies, so only plane waves keep it. */
+    /* A wave with no part along z cannot carry a transverse field that varies, so only plane waves keep it.
+     */
     for (int mode = laser->waist > 0; 2 * mode < waves->axis[Z].modes; mode++)
         longitudinal_spectrum(waves->electric[mode], laser, &waves->axis[Z], mode);
     return STATUS_OK;
@@ -67,7 +70,8 @@ Status laser_energy(double *energy, const Laser *laser, const State *state)
     FOR_EACH_AXIS(a, &state->grid) {
         const Axis *axis = &state->grid.axis[a];
         bool fills_box = a != Z && laser->waist == 0;
-        volume *= fills_box ? (axis_edge(axis, HIGH) - axis_edge(axis, LOW)) * axis->spacing : waves.axis[a].period;
+        volume *=
+            fills_box ? (axis_edge(axis, HIGH) - axis_edge(axis, LOW)) * axis->spacing : waves.axis[a].period;
     }
     *energy = VACUUM_PERMITTIVITY * waves_mean_square(&waves) * volume;
     return STATUS_OK;

@@ -16,7 +16,8 @@ typedef struct {
     double complex polarization[2]; /* along x and y, of length 1 */
 } Laser;
 
-/* The energy of the whole pulse, in J, J/m or J/m². That of a plane wave is within the box's cross-section. */
+/* The energy of the whole pulse, in J, J/m or J/m². That of a plane wave is within the box's cross-section.
+ */
 Status laser_energy(double *energy, const Laser *laser, const State *state);
 
 /* Adds the pulse to fields on the state's grid. */

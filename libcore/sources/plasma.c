@@ -98,8 +98,9 @@ static Status density_at(double *density, const PlasmaLoader *loader, const doub
         at[FORMULA_X + a] = position[a] * grid->axis[a].spacing;
     at[FORMULA_T] = loader->state->time;
     TRY(status_within("profile", formula_evaluate(&factor, profile)));
-    REQUIRE(factor >= 0, "the profile is negative (%g) at x = %g m, y = %g m, z = %g m; clip it with max(0, ...)",
-            factor, at[FORMULA_X], at[FORMULA_Y], at[FORMULA_Z]);
+    REQUIRE(factor >= 0,
+            "the profile is negative (%g) at x = %g m, y = %g m, z = %g m; clip it with max(0, ...)", factor,
+            at[FORMULA_X], at[FORMULA_Y], at[FORMULA_Z]);
     *density *= factor;
     return STATUS_OK;
 }
@@ -134,7 +135,8 @@ static Status load_cell(const Slab *slab, const int64_t cell[AXES], double *peak
         Particle particle = {.id = id++};
         Random random = random_for(slab->key, particle.id);
         FOR_EACH_AXIS(a, grid) {
-            /* Never so near an edge that rounding moves it into the next cell, which another thread may own. */
+            /* Never so near an edge that rounding moves it into the next cell, which another thread may own.
+             */
             double fraction = recipe->random ? fmin(fmax(random_uniform(&random), 1e-7), 1 - 1e-7)
                                              : (site[a] + 0.5) / recipe->per_cell[a];
             particle.value[POSITION + a] = grid->axis[a].origin + ((double)cell[a] + fraction);
@@ -183,7 +185,8 @@ static Slab next_slab(const PlasmaLoader *loader)
     const double *u = recipe->drift;
     double speed = SPEED_OF_LIGHT * u[Z] / sqrt(1 + square(u[X]) + square(u[Y]) + square(u[Z]));
     slab.drifted = speed * (state->time - recipe->start_time) / z->spacing;
-    slab.from = (int64_t)fmax((double)recipe->next_cell, ceil((double)(z->shift + axis_edge(z, LOW)) - slab.drifted));
+    slab.from =
+        (int64_t)fmax((double)recipe->next_cell, ceil((double)(z->shift + axis_edge(z, LOW)) - slab.drifted));
     slab.to = (int64_t)floor((double)(z->shift + axis_edge(z, HIGH)) - slab.drifted);
     return slab;
 }

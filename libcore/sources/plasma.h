@@ -17,8 +17,8 @@ Status plasma_check(const Species *species);
 Status plasma_loader_create(PlasmaLoader *loader, State *state, Species *species);
 void plasma_loader_free(PlasmaLoader *loader);
 
-/* Loads the cells that have come into the box since the last call, with their background. A cell gets the same
- * particles whenever it is loaded. */
+/* Loads the cells that have come into the box since the last call, with their background. A cell gets the
+ * same particles whenever it is loaded. */
 Status plasma_load(const PlasmaLoader *loader);
 
 /* Takes over `species`, adds it to the state and fills the box with it. */

@@ -13,9 +13,9 @@ static double gamma_variate(int halves, Random *random)
     return sum;
 }
 
-/* γ - 1. With x = (γ - 1)/θ the density is exp(-x)·(1 + θx)·√x·√(2 + θx). Putting √2 + √(θx) for the last factor
- * leaves four gamma distributions, and at least 70% of their draws are kept, at any temperature (Canfield, Howard
- * and Liang, Astrophys. J. 323, 565). */
+/* γ - 1. With x = (γ - 1)/θ the density is exp(-x)·(1 + θx)·√x·√(2 + θx). Putting √2 + √(θx) for the last
+ * factor leaves four gamma distributions, and at least 70% of their draws are kept, at any temperature
+ * (Canfield, Howard and Liang, Astrophys. J. 323, 565). */
 static double kinetic_energy(double theta, Random *random)
 {
     double root = sqrt(theta), first = sqrt(M_PI / 2);
@@ -46,7 +46,8 @@ void thermal_momentum(double momentum[3], double theta, const double drift[3], R
         u[1] = size * sqrt(1 - cosine * cosine) * sin(azimuth);
         u[2] = size * cosine;
         gamma += energy;
-        /* The laboratory holds more of those that move with the drift (Zenitani, Phys. Plasmas 22, 042116). */
+        /* The laboratory holds more of those that move with the drift (Zenitani, Phys. Plasmas 22, 042116).
+         */
         if (-dot(u, drift) > gamma * boost * random_uniform(random))
             for (int a = 0; a < 3; a++)
                 u[a] = -u[a];

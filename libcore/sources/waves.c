@@ -68,7 +68,8 @@ static bool is_lit(const Waves *waves, int m)
     return waves->electric[m][X] != 0 || waves->electric[m][Y] != 0;
 }
 
-/* The strength of a wave across z. The highest mode has no direction, so it would pull the pulse to one side. */
+/* The strength of a wave across z. The highest mode has no direction, so it would pull the pulse to one side.
+ */
 static double transverse_share(const Waves *waves, int i, int j)
 {
     if (2 * i == waves->axis[X].modes || 2 * j == waves->axis[Y].modes)
@@ -89,7 +90,8 @@ static double complex component_of(const Waves *waves, const int mode[AXES], int
     if (component < BX)
         return electric[component];
     int next = (component + 1) % AXES, last = (component + 2) % AXES;
-    return (k[next] * electric[last] - k[last] * electric[next]) / sqrt(square(k[X]) + square(k[Y]) + square(k[Z]));
+    return (k[next] * electric[last] - k[last] * electric[next]) /
+           sqrt(square(k[X]) + square(k[Y]) + square(k[Z]));
 }
 
 double waves_mean_square(const Waves *waves)
@@ -175,7 +177,8 @@ static Status sum_along(const Synthesis *synthesis, int x, int y)
     OWNED double complex *line = NULL;
     TRY(ALLOCATE(line, synthesis->waves->axis[Z].modes));
     for (int n = 0; n < synthesis->lit_count; n++)
-        line[synthesis->lit[n]] = synthesis->rows[((ptrdiff_t)x * field->size[Y] + y) * synthesis->lit_count + n];
+        line[synthesis->lit[n]] =
+            synthesis->rows[((ptrdiff_t)x * field->size[Y] + y) * synthesis->lit_count + n];
     fftw_execute_dft(synthesis->along, line, line);
     double factor = wall_factor(synthesis, X, x) * wall_factor(synthesis, Y, y) /
                     unit_field(synthesis->waves->grid->wavelength);
@@ -195,7 +198,8 @@ static Status synthesis_prepare(Synthesis *synthesis)
     TRY(ALLOCATE(synthesis->rows, (size_t)size[X] * (size_t)size[Y] * (size_t)synthesis->lit_count));
     /* An estimated plan is the same in every run, and takes only the alignment from its array. */
     _Alignas(CACHE_LINE) double complex aligned;
-    synthesis->across = fftw_plan_dft_2d(axis[X].modes, axis[Y].modes, &aligned, &aligned, FFTW_BACKWARD, FFTW_ESTIMATE);
+    synthesis->across =
+        fftw_plan_dft_2d(axis[X].modes, axis[Y].modes, &aligned, &aligned, FFTW_BACKWARD, FFTW_ESTIMATE);
     synthesis->along = fftw_plan_dft_1d(axis[Z].modes, &aligned, &aligned, FFTW_BACKWARD, FFTW_ESTIMATE);
     REQUIRE(synthesis->across && synthesis->along, "FFTW cannot transform this grid");
     return STATUS_OK;

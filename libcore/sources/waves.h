@@ -1,8 +1,8 @@
 /* A sum of plane waves that travel towards +z, and its fields on the grid.
  *
- * The waves are periodic in a box that holds both the grid and the pulse, so that no image of the pulse shows. Ez
- * and B follow from the wave numbers that the differences see, which makes div E and div B vanish to round-off and
- * leaves nothing to travel backwards. */
+ * The waves are periodic in a box that holds both the grid and the pulse, so that no image of the pulse
+ * shows. Ez and B follow from the wave numbers that the differences see, which makes div E and div B vanish
+ * to round-off and leaves nothing to travel backwards. */
 #pragma once
 
 #include "libcore/banded/operators.h"
@@ -18,8 +18,8 @@ typedef struct {
     double *seen;  /* what the differences take k for */
 } WaveAxis;
 
-/* The transverse field of wave (i, j, m) is Re(profile[X][i] · profile[Y][j] · electric[m] · exp(i·k·r)), before
- * it has travelled. */
+/* The transverse field of wave (i, j, m) is Re(profile[X][i] · profile[Y][j] · electric[m] · exp(i·k·r)),
+ * before it has travelled. */
 typedef struct {
     const Grid *grid;
     WaveAxis axis[AXES];

@@ -85,10 +85,11 @@ static Status remove_mean(const Field *residual, const Grid *grid, double allowe
     double mean = 0;
     FOR_EACH_POINT(at, residual->size)
         mean += *field_at(residual, at) / (double)field_points(residual);
-    REQUIRE(fabs(mean) <= allowed,
-            "a periodic box must be neutral, but its mean charge density is %.3g e·nc; leave out --bare, balance "
-            "the species, or give the box a wall",
-            mean);
+    REQUIRE(
+        fabs(mean) <= allowed,
+        "a periodic box must be neutral, but its mean charge density is %.3g e·nc; leave out --bare, balance "
+        "the species, or give the box a wall",
+        mean);
     FOR_EACH_POINT(at, residual->size)
         *field_at(residual, at) -= (Real)mean;
     return STATUS_OK;
@@ -98,7 +99,8 @@ Status gauss_enforce(State *state, double tolerance)
 {
     SCOPED(balance_free) Balance balance = {0};
     TRY(balance_create(&balance, state));
-    /* The potential is far larger than its differences, so one solve leaves rounding that the next removes. */
+    /* The potential is far larger than its differences, so one solve leaves rounding that the next removes.
+     */
     for (int pass = 0; pass < MAX_REFINEMENTS; pass++) {
         /* Once the layers have absorbed anything, the plain divergence means nothing in them. */
         TRY(find_residual(&balance, state, state->step == 0));
@@ -107,8 +109,9 @@ Status gauss_enforce(State *state, double tolerance)
         if (found <= allowed)
             return STATUS_OK;
         TRY(remove_mean(&balance.residual, &state->grid, 0.5 * allowed));
-        TRY(poisson_add_field(state->field, &balance.residual, fmax(0.25 * allowed, sqrt(REAL_EPSILON) * found),
-                              &state->grid, &state->operators));
+        TRY(poisson_add_field(state->field, &balance.residual,
+                              fmax(0.25 * allowed, sqrt(REAL_EPSILON) * found), &state->grid,
+                              &state->operators));
     }
     return failure("Gauss's law cannot be met to %g; allow a larger tolerance", tolerance);
 }

@@ -7,6 +7,6 @@
  * e·nc if there is none. */
 Status gauss_error(double *error, const State *state);
 
-/* Adds the electrostatic field that makes the error at most `tolerance`, or as small as rounding allows. A state
- * that is that good already is left as it is. */
+/* Adds the electrostatic field that makes the error at most `tolerance`, or as small as rounding allows. A
+ * state that is that good already is left as it is. */
 Status gauss_enforce(State *state, double tolerance);

@@ -41,7 +41,8 @@ static Grid refined(Grid grid, int a)
     return grid;
 }
 
-/* The fine nodes are the coarse nodes and half points in turn; the field has one kind, and gains the other. */
+/* The fine nodes are the coarse nodes and half points in turn; the field has one kind, and gains the other.
+ */
 static Status refine_field(Field *field, const Grid *coarse, int a, int order, Parity parity)
 {
     Grid grid = refined(*coarse, a);
@@ -92,7 +93,8 @@ Status view_supersample(State *state)
         TRY(field_refit(&state->field[c], &state->grid));
     FOR_EACH_AXIS(a, &coarse) {
         for (int c = 0; c < COMPONENTS; c++)
-            TRY(refine_field(&state->field[c], &state->grid, a, order[a], wall_parity(is_half(yee_stagger(c), a))));
+            TRY(refine_field(&state->field[c], &state->grid, a, order[a],
+                             wall_parity(is_half(yee_stagger(c), a))));
         state->grid = refined(state->grid, a);
     }
     for (int s = 0; s < state->species_count; s++)

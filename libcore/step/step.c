@@ -20,13 +20,15 @@ Status simulation_create(Simulation *simulation, State *state)
     TRY(state_require_whole(state));
     TRY(timestep_check(state));
     TRY(window_check(state));
-    TRY(taylor_create(&simulation->propagator, grid, &state->operators, stepping_taylor_order(&state->stepping),
+    TRY(taylor_create(&simulation->propagator, grid, &state->operators,
+                      stepping_taylor_order(&state->stepping),
                       state->stepping.dt * angular_frequency(grid->wavelength)));
-    TRY(mover_create(&simulation->mover, grid, state->species, state->species_count, state->operators.scheme.shape,
-                     &state->background));
+    TRY(mover_create(&simulation->mover, grid, state->species, state->species_count,
+                     state->operators.scheme.shape, &state->background));
     TRY(ALLOCATE(simulation->loaders, state->species_count));
     for (int s = 0; s < state->species_count; s++)
-        TRY(plasma_loader_create(&simulation->loaders[simulation->loader_count++], state, &state->species[s]));
+        TRY(plasma_loader_create(&simulation->loaders[simulation->loader_count++], state,
+                                 &state->species[s]));
     for (int i = 0; i < TAYLOR_SCRATCH; i++)
         TRY(field_create(&simulation->scratch[i], grid, ON_NODES));
     for (int a = 0; state->species_count && a < AXES; a++)
@@ -85,8 +87,8 @@ Status step_advance(Simulation *simulation)
 
     if (particles)
         TRY(drive_particles(simulation));
-    taylor_propagate(&simulation->propagator, state->field, &state->absorber, particles ? simulation->current : NULL,
-                     simulation->scratch);
+    taylor_propagate(&simulation->propagator, state->field, &state->absorber,
+                     particles ? simulation->current : NULL, simulation->scratch);
     state->time += state->stepping.dt;
     state->step++;
     if (state->step % STEPS_PER_CHECK == 0)
@@ -102,7 +104,8 @@ Status step_check_finite(const State *state)
 {
     for (int c = 0; c < COMPONENTS; c++)
         REQUIRE(isfinite(field_peak(&state->field[c])),
-                "the run has blown up: %s is no longer finite at step %lld; try a smaller time step, and check any "
+                "the run has blown up: %s is no longer finite at step %lld; try a smaller time step, and "
+                "check any "
                 "matrix that was edited",
                 component_names[c], (long long)state->step);
     return STATUS_OK;

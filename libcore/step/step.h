@@ -9,8 +9,8 @@ typedef enum { PHASE_NODES, PHASE_PARTICLES, PHASE_FILTER, PHASE_FIELDS, PHASE_W
 
 extern const char *const phase_names[];
 
-/* A state, and what it takes to advance it. Nothing here but the state lasts from one step to the next, which is
- * why a run can be split anywhere. */
+/* A state, and what it takes to advance it. Nothing here but the state lasts from one step to the next, which
+ * is why a run can be split anywhere. */
 typedef struct {
     State *state;
     Taylor propagator;

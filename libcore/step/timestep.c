@@ -32,8 +32,8 @@ static Status check_limit(const State *state, double limit, const char *reason)
 {
     double dt = state->stepping.dt, courant = SPEED_OF_LIGHT / state->grid.axis[Z].spacing;
     REQUIRE(dt <= limit * (1 + 1e-12),
-            "the time step %.4g fs (--courant %.4g) is unstable: %s; the limit is %.4g fs (--courant %.4g)", dt * 1e15,
-            dt * courant, reason, four_digits(limit * 1e15), four_digits(limit * courant));
+            "the time step %.4g fs (--courant %.4g) is unstable: %s; the limit is %.4g fs (--courant %.4g)",
+            dt * 1e15, dt * courant, reason, four_digits(limit * 1e15), four_digits(limit * courant));
     return STATUS_OK;
 }
 
@@ -55,9 +55,9 @@ Status timestep_check(const State *state)
     double limit = field_limit(state);
     const char *reason = "the shortest waves on the grid would grow";
     if (state->species_count && cell_crossing(state) < limit) {
-            limit = cell_crossing(state);
-            reason = "a particle may pass only one cell in a step";
-        }
+        limit = cell_crossing(state);
+        reason = "a particle may pass only one cell in a step";
+    }
     if (plasma_limit(state) < limit)
         return timestep_check_plasma(state);
     return check_limit(state, limit, reason);

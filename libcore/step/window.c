@@ -6,7 +6,8 @@
 Status window_check(const State *state)
 {
     const Boundary *boundary = state->grid.axis[Z].boundary;
-    REQUIRE(state->stepping.window_speed == 0 || (boundary[LOW] == BOUNDARY_ABSORB && boundary[HIGH] == BOUNDARY_ABSORB),
+    REQUIRE(state->stepping.window_speed == 0 ||
+                (boundary[LOW] == BOUNDARY_ABSORB && boundary[HIGH] == BOUNDARY_ABSORB),
             "a moving window needs absorbing ends along z; make the grid with --boundary z=absorb");
     return STATUS_OK;
 }
@@ -30,7 +31,8 @@ Status window_move(State *state, const PlasmaLoader *loaders)
     /* A window that is due in a whole number of steps must not be a step late through rounding. */
     const double due = 1 - 1e-9;
     Stepping *stepping = &state->stepping;
-    stepping->window_lead += stepping->window_speed * SPEED_OF_LIGHT * stepping->dt / state->grid.axis[Z].spacing;
+    stepping->window_lead +=
+        stepping->window_speed * SPEED_OF_LIGHT * stepping->dt / state->grid.axis[Z].spacing;
     while (stepping->window_lead >= due) {
         stepping->window_lead -= 1;
         shift_one_cell(state);

@@ -23,7 +23,8 @@ void advise_on_laser(const Grid *grid, double wavelength, double waist)
              1e6 * wavelength / cells_per_wavelength);
     FOR_EACH_AXIS(a, grid)
         if (a != Z && waist > 0 && is_below(waist / grid->axis[a].spacing, cells_per_waist))
-            warn("the laser's waist is badly resolved; make d%s %.3g um or less", axis_names[a], 1e6 * waist / cells_per_waist);
+            warn("the laser's waist is badly resolved; make d%s %.3g um or less", axis_names[a],
+                 1e6 * waist / cells_per_waist);
 }
 
 void advise_on_plasma(const State *state)
@@ -32,7 +33,8 @@ void advise_on_plasma(const State *state)
     FOR_EACH_AXIS(a, &state->grid) {
         double cells = wavelength / state->grid.axis[a].spacing;
         if (is_below(cells, cells_per_plasma_wavelength))
-            warn("the plasma frequency is badly resolved, by %.3g cells per plasma wavelength; make d%s %.3g um or less",
+            warn("the plasma frequency is badly resolved, by %.3g cells per plasma wavelength; make d%s %.3g "
+                 "um or less",
                  cells, axis_names[a], 1e6 * wavelength / cells_per_plasma_wavelength);
     }
 }
@@ -42,14 +44,16 @@ static void advise_on_heating(const State *state, const Species *species, double
     const Axis *z = &state->grid.axis[Z];
     if (state->stepping.window_speed > 0)
         duration = fmin(duration, z->cells * z->spacing / (state->stepping.window_speed * SPEED_OF_LIGHT));
-    double stiffness = species->peak_density * square(species->charge * ELEMENTARY_CHARGE) / VACUUM_PERMITTIVITY;
+    double stiffness =
+        species->peak_density * square(species->charge * ELEMENTARY_CHARGE) / VACUUM_PERMITTIVITY;
     double phase = sqrt(stiffness / (species->mass * ELECTRON_MASS)) * duration;
     if (species->recipe.temperature == 0 || phase < plasma_phase_in_box)
         return;
     FOR_EACH_AXIS(a, &state->grid) {
         double lengths = state->grid.axis[a].spacing / sqrt(species->recipe.temperature / stiffness);
         if (is_below(debye_lengths_per_cell, lengths))
-            warn("'%s' will heat numerically: a cell is %.3g Debye lengths, and the run %.3g/ωp; see expic-method(7)",
+            warn("'%s' will heat numerically: a cell is %.3g Debye lengths, and the run %.3g/ωp; see "
+                 "expic-method(7)",
                  species->name, lengths, phase);
     }
 }
@@ -58,11 +62,12 @@ void advise_on_run(const State *state, double duration)
 {
     double dt = state->stepping.dt, phase = state_plasma_frequency(state) * dt;
     if (is_below(plasma_phase_per_step, phase))
-        warn("the plasma frequency is badly resolved: ωp·dt is %.3g; make the time step %.3g fs or less", phase,
-             1e15 * dt * plasma_phase_per_step / phase);
+        warn("the plasma frequency is badly resolved: ωp·dt is %.3g; make the time step %.3g fs or less",
+             phase, 1e15 * dt * plasma_phase_per_step / phase);
     double period = state->laser_wavelength / SPEED_OF_LIGHT;
     if (period > 0 && state->species_count && is_below(period / dt, steps_per_laser_period))
-        warn("the laser's wavelength is badly resolved for the particles, by %.3g steps; make the time step %.3g fs or less",
+        warn("the laser's wavelength is badly resolved for the particles, by %.3g steps; make the time step "
+             "%.3g fs or less",
              period / dt, 1e15 * period / steps_per_laser_period);
     for (int s = 0; s < state->species_count; s++)
         advise_on_heating(state, &state->species[s], duration);

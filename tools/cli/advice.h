@@ -9,5 +9,6 @@ void advise_on_laser(const Grid *grid, double wavelength, double waist);
 /* Whether the grid resolves the plasma wavelength. */
 void advise_on_plasma(const State *state);
 
-/* Whether the time step resolves the laser and the plasma, and whether a run of `duration` (s) heats the plasma. */
+/* Whether the time step resolves the laser and the plasma, and whether a run of `duration` (s) heats the
+ * plasma. */
 void advise_on_run(const State *state, double duration);

@@ -60,7 +60,8 @@ static void print_options(const Option *option)
 
 void help_text(const Tool *tool)
 {
-    printf("Usage: %s [OPTION]...%s%s\n", tool->name, tool->operands ? " " : "", tool->operands ? tool->operands : "");
+    printf("Usage: %s [OPTION]...%s%s\n", tool->name, tool->operands ? " " : "",
+           tool->operands ? tool->operands : "");
     print_wrapped(tool->summary, 0, 0, false);
     printf("\n\n");
     print_options(tool->options);
@@ -77,7 +78,8 @@ void help_markdown(const Tool *tool)
         printf("`  \n  ");
         print_description(option, 2, true);
     }
-    printf("%s`-o FILE`, `--help` and `--version` are as in [expic(7)](expic.md).\n", tool->options ? "\n" : "");
+    printf("%s`-o FILE`, `--help` and `--version` are as in [expic(7)](expic.md).\n",
+           tool->options ? "\n" : "");
     finish();
 }
 

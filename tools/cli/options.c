@@ -18,7 +18,8 @@ static Command command;
 static bool wants_help, wants_version;
 
 const Option common_options[] = {
-    {"output", "FILE", "Write to FILE, not to standard output. A `%d` or `%04d` in it gives a file per frame.",
+    {"output", "FILE",
+     "Write to FILE, not to standard output. A `%d` or `%04d` in it gives a file per frame.",
      .text = &command.output},
     {"help", NULL, "Show this help.", .flag = &wants_help},
     {"version", NULL, "Show the version.", .flag = &wants_version},
@@ -39,7 +40,8 @@ static void add_options(Parser *parser, const Option *option)
         int argument = option->flag ? no_argument : option->implied ? optional_argument : required_argument;
         parser->option[parser->count] = option;
         parser->name[parser->count] = option->name;
-        parser->getopt[parser->count] = (struct option){option->name, argument, NULL, FIRST_CODE + parser->count};
+        parser->getopt[parser->count] =
+            (struct option){option->name, argument, NULL, FIRST_CODE + parser->count};
     }
 }
 
@@ -81,7 +83,8 @@ static int identify(const Parser *parser, const Tool *tool, const char *argument
         return index;
     const char *nearest = name_nearest(name, parser->name);
     if (nearest)
-        usage_error("unknown option '%.*s'; did you mean --%s?", (int)strcspn(argument, "="), argument, nearest);
+        usage_error("unknown option '%.*s'; did you mean --%s?", (int)strcspn(argument, "="), argument,
+                    nearest);
     usage_error("unknown option '%s'; see %s --help", argument, tool->name);
 }
 
@@ -120,7 +123,8 @@ static void add_file(const Tool *tool, char *path)
 static void read_arguments(Parser *parser, const Tool *tool, int argc, char **argv)
 {
     /* The leading '-' keeps the arguments in order, so `at` is the one just read. */
-    for (int at = optind, code; (code = getopt_long(argc, argv, "-:ho:", parser->getopt, NULL)) != -1; at = optind) {
+    for (int at = optind, code; (code = getopt_long(argc, argv, "-:ho:", parser->getopt, NULL)) != -1;
+         at = optind) {
         if (code == 1) {
             add_file(tool, optarg);
             continue;
@@ -152,7 +156,8 @@ Command command_parse(const Tool *tool, int argc, char **argv)
         help_version(tool);
     for (int i = 0; i < parser.count; i++)
         if (parser.option[i]->required && !parser.seen[i])
-            usage_error("--%s %s is needed; see %s --help", parser.name[i], parser.option[i]->value, tool->name);
+            usage_error("--%s %s is needed; see %s --help", parser.name[i], parser.option[i]->value,
+                        tool->name);
     return command;
 }
 

@@ -54,8 +54,10 @@ extern const Option common_options[];
 /* A piece of an option's value. */
 typedef char Word[128];
 
-/* Cuts `text` at every `separator` into at most `most` words. Returns their number, or -1 if they do not fit. */
+/* Cuts `text` at every `separator` into at most `most` words. Returns their number, or -1 if they do not fit.
+ */
 int split(Word *words, int most, const char *text, char separator);
 
-/* Reads "VALUE" or "x=VALUE,z=VALUE" into a word per axis, leaving the others empty. Returns whether axes were named. */
+/* Reads "VALUE" or "x=VALUE,z=VALUE" into a word per axis, leaving the others empty. Returns whether axes
+ * were named. */
 bool split_by_axis(Word values[3], const char *option, const char *text);

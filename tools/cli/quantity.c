@@ -18,9 +18,18 @@ typedef struct {
     int per_length;
 } Unit;
 
-#define SI(name, measure, power) {name, measure, power, 1, IN_SI, 0}
-#define SCALED(name, measure, power, factor) {name, measure, power, factor, IN_SI, 0}
-#define PER_LENGTH(name, power, lengths) {name, PULSE_ENERGY, power, 1, IN_SI, lengths}
+#define SI(name, measure, power)          \
+    {                                     \
+        name, measure, power, 1, IN_SI, 0 \
+    }
+#define SCALED(name, measure, power, factor)   \
+    {                                          \
+        name, measure, power, factor, IN_SI, 0 \
+    }
+#define PER_LENGTH(name, power, lengths)             \
+    {                                                \
+        name, PULSE_ENERGY, power, 1, IN_SI, lengths \
+    }
 
 // clang-format off
 static const Unit units[] = {
@@ -76,8 +85,9 @@ static Status find_unit(const Unit **found, const char *name, Measure measure)
     const Unit *candidates[LENGTH(units)];
     int count = 0, index;
     for (const Unit *unit = units; unit < units + LENGTH(units); unit++) {
-        REQUIRE(serves(unit, measure) || strcmp(unit->name, name) != 0, "'%s' is the unit of %s, and %s is needed, like %s",
-                name, measures[unit->measure].name, measures[measure].name, measures[measure].example);
+        REQUIRE(serves(unit, measure) || strcmp(unit->name, name) != 0,
+                "'%s' is the unit of %s, and %s is needed, like %s", name, measures[unit->measure].name,
+                measures[measure].name, measures[measure].example);
         if (serves(unit, measure)) {
             candidates[count] = unit;
             names[count++] = unit->name;
@@ -157,10 +167,12 @@ Status quantity_parse(Quantity *quantity, const char *text, Measure measure)
     const Unit *unit = &(Unit){.measure = measure, .factor = 1};
     if (*name)
         TRY(find_unit(&unit, name, measure));
-    REQUIRE(number.digit_count || unit->reference != IN_SI, "'%s' lacks a number; write it like %s", text, example);
+    REQUIRE(number.digit_count || unit->reference != IN_SI, "'%s' lacks a number; write it like %s", text,
+            example);
     *quantity = (Quantity){.given = true, .reference = unit->reference, .per_length = unit->per_length};
     TRY(decimal_value(&quantity->value, number, unit->power));
-    REQUIRE(*name || measure == NUMBER || quantity->value == 0, "'%s' needs a unit; write %s like %s", text, kind, example);
+    REQUIRE(*name || measure == NUMBER || quantity->value == 0, "'%s' needs a unit; write %s like %s", text,
+            kind, example);
     quantity->value = quantity->value * unit->factor / divisor;
     if (measure == TIME && unit->measure == DISTANCE)
         quantity->value /= SPEED_OF_LIGHT;
@@ -181,8 +193,8 @@ Status integer_parse(int *value, const char *text, int least, int most)
     double parsed = NAN;
     if (number.digit_count && !*number.end)
         TRY(decimal_value(&parsed, number, 0));
-    REQUIRE(parsed == floor(parsed) && parsed >= least && parsed <= most, "'%s' is not a whole number from %d to %d",
-            text, least, most);
+    REQUIRE(parsed == floor(parsed) && parsed >= least && parsed <= most,
+            "'%s' is not a whole number from %d to %d", text, least, most);
     *value = (int)parsed;
     return STATUS_OK;
 }

@@ -3,7 +3,18 @@
 
 #include "libcore/base/status.h"
 
-typedef enum { NUMBER, DISTANCE, TIME, DENSITY, ENERGY, PULSE_ENERGY, TEMPERATURE, ANGLE, INTENSITY, MASS } Measure;
+typedef enum {
+    NUMBER,
+    DISTANCE,
+    TIME,
+    DENSITY,
+    ENERGY,
+    PULSE_ENERGY,
+    TEMPERATURE,
+    ANGLE,
+    INTENSITY,
+    MASS
+} Measure;
 
 /* lambda and nc are known only once the state has been read. */
 typedef enum { IN_SI, IN_WAVELENGTHS, IN_CRITICAL_DENSITIES } Reference;

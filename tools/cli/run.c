@@ -11,14 +11,16 @@ Output command_output(const Command *command, Content content)
 {
     Output output = {.name = command->output};
     if (content == BINARY && output_is_standard(&output) && isatty(STDOUT_FILENO))
-        usage_error("the output is binary and would go to the terminal; pipe it to another tool, or give -o FILE");
+        usage_error(
+            "the output is binary and would go to the terminal; pipe it to another tool, or give -o FILE");
     return output;
 }
 
 int command_finish(Output *output, Content content, Status status)
 {
     if (content == BINARY && !status.error && output->temporary && output->frames > 1)
-        warn("%s holds %d frames, and other programs see only the first; put %%04d in the name for a file each",
+        warn("%s holds %d frames, and other programs see only the first; put %%04d in the name for a file "
+             "each",
              output->name, output->frames);
     return exit_status(output_close(output, status));
 }
