@@ -39,14 +39,13 @@ Variable species_id_variable(Dataset *dataset, const Species *species)
 
 static bool bind_columns(Dataset *dataset, Columns *columns, const Species *species, const Grid *grid)
 {
-    static const char *const suffix[COLUMNS] = {"x", "y", "z", "ux", "uy", "uz", "w"};
     static const char *const weight_units[] = {NULL, "m-2", "m-1", "1"};
     for (int c = 0; c < COLUMNS; c++) {
         Variable *column = &columns->column[c];
         *column = (Variable){0};
         if (c < MOMENTUM && !grid->axis[c].cells)
             continue;
-        *column = particle_variable(dataset, species, suffix[c]);
+        *column = particle_variable(dataset, species, column_names[c]);
         column->scale = c < MOMENTUM ? grid->axis[c].spacing : c < WEIGHT ? 1 : species_weight_unit(grid);
         column->units = c < MOMENTUM ? "m" : c < WEIGHT ? "1" : weight_units[grid_dimensions(grid)];
         column->description = c < MOMENTUM ? "position" : c < WEIGHT ? "momentum over m c" : "real particles";

@@ -30,3 +30,9 @@ static inline double critical_density(double wavelength)
     double omega = angular_frequency(wavelength);
     return VACUUM_PERMITTIVITY * ELECTRON_MASS * omega * omega / (ELEMENTARY_CHARGE * ELEMENTARY_CHARGE);
 }
+
+/* ωp in rad/s of electrons at a density in m⁻³. Other particles count as charge²/mass electrons each. */
+static inline double plasma_frequency(double density)
+{
+    return ELEMENTARY_CHARGE * sqrt(density / (VACUUM_PERMITTIVITY * ELECTRON_MASS));
+}

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+const char *const column_names[] = {"x", "y", "z", "ux", "uy", "uz", "w", NULL};
+
 Status tile_reserve(Tile *tile, int dimensions, int64_t capacity)
 {
     if (capacity <= tile->capacity)

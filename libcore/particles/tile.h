@@ -7,6 +7,8 @@
  * weight is the density, in nc, that the particle gives to one cell. */
 enum { POSITION = 0, MOMENTUM = AXES, WEIGHT = 2 * AXES, COLUMNS };
 
+extern const char *const column_names[];
+
 typedef struct {
     int count, capacity;
     int64_t *id;           /* also the start of the one block that holds all columns */

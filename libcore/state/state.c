@@ -106,5 +106,5 @@ double state_plasma_frequency(const State *state)
         if (!species->immobile)
             sum += species->peak_density * square(species->charge) / species->mass;
     }
-    return ELEMENTARY_CHARGE * sqrt(sum / (VACUUM_PERMITTIVITY * ELECTRON_MASS));
+    return plasma_frequency(sum);
 }

@@ -1,0 +1,90 @@
+#include "formats/cells.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_padding(char letter, char separator)
+{
+    return letter == ' ' || (letter == '\t' && separator != '\t');
+}
+
+static bool ends_cell(char letter, char separator)
+{
+    return !letter || letter == separator || (separator == ' ' && letter == '\t');
+}
+
+static Cell trimmed(const char *start, const char *end, char separator)
+{
+    while (start < end && is_padding(*start, separator))
+        start++;
+    while (end > start && is_padding(end[-1], separator))
+        end--;
+    return (Cell){start, (int)(end - start)};
+}
+
+/* The quote that closes the one at `start`, or NULL. A quote inside is doubled. */
+static const char *closing_quote(const char *start)
+{
+    const char *quote = *start == '"' ? strchr(start + 1, '"') : NULL;
+    while (quote && quote[1] == '"')
+        quote = strchr(quote + 2, '"');
+    return quote;
+}
+
+/* Returns where the cell's separator stands, or the end of the line. */
+static const char *scan_cell(Cell *cell, const char *start, char separator)
+{
+    const char *quote = closing_quote(start), *end = quote ? quote : start;
+    for (;; end++) {
+        /* Between blanks, a unit in brackets stays with its name. */
+        bool unit_follows = separator == ' ' && *end == ' ' && (end[1] == '[' || end[1] == '(');
+        if (ends_cell(*end, separator) && !(unit_follows && !strchr("[(", *start)))
+            break;
+        if (*end == '#' && end > start && end[-1] == ' ')
+            break;
+    }
+    *cell = trimmed(start, end, separator);
+    if (quote == cell->start + cell->length - 1)
+        *cell = trimmed(start + 1, quote, separator);
+    return end;
+}
+
+int cells_split(Cell cells[MAX_CELLS], const char *line, char separator)
+{
+    int count = 0;
+    for (int n = 0; n < MAX_CELLS; n++) {
+        while (is_padding(*line, separator))
+            line++;
+        if (!*line || *line == '#')
+            return count;
+        line = scan_cell(&cells[n], line, separator);
+        count = cells[n].length ? n + 1 : count;
+        line += *line && *line != '#';
+    }
+    return MAX_CELLS;
+}
+
+bool cell_number(double *value, Cell cell)
+{
+    char text[64], *end;
+    if (cell.length == 0 || cell.length >= (int)sizeof text || cell.start[cell.length - 1] == ',')
+        return false;
+    for (int i = 0; i < cell.length; i++) {
+        char letter = cell.start[i];
+        if (letter == 'x' || letter == 'X') /* strtod would read hexadecimals */
+            return false;
+        text[i] = (char)(letter == ',' ? '.' : letter == 'D' || letter == 'd' ? 'e' : letter);
+    }
+    text[cell.length] = '\0';
+    *value = strtod(text, &end);
+    return end > text && !*end;
+}
+
+bool cell_might_be_grouped(Cell cell, char mark)
+{
+    static const char digits[] = "0123456789";
+    const char *first = cell.start + (*cell.start == '-' || *cell.start == '+');
+    size_t whole = strspn(first, digits);
+    return whole >= 1 && whole <= 3 && *first != '0' && first + whole + 4 == cell.start + cell.length &&
+           first[whole] == mark && strspn(first + whole + 1, digits) >= 3;
+}

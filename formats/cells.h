@@ -1,0 +1,22 @@
+/* One line of a table: its cells, and the numbers in them. */
+#pragma once
+
+#include <stdbool.h>
+
+enum { MAX_CELLS = 256 };
+
+/* A piece of a line, without its quotes and the spaces around it. */
+typedef struct {
+    const char *start;
+    int length;
+} Cell;
+
+/* Cuts a line at `separator`, of which ' ' stands for any run of blanks. Empty cells and a # comment at the end do
+ * not count. Returns the number of cells, or MAX_CELLS if there are that many or more. */
+int cells_split(Cell cells[MAX_CELLS], const char *line, char separator);
+
+/* Reads 1.5, 1,5, 1.5E-6, Fortran's 1.5D-6, nan or inf. */
+bool cell_number(double *value, Cell cell);
+
+/* Whether a number looks like 1,234 or 1.234, with `mark`, and so might have its thousands marked. */
+bool cell_might_be_grouped(Cell cell, char mark);

@@ -1,0 +1,161 @@
+#include "libcore/analysis/compare.h"
+
+#include "libcore/base/constants.h"
+#include "libcore/base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void report(const Comparison *comparison, const char *owner, const char *name, double gap, double size)
+{
+    comparison->report(comparison->context, owner, name, gap == 0 ? 0 : gap / size);
+}
+
+static void compare_numbers(const Comparison *comparison, const char *owner, const char *name, double a, double b)
+{
+    report(comparison, owner, name, fabs(a - b), fmax(fabs(a), fabs(b)));
+}
+
+static bool require_same(const Comparison *comparison, const char *owner, const char *name, bool same)
+{
+    report(comparison, owner, name, same ? 0 : INFINITY, 1);
+    return same;
+}
+
+static bool compare_grids(const Comparison *comparison, const Grid *a, const Grid *b)
+{
+    bool matched = require_same(comparison, NULL, "wavelength", a->wavelength == b->wavelength);
+    for (int n = 0; n < AXES; n++) {
+        const Axis *p = &a->axis[n], *q = &b->axis[n];
+        bool same = p->cells == q->cells;
+        for (int side = LOW; p->cells && side < SIDES; side++)
+            same &= p->boundary[side] == q->boundary[side] && p->layer[side] == q->layer[side];
+        matched &= require_same(comparison, NULL, axis_names[n], same);
+        if (same && p->cells)
+            report(comparison, NULL, axis_names[n],
+                   fmax(fabs(axis_position(p, 0) - axis_position(q, 0)),
+                        fabs(axis_position(p, p->cells) - axis_position(q, q->cells))),
+                   p->cells * p->spacing);
+    }
+    return matched;
+}
+
+static void compare_settings(const Comparison *comparison, const State *a, const State *b)
+{
+    require_same(comparison, NULL, "step", a->step == b->step);
+    compare_numbers(comparison, NULL, "time", a->time, b->time);
+    compare_numbers(comparison, NULL, "time_step", a->stepping.dt, b->stepping.dt);
+    compare_numbers(comparison, NULL, "window_speed", a->stepping.window_speed, b->stepping.window_speed);
+    require_same(comparison, NULL, "shape", a->operators.scheme.shape == b->operators.scheme.shape);
+}
+
+static double field_gap(const Field *a, const Field *b)
+{
+    double gap = 0;
+    FOR_EACH_POINT(at, a->size)
+        gap = fmax(gap, fabs((double)*field_at(a, at) - *field_at(b, at)));
+    return gap;
+}
+
+/* All components share one size, or one that holds only rounding would differ wholly. */
+static void compare_fields(const Comparison *comparison, const State *a, const State *b)
+{
+    double size = 0, charge = fmax(field_peak(&a->background), field_peak(&b->background));
+    for (int c = 0; c < COMPONENTS; c++)
+        size = fmax(size, fmax(field_peak(&a->field[c]), field_peak(&b->field[c])));
+    for (int c = 0; c < COMPONENTS; c++) {
+        double memory = 0;
+        for (int n = 0; n < AXES; n++)
+            memory = fmax(memory, field_gap(&a->absorber.memory[c][n], &b->absorber.memory[c][n]));
+        report(comparison, NULL, component_names[c], field_gap(&a->field[c], &b->field[c]), size);
+        report(comparison, component_names[c], "memory", memory, size);
+    }
+    for (const Species *species = a->species; species < a->species + a->species_count; species++)
+        charge = fmax(charge, fabs(species->charge) * species->peak_density / critical_density(a->grid.wavelength));
+    report(comparison, NULL, "background", field_gap(&a->background, &b->background), charge);
+}
+
+static void compare_matrices(const Comparison *comparison, const State *a, const State *b)
+{
+    for (int kind = 0; a->view == VIEW_NONE && kind < OPERATOR_KINDS; kind++)
+        FOR_EACH_AXIS(n, &a->grid) {
+            const Banded *p = &a->operators.matrix[kind][n], *q = &b->operators.matrix[kind][n];
+            bool same_band = p->first == q->first && p->width == q->width;
+            double gap = same_band ? 0 : INFINITY;
+            for (ptrdiff_t i = 0; same_band && i < (ptrdiff_t)p->rows * p->width; i++)
+                gap = fmax(gap, fabs(p->entries[i] - q->entries[i]));
+            report(comparison, operator_info[kind].name, axis_names[n], gap, fmax(banded_norm(p), banded_norm(q)));
+        }
+}
+
+static int by_id(const void *a, const void *b)
+{
+    int64_t first = ((const Particle *)a)->id, second = ((const Particle *)b)->id;
+    return (first > second) - (first < second);
+}
+
+static Status list_by_id(Particle **list, const Species *species, const Grid *grid)
+{
+    size_t count = 0;
+    TRY(ALLOCATE(*list, species_count(species)));
+    FOR_EACH_PARTICLE(walk, species, grid)
+        (*list)[count++] = walk.particle;
+    qsort(*list, count, sizeof **list, by_id);
+    return STATUS_OK;
+}
+
+static Status compare_particles(const Comparison *comparison, const Species *a, const Grid *grid,
+                                const Species *b, const Grid *other_grid)
+{
+    OWNED Particle *p = NULL, *q = NULL;
+    TRY(list_by_id(&p, a, grid));
+    TRY(list_by_id(&q, b, other_grid));
+    int64_t count = species_count(a);
+    bool same_ids = count == species_count(b);
+    double gap[COLUMNS] = {0}, momentum = 0, weight = 0;
+    for (int64_t n = 0; same_ids && n < count; n++) {
+        same_ids = p[n].id == q[n].id;
+        for (int c = 0; c < COLUMNS; c++) {
+            double apart = p[n].value[c] - q[n].value[c];
+            if (c < MOMENTUM && axis_is_periodic(&grid->axis[c]))
+                apart = remainder(apart, grid->axis[c].cells);
+            gap[c] = fmax(gap[c], fabs(apart));
+            double *size = c == WEIGHT ? &weight : &momentum;
+            if (c >= MOMENTUM)
+                *size = fmax(*size, fmax(fabs(p[n].value[c]), fabs(q[n].value[c])));
+        }
+    }
+    if (require_same(comparison, a->name, "id", same_ids))
+        for (int c = 0; c < COLUMNS; c++)
+            report(comparison, a->name, column_names[c], gap[c],
+                   c < MOMENTUM ? grid->axis[c].cells : c < WEIGHT ? momentum : weight);
+    return STATUS_OK;
+}
+
+static const Species *namesake(const Species *species, const State *state)
+{
+    for (const Species *other = state->species; other < state->species + state->species_count; other++)
+        if (strcmp(other->name, species->name) == 0)
+            return other;
+    return NULL;
+}
+
+Status compare_states(const Comparison *comparison, const State *a, const State *b)
+{
+    compare_settings(comparison, a, b);
+    if (!require_same(comparison, NULL, "view", a->view == b->view) || !compare_grids(comparison, &a->grid, &b->grid))
+        return STATUS_OK;
+    compare_fields(comparison, a, b);
+    compare_matrices(comparison, a, b);
+    for (const Species *species = b->species; species < b->species + b->species_count; species++)
+        require_same(comparison, species->name, "species", namesake(species, a) != NULL);
+    for (const Species *species = a->species; species < a->species + a->species_count; species++) {
+        const Species *other = namesake(species, b);
+        if (!require_same(comparison, species->name, "species", other && other->immobile == species->immobile))
+            continue;
+        compare_numbers(comparison, species->name, "charge_state", species->charge, other->charge);
+        compare_numbers(comparison, species->name, "electron_masses", species->mass, other->mass);
+        TRY(compare_particles(comparison, species, &a->grid, other, &b->grid));
+    }
+    return STATUS_OK;
+}
