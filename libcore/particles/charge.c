@@ -1,28 +1,37 @@
 #include "libcore/particles/charge.h"
 
-#include "libcore/particles/shape.h"
-
-void deposit_particle(const Field *density, int shape, const Tile *tile, const TilePlace *place, int index,
-                      double factor)
+Footprint footprint_of(int shape, const Tile *tile, const TilePlace *place, int index)
 {
-    int first[AXES] = {0}, nodes[AXES] = {1, 1, 1};
-    Real weight[AXES][MAX_SHAPE + 1] = {{1}, {1}, {1}};
+    Footprint footprint = {.nodes = {1, 1, 1}, .weight = {{1}, {1}, {1}}};
     for (int a = 0; a < AXES; a++) {
         if (!tile->column[POSITION + a])
             continue;
         Real coordinate = shape_coordinate(shape, tile->column[POSITION + a][index]);
         int whole = (int)coordinate;
-        shape_weights(shape, coordinate - (Real)whole, weight[a]);
-        first[a] = place->corner[a] + whole - shape_margin(shape);
-        nodes[a] = shape + 1;
+        shape_weights(shape, coordinate - (Real)whole, footprint.weight[a]);
+        footprint.first[a] = place->corner[a] + whole - shape_margin(shape);
+        footprint.nodes[a] = shape + 1;
     }
-    Real amount = (Real)factor * tile->column[WEIGHT][index];
-    for (int i = 0; i < nodes[X]; i++)
-        for (int j = 0; j < nodes[Y]; j++) {
+    return footprint;
+}
+
+void deposit_footprint(const Field *density, const Footprint *footprint, Real amount)
+{
+    const int *first = footprint->first;
+    for (int i = 0; i < footprint->nodes[X]; i++)
+        for (int j = 0; j < footprint->nodes[Y]; j++) {
             Real *row = field_row(density, first[X] + i, first[Y] + j) + first[Z];
-            for (int k = 0; k < nodes[Z]; k++)
-                row[k] += amount * weight[X][i] * weight[Y][j] * weight[Z][k];
+            Real share = amount * footprint->weight[X][i] * footprint->weight[Y][j];
+            for (int k = 0; k < footprint->nodes[Z]; k++)
+                row[k] += share * footprint->weight[Z][k];
         }
+}
+
+void deposit_particle(const Field *density, int shape, const Tile *tile, const TilePlace *place, int index,
+                      double factor)
+{
+    Footprint footprint = footprint_of(shape, tile, place, index);
+    deposit_footprint(density, &footprint, (Real)factor * tile->column[WEIGHT][index]);
 }
 
 void deposit_species(const Field *density, int shape, const Species *species, const Grid *grid, double factor)

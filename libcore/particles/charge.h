@@ -2,12 +2,21 @@
 #pragma once
 
 #include "libcore/grid/field.h"
+#include "libcore/particles/shape.h"
 #include "libcore/particles/species.h"
+
+/* The nodes that a particle touches, and its weights on them. */
+typedef struct {
+    int first[AXES], nodes[AXES];
+    Real weight[AXES][MAX_SHAPE + 1];
+} Footprint;
+
+Footprint footprint_of(int shape, const Tile *tile, const TilePlace *place, int index);
+void deposit_footprint(const Field *density, const Footprint *footprint, Real amount);
 
 /* Adds factor · weight of one particle of a tile. */
 void deposit_particle(const Field *density, int shape, const Tile *tile, const TilePlace *place, int index,
                       double factor);
 
 /* Adds factor · weight of every particle. */
-void deposit_species(const Field *density, int shape, const Species *species, const Grid *grid,
-                     double factor);
+void deposit_species(const Field *density, int shape, const Species *species, const Grid *grid, double factor);

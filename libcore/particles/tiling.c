@@ -60,6 +60,22 @@ int tiling_colour_tile(const Tiling *tiling, int colour, int n)
     return tiling_number(tiling, index);
 }
 
+Status tiling_each_row(const Tiling *tiling, Status (*visit)(const void *context, const Tiling *tiling, int tile),
+                       const void *context)
+{
+    Status status = STATUS_OK;
+#pragma omp parallel if (tiling->total > tiling->count[Z])
+    for (int colour = 0; colour < TILE_COLOURS / 2; colour++) {
+#pragma omp for schedule(dynamic)
+        for (int tile = 0; tile < tiling->total; tile += tiling->count[Z]) {
+            TilePlace place = tiling_place(tiling, tile);
+            if (place.index[X] % 2 + place.index[Y] % 2 * 2 == colour)
+                status_keep(&status, visit(context, tiling, tile));
+        }
+    }
+    return status;
+}
+
 static double wrapped(const Axis *axis, double position)
 {
     if (position < axis->origin)

@@ -155,20 +155,25 @@ static Status load_cell(const Slab *slab, const int64_t cell[AXES], double *peak
 }
 
 /* Loads the slab's cells in the row of tiles along z that starts at `tile`. */
-static Status load_row(const Slab *slab, int tile, double *peak)
+static Status load_row(const void *context, const Tiling *tiling, int tile)
 {
-    const Grid *grid = slab->tiling.grid;
-    TilePlace place = tiling_place(&slab->tiling, tile);
+    const Slab *slab = context;
+    const Grid *grid = tiling->grid;
+    TilePlace place = tiling_place(tiling, tile);
     int from[2], to[2];
     for (int a = X; a < Z; a++) {
         from[a] = max_int(place.corner[a], axis_edge(&grid->axis[a], LOW));
         to[a] = min_int(place.corner[a] + slab->tiling.cells[a], max_int(1, axis_edge(&grid->axis[a], HIGH)));
     }
     int64_t cell[AXES];
+    double peak = 0;
     for (cell[X] = from[X]; cell[X] < to[X]; cell[X]++)
         for (cell[Y] = from[Y]; cell[Y] < to[Y]; cell[Y]++)
             for (cell[Z] = slab->from; cell[Z] < slab->to; cell[Z]++)
-                TRY(load_cell(slab, cell, peak));
+                TRY(load_cell(slab, cell, &peak));
+    double *highest = &slab->loader->species->peak_density;
+#pragma omp critical(peak_density)
+    *highest = fmax(*highest, peak);
     return STATUS_OK;
 }
 
@@ -197,19 +202,8 @@ Status plasma_load(const PlasmaLoader *loader)
     const Slab slab = next_slab(loader);
     if (slab.from >= slab.to)
         return STATUS_OK;
-    Status status = STATUS_OK;
-    double peak = species->peak_density;
-#pragma omp parallel reduction(max : peak) if (slab.tiling.total > slab.tiling.count[Z])
-    for (int colour = 0; colour < TILE_COLOURS / 2; colour++) {
-#pragma omp for schedule(dynamic)
-        for (int tile = 0; tile < slab.tiling.total; tile += slab.tiling.count[Z]) {
-            TilePlace place = tiling_place(&slab.tiling, tile);
-            if (place.index[X] % 2 + place.index[Y] % 2 * 2 == colour)
-                status_keep(&status, load_row(&slab, tile, &peak));
-        }
-    }
+    Status status = tiling_each_row(&slab.tiling, load_row, &slab);
     halo_fold(&loader->state->background, &loader->state->grid, ON_NODES);
-    species->peak_density = peak;
     species->recipe.next_cell = slab.to;
     return status;
 }

@@ -43,6 +43,13 @@ static Status balance_create(Balance *balance, const State *state)
     return STATUS_OK;
 }
 
+int gauss_window_margin(const State *state, int side)
+{
+    int reach = max_int(banded_reach(&state->operators.matrix[FILTER_NODE][Z]),
+                        banded_reach(&state->operators.matrix[DIFF_TO_NODE][Z]));
+    return min_int(max_int(state->grid.axis[Z].layer[side], reach + 1), state->grid.axis[Z].cells / 2);
+}
+
 static Status find_residual(const Balance *balance, const State *state, bool with_layers)
 {
     SCOPED(field_free) Field scratch = {0};
@@ -52,8 +59,11 @@ static Status find_residual(const Balance *balance, const State *state, bool wit
     divergence_subtract(residual, state->field, &state->grid, &state->operators, &scratch);
     if (with_layers)
         return STATUS_OK;
+    const Axis *z = &state->grid.axis[Z];
+    int from = z->shift ? gauss_window_margin(state, LOW) : 0;
+    int to = z->cells - (z->shift ? gauss_window_margin(state, HIGH) : 0);
     FOR_EACH_POINT(at, residual->size)
-        if (field_share(residual, &state->grid, at) == 0)
+        if (field_share(residual, &state->grid, at) == 0 || at[Z] < from || at[Z] > to)
             *field_at(residual, at) = 0;
     return STATUS_OK;
 }

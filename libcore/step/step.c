@@ -1,13 +1,12 @@
 #include "libcore/step/step.h"
 
 #include "libcore/base/constants.h"
-#include "libcore/base/memory.h"
 #include "libcore/maxwell/coupling.h"
 #include "libcore/step/timestep.h"
-#include "libcore/step/window.h"
+
 
 #include <omp.h>
-#include <stdlib.h>
+
 
 enum { STEPS_PER_SORT = 32, STEPS_PER_CHECK = 64 };
 
@@ -19,16 +18,12 @@ Status simulation_create(Simulation *simulation, State *state)
     const Grid *grid = &state->grid;
     TRY(state_require_whole(state));
     TRY(timestep_check(state));
-    TRY(window_check(state));
+    TRY(window_create(&simulation->window, state));
     TRY(taylor_create(&simulation->propagator, grid, &state->operators,
                       stepping_taylor_order(&state->stepping),
                       state->stepping.dt * angular_frequency(grid->wavelength)));
     TRY(mover_create(&simulation->mover, grid, state->species, state->species_count,
                      state->operators.scheme.shape, &state->background));
-    TRY(ALLOCATE(simulation->loaders, state->species_count));
-    for (int s = 0; s < state->species_count; s++)
-        TRY(plasma_loader_create(&simulation->loaders[simulation->loader_count++], state,
-                                 &state->species[s]));
     for (int i = 0; i < TAYLOR_SCRATCH; i++)
         TRY(field_create(&simulation->scratch[i], grid, ON_NODES));
     for (int a = 0; state->species_count && a < AXES; a++)
@@ -40,10 +35,8 @@ void simulation_free(Simulation *simulation)
 {
     taylor_free(&simulation->propagator);
     mover_free(&simulation->mover);
-    for (int s = 0; s < simulation->loader_count; s++)
-        plasma_loader_free(&simulation->loaders[s]);
-    free(simulation->loaders);
-    for (int i = 0; i < TAYLOR_SCRATCH; i++)
+    window_free(&simulation->window);
+for (int i = 0; i < TAYLOR_SCRATCH; i++)
         field_free(&simulation->scratch[i]);
     for (int a = 0; a < AXES; a++)
         field_free(&simulation->current[a]);
@@ -95,7 +88,7 @@ Status step_advance(Simulation *simulation)
         TRY(step_check_finite(state));
     lap(simulation, PHASE_FIELDS);
 
-    TRY(window_move(state, simulation->loaders));
+    TRY(window_move(&simulation->window));
     lap(simulation, PHASE_WINDOW);
     return STATUS_OK;
 }

@@ -3,7 +3,7 @@
 
 #include "libcore/maxwell/taylor.h"
 #include "libcore/particles/advance.h"
-#include "libcore/sources/plasma.h"
+#include "libcore/step/window.h"
 
 typedef enum { PHASE_NODES, PHASE_PARTICLES, PHASE_FILTER, PHASE_FIELDS, PHASE_WINDOW, PHASES } Phase;
 
@@ -15,8 +15,7 @@ typedef struct {
     State *state;
     Taylor propagator;
     Mover mover;
-    PlasmaLoader *loaders;
-    int loader_count;
+    Window window;
     Field current[AXES];
     Field scratch[TAYLOR_SCRATCH];
 

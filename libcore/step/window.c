@@ -1,15 +1,31 @@
 #include "libcore/step/window.h"
 
 #include "libcore/base/constants.h"
+#include "libcore/base/memory.h"
 #include "libcore/step/timestep.h"
 
-Status window_check(const State *state)
+#include <stdlib.h>
+
+Status window_create(Window *window, State *state)
 {
+    *window = (Window){.state = state};
+    if (state->stepping.window_speed == 0)
+        return STATUS_OK;
     const Boundary *boundary = state->grid.axis[Z].boundary;
-    REQUIRE(state->stepping.window_speed == 0 ||
-                (boundary[LOW] == BOUNDARY_ABSORB && boundary[HIGH] == BOUNDARY_ABSORB),
+    REQUIRE(boundary[LOW] == BOUNDARY_ABSORB && boundary[HIGH] == BOUNDARY_ABSORB,
             "a moving window needs absorbing ends along z; make the grid with --boundary z=absorb");
-    return STATUS_OK;
+    TRY(ALLOCATE(window->loaders, state->species_count));
+    for (int s = 0; s < state->species_count; s++)
+        TRY(plasma_loader_create(&window->loaders[window->loader_count++], state, &state->species[s]));
+    return front_create(&window->front, state);
+}
+
+void window_free(Window *window)
+{
+    for (int s = 0; s < window->loader_count; s++)
+        plasma_loader_free(&window->loaders[s]);
+    free(window->loaders);
+    front_free(&window->front);
 }
 
 static void shift_one_cell(State *state)
@@ -26,8 +42,9 @@ static void shift_one_cell(State *state)
         species_roll_tiles(&state->species[s], &tiling);
 }
 
-Status window_move(State *state, const PlasmaLoader *loaders)
+Status window_move(const Window *window)
 {
+    State *state = window->state;
     /* A window that is due in a whole number of steps must not be a step late through rounding. */
     const double due = 1 - 1e-9;
     Stepping *stepping = &state->stepping;
@@ -37,7 +54,9 @@ Status window_move(State *state, const PlasmaLoader *loaders)
         stepping->window_lead -= 1;
         shift_one_cell(state);
         for (int s = 0; s < state->species_count; s++)
-            TRY(plasma_load(&loaders[s]));
+            TRY(plasma_load(&window->loaders[s]));
+        if (state->species_count)
+ front_mend(&window->front);
         TRY(timestep_check_plasma(state));
     }
     return STATUS_OK;

@@ -2,9 +2,18 @@
 #pragma once
 
 #include "libcore/sources/plasma.h"
+#include "libcore/step/front.h"
 
-/* Fails if the state has a window that cannot move. */
-Status window_check(const State *state);
+typedef struct {
+    State *state;
+    PlasmaLoader *loaders; /* one per species */
+    int loader_count;
+    Front front;
+} Window;
 
-/* Lets the window run for one time step, and loads the plasma that it meets with each species' loader. */
-Status window_move(State *state, const PlasmaLoader *loaders);
+/* Fails if the state has a window that cannot move. The state must outlive it. */
+Status window_create(Window *window, State *state);
+void window_free(Window *window);
+
+/* Lets the window run for one time step, and loads the plasma that it meets. */
+Status window_move(const Window *window);

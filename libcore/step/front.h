@@ -1,0 +1,23 @@
+/* Gauss's law at the front of a moving window.
+ *
+ * The nodes that the window takes in have been in the absorbing layer and near its wall, where the law does not
+ * hold. Left so, each would keep a false charge, of about 1e-4 of a warm plasma's. As a plane of nodes comes in,
+ * its residual is therefore passed on to the next, through Ez, which changes div E on no other node. */
+#pragma once
+
+#include "libcore/state/state.h"
+
+typedef struct {
+    const State *state;
+    Grid plane;      /* the state's grid, one node thick */
+    int node;        /* along z: the last for which the law is kept */
+    double *passage; /* on the half points: the Ez whose divergence is 1 on that node and -1 on the next */
+    Field residual, electric, scratch[2];
+} Front;
+
+/* The state must outlive it. */
+Status front_create(Front *front, const State *state);
+void front_free(Front *front);
+
+/* Call it after each shift of the grid. */
+void front_mend(const Front *front);
