@@ -15,7 +15,7 @@ MAKEFLAGS += -j$(shell nproc)
 endif
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all programs setup have-build have-run have-test have-lint demo test lint lint-c bench manual clean
+.PHONY: all programs setup have-build have-run have-test have-lint demo test lint bench manual clean
 
 # Nothing may reorder sums or drop NaNs: restarts are exact, and a run that blows up must be noticed.
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes

@@ -8,7 +8,7 @@ static const double cells_per_wavelength = 6, cells_per_waist = 2, cells_per_pla
 static const double steps_per_laser_period = 8, plasma_phase_per_step = 0.5;
 
 /* Beyond these together, heating passes a few per cent. */
-static const double debye_lengths_per_cell = 10, plasma_phase_in_box = 300;
+static const double debye_lengths_per_cell = 5, plasma_phase_in_box = 300;
 
 static bool is_below(double value, double limit)
 {

@@ -1,0 +1,111 @@
+/* The kernel against a plain version that visits every node, with shapes from their defining sum. */
+#include "libcore/particles/push.h"
+
+#include "libcore/particles/motion.h"
+#include "tests/check.h"
+
+enum { PARTICLES = 45 };
+
+static double spline(int order, double x)
+{
+    long double sum = 0, binomial = 1;
+    for (int j = 0; j <= order + 1 && fabs(x) < (order + 1) / 2.0; binomial *= -(long double)(order + 1 - j) / (j + 1), j++)
+        sum += x + (order + 1) / 2.0 > j ? binomial * powl((long double)x + (order + 1) / 2.0 - j, order) : 0;
+    return (double)sum / tgamma(order + 1);
+}
+
+static double shape_at(const Patch *patch, int a, int node, const double *position)
+{
+    return has_axis(patch->dimensions, a) ? spline(patch->shape, node - shape_margin(patch->shape) - position[a]) : 1;
+}
+
+static Triple plain_gather(const Patch *patch, const int nodes[AXES], const double *position, int first)
+{
+    Triple sum = {0, 0, 0};
+    const Real *slots = patch->fields + first;
+    FOR_EACH_POINT(at, nodes) {
+        double weight = shape_at(patch, X, at[X], position) * shape_at(patch, Y, at[Y], position) * shape_at(patch, Z, at[Z], position);
+        sum = plus(sum, times(weight, (Triple){slots[X], slots[Y], slots[Z]}));
+        slots += FIELD_SLOTS;
+    }
+    return sum;
+}
+
+/* Esirkepov's current through the half point above a node, per unit of charge. */
+static double plain_current(const Patch *patch, const Push *push, int a, const int at[AXES], const double *from,
+                            const double *to, double velocity)
+{
+    int b = (a + 1) % AXES, c = (a + 2) % AXES;
+    double b0 = shape_at(patch, b, at[b], from), b1 = shape_at(patch, b, at[b], to);
+    double c0 = shape_at(patch, c, at[c], from), c1 = shape_at(patch, c, at[c], to);
+    double across = (b0 * c0 + b1 * c1) / 3 + (b0 * c1 + b1 * c0) / 6, flux = 0;
+    if (across == 0 || !has_axis(patch->dimensions, a))
+        return velocity * across;
+    for (int node = 0; node <= at[a]; node++)
+        flux -= shape_at(patch, a, node, to) - shape_at(patch, a, node, from);
+    return flux / push->courant[a] * across;
+}
+
+static void plain_push(Particle *particle, double *current, const Patch *patch, const Push *push, const int nodes[AXES])
+{
+    double *value = particle->value, from[AXES] = {value[X], value[Y], value[Z]};
+    Triple u = push_higuera_cary((Triple){value[MOMENTUM + X], value[MOMENTUM + Y], value[MOMENTUM + Z]},
+                                 times(push->kick, plain_gather(patch, nodes, from, 0)),
+                                 times(push->kick, plain_gather(patch, nodes, from, AXES)));
+    const double momentum[AXES] = {u.x, u.y, u.z}, gamma = lorentz_factor(u);
+    for (int a = 0; a < AXES; a++) {
+        value[MOMENTUM + a] = momentum[a];
+        value[POSITION + a] += has_axis(patch->dimensions, a) ? push->courant[a] * momentum[a] / gamma : 0;
+    }
+    FOR_EACH_POINT(at, nodes) {
+        for (int a = 0; a < AXES; a++)
+            current[a] += push->charge * value[WEIGHT] * plain_current(patch, push, a, at, from, value, momentum[a] / gamma);
+        current += CURRENT_SLOTS;
+    }
+}
+
+static void compare_with_plain(int dimensions, int shape)
+{
+    Push push = {.charge = -2, .kick = 0.3, .courant = {0.6, 0.8, 1}};
+    int nodes[AXES], total = 1;
+    for (int a = 0; a < AXES; a++) {
+        total *= nodes[a] = patch_nodes(dimensions, shape, a);
+        push.wall[a][LOW] = -INFINITY;
+        push.wall[a][HIGH] = INFINITY;
+    }
+    SCOPED(patch_free) Patch patch = {0};
+    SCOPED(tile_free) Tile tile = {0};
+    OWNED double *current = NULL;
+    assert_ok(patch_create(&patch, dimensions, shape));
+    assert_ok(ALLOCATE(current, total * CURRENT_SLOTS));
+    for (int n = 0; n < total * FIELD_SLOTS; n++)
+        patch.fields[n] = (Real)noise();
+
+    const TilePlace place = {0};
+    Particle expected[PARTICLES] = {0};
+    for (Particle *particle = expected; particle < expected + PARTICLES; particle++) {
+        for (int a = 0; a < AXES; a++) {
+            particle->value[POSITION + a] = has_axis(dimensions, a) * tile_cells(dimensions, a) * fabs(noise());
+            particle->value[MOMENTUM + a] = 2 * noise();
+        }
+        particle->value[WEIGHT] = 1 + noise();
+        assert_ok(tile_append(&tile, dimensions, &place, particle));
+        plain_push(particle, current, &patch, &push, nodes);
+    }
+    SELECT_KERNEL(tile_push)(&tile, &patch, &push);
+    for (int p = 0; p < PARTICLES; p++)
+        for (int c = 0; c < COLUMNS; c++)
+            assert_near(tile_particle(&tile, &place, p).value[c], expected[p].value[c], 1e-13);
+    for (int n = 0; n < total * CURRENT_SLOTS; n++)
+        assert_near(patch.current[n], current[n], 1e-12);
+}
+
+TEST(the_kernel_matches_the_plain_version)
+{
+    FOR_EACH_LEVEL(level)
+        for (int dimensions = 1; dimensions <= AXES; dimensions++)
+            for (int shape = 0; shape <= MAX_SHAPE; shape++)
+                compare_with_plain(dimensions, shape);
+}
+
+RUN_TESTS(cmocka_unit_test(the_kernel_matches_the_plain_version))

@@ -1,0 +1,50 @@
+load ../helpers
+
+@test "the nonlinear 2D wake meets Smilei's to 1% at lambda/8" {
+    mkgrid --x -20lambda:20lambda --dx lambda/2 --z 0:80lambda --dz lambda/8 --boundary x=periodic |
+        loadlaser --a0 2 --waist 5lambda --length 4lambda --center 14lambda --polarization y --phase -90deg |
+        loadplasma --density 0.01nc --ramp 26lambda:0,36lambda:1 --ppc 2,2 |
+        poisson | pic-step --until 50lambda | destagger -o wake.nc
+    values wake.nc Ez -d x,40 -d z,31.99e-6,56.01e-6 >ours.txt
+    column Ez <"$ROOT/tests/data/smilei-wake.tsv" >smilei.txt
+    [[ $(wc -l <ours.txt) == 241 && $(wc -l <smilei.txt) == 241 ]]
+    below "$(paste ours.txt smilei.txt | awk '{ sum += ($1 / 4.013376e12 - $2)^2; all += $2^2 } END { print sqrt(sum / all) }')" 0.01
+}
+
+# The amplitude on the axis: (m c ωp/e) (a0²/4) √(π/2) kp L exp(-(kp L)²/8), from kp in 1/um, a0, and L in um.
+linear_wake() {
+    calc "510998.95e6 * $1 * $2^2 / 4 * sqrt(pi / 2) * $1 * $3 * exp(-($1 * $3)^2 / 8)"
+}
+
+@test "a linear 3D wake meets theory to 3%, on the axis and off it" {
+    # The window holds a plasma period behind the pulse, which is in focus as it passes there.
+    mkgrid --x -16um:16um --nx 16 --y -16um:16um --ny 16 --z -22um:0 --dz lambda/8 --boundary x=periodic,y=periodic |
+        loadlaser --a0 0.05 --waist 8um --length 2um --center -6um --focus 6um |
+        loadplasma --density 0.005nc --ramp 0:0,1um:1 --ppc 1,1,1 2>/dev/null |
+        poisson | pic-step --window --until 24um | destagger -o wake.nc
+    local kp amplitude
+    kp=$(calc 'sqrt(0.005) * 2 * pi / 0.8')
+    amplitude=$(linear_wake "$kp" 0.05 2)
+    peak() { values wake.nc "abs($1)" -d x,"$2" -d y,"$3" -d z,3e-6,12e-6 | largest; }
+    near "$(peak Ez 8 8)" "$amplitude" 0.03
+    near "$(peak Ez 8 10)" "$amplitude * exp(-0.5)" 0.03
+    near "$(peak Ey 8 10)" "$amplitude * exp(-0.5) * 4 * 4 / ($kp * 64)" 0.03
+}
+
+wake_1d() {
+    mkgrid --z -100um:0 --dz lambda/8 | mkbanded "$@" | loadlaser --a0 0.01 --length 7um --center -22um |
+        loadplasma --density 1e18cm-3 --ramp 0:0,2um:1 | pic-step --window --until 105um -o wake.nc
+    paste <(values wake.nc z_half -d z_half,8e-6,60e-6) <(values wake.nc Ez -d z_half,8e-6,60e-6) >wake.txt
+}
+
+@test "1e18 cm-3 gives a wake of period 33.39 um, which compensation makes 20% stronger and right" {
+    local amplitude
+    amplitude=$(linear_wake "$(calc '5.6415e13 / c * 1e-6')" 0.01 7)
+    wake_1d
+    near "$(awk 'previous * $2 < 0 { zero[n++] = $1 - 1e-7 * $2 / ($2 - previous) } { previous = $2 }
+                 END { print zero[2] - zero[0] }' wake.txt)" 33.39e-6 1e-3
+    near "$(cut -f 2 wake.txt | largest)" "$amplitude" 0.02
+    # The cubic shape takes sinc(π/8)^8 = 0.813 of the force.
+    wake_1d --compensate off
+    near "$(cut -f 2 wake.txt | largest)" "0.813 * $amplitude" 0.02
+}

@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# Runs the unit tests that are named and all Bats files, and counts the results. Usage: run.sh BUILD UNIT_TEST...
+set -uo pipefail
+log=$1/tests.tap
+shift
+
+# The tests use one thread each unless they ask for more, so that the files can run side by side.
+export OMP_NUM_THREADS=1 CMOCKA_MESSAGE_OUTPUT=TAP
+
+run_one() {
+    local output status
+    output=$(if [[ $1 == *.bats ]]; then bats --tap "$1"; else "$1"; fi 2>&1)
+    status=$?
+    if ((status != 0)) && ! grep -q '^not ok' <<<"$output"; then
+        output+=$'\n'"not ok - it ended with status $status"
+    fi
+    printf '# %s\n%s\n' "$1" "$output"
+}
+export -f run_one
+
+# shellcheck disable=SC2016 # the inner shell expands it
+printf '%s\0' "$(dirname "$0")"/*/*.bats "$@" | xargs -0 -n 1 -P "$(nproc --all)" bash -c 'run_one "$1"' - | tee "$log"
+
+passed=$(grep -c '^ok' "$log")
+failed=$(grep -c '^not ok' "$log")
+echo "$passed passed, $failed failed"
+((passed > 0 && failed == 0))

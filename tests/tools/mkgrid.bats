@@ -1,0 +1,40 @@
+load ../helpers
+
+@test "a range keeps its spacing and grows at its end, with the layers outside it" {
+    mkgrid --z 1um:2.05um --dz 0.1um --layer 10 -o box.nc
+    [[ $(values box.nc z | wc -l) == $((11 + 2 * 10 + 1)) ]]
+    near "$(values box.nc 'z(10)')" 1e-6 1e-15
+    near "$(values box.nc 'z_half(20)')" 2.05e-6 1e-15
+}
+
+@test "a periodic axis has as many nodes as cells, and each end can have its own wall" {
+    mkgrid --x 0:1um --nx 8 --z 0:2lambda --nz 10 --wavelength 1um --boundary x=periodic,z=conductor:absorb -o box.nc
+    [[ $(values box.nc x | wc -l) == 8 && $(values box.nc z | wc -l) == 27 ]]
+    near "$(values box.nc 'z(10)')" 2e-6 1e-15
+}
+
+@test "a grid that makes no sense is refused" {
+    refused 2 'MAX must lie above MIN' mkgrid --z 4um:0 --nz 4
+    refused 2 'needs either --dz or --nz' mkgrid --z 0:4um
+    refused 2 'not --x MIN:MAX' mkgrid --z 0:4um --nz 4 --dx 1um
+    refused 2 'the axes must be' mkgrid --z 0:4um --nz 4 --y 0:4um --ny 4
+    refused 2 'periodic at both ends' mkgrid --z 0:4um --nz 4 --boundary z=periodic:absorb
+    refused 2 'check the units' mkgrid --z 0:4m --dz 1nm
+}
+
+@test "mkbanded with no options gives what mkgrid has, and each option changes it" {
+    plane -o box.nc
+    mkbanded box.nc | pic-diff - box.nc
+    for option in --order=12 --order=x=4 --filter=binomial --shape=2 --compensate=off; do
+        mkbanded $option box.nc -o other.nc
+        differ box.nc other.nc
+    done
+    refused 2 'is odd' mkbanded --order 7 box.nc
+    refused 1 'no such axis' mkbanded --order y=4 box.nc
+}
+
+@test "mkbanded prints the difference of fourth order, folded at the wall" {
+    mkgrid --z 0:8m --nz 8 --boundary conductor | mkbanded --order 4 --print diff_to_half_z >matrix.tsv
+    row() { awk -v row="$1" '$1 == row { printf "%g ", 24 * $3 }' matrix.tsv; }
+    [[ $(row 4) == '1 -27 27 -1 ' && $(row 0) == '0 0 26 -1 ' ]]
+}

@@ -1,0 +1,80 @@
+load ../helpers
+
+tools() { basename -s .c "$ROOT"/tools/*.c; }
+
+# The options without which a tool that reads states would not start.
+needs() {
+    case $1 in
+    loadlaser) echo --a0 1 --length 2um ;;
+    loadplasma) echo --density 1e18cm-3 ;;
+    pic-step) echo --steps 1 ;;
+    pic-diff) echo whole.nc ;;
+    esac
+}
+
+@test "every tool has --help with an example, --version, and a manual page that is up to date" {
+    for tool in $(tools); do
+        "$tool" --help | grep -A 1 '^Example:' | grep -F -- "$tool"
+        "$tool" --version | grep "^$tool (expic) [0-9]"
+        "$ROOT/man/options.sh" "$tool" | diff - "$ROOT/man/$tool.md"
+        "$ROOT/man/page.sh" "$ROOT/man/$tool.md" 1 | grep -F '.SH SYNOPSIS'
+    done
+}
+
+@test "a misspelt option is named, with the nearest one" {
+    for tool in $(tools); do
+        refused 2 "unknown option '--outptu'; did you mean --output?" "$tool" --outptu x
+    done
+    refused 2 "did you mean --density?" loadplasma --dens 1nc
+    refused 2 "did you mean 'conductor'?" mkgrid --z 0:1um --nz 4 --boundary conducter
+    refused 2 '--steps is given twice' pic-step --steps 1 --steps 2
+    refused 2 '--steps needs a value' pic-step --steps
+}
+
+@test "a missing or misspelt unit is named" {
+    refused 2 "--z: '40' needs a unit" mkgrid --z 0:40 --nz 4
+    refused 2 "--density: '1e18' needs a unit" loadplasma --density 1e18
+    refused 2 "unknown unit 'lamda'; did you mean 'lambda'?" mkgrid --z 0:40um --dz lamda/8
+    refused 2 "'fs' is the unit of a time" loadlaser --a0 1 --length 30fs
+}
+
+@test "an empty input, a cut-off state, text and a missing file each get an error and no output" {
+    line -o whole.nc
+    head -c -8 whole.nc >cut.nc
+    head -c 100 whole.nc >stub.nc
+    echo words >text.nc
+    for tool in $(tools | grep -vx mkgrid); do
+        read -ra command <<<"$tool $(needs "$tool")"
+        refused 1 'standard input is empty' "${command[@]}" - </dev/null
+        refused 1 'cut.nc: the state is cut off' "${command[@]}" cut.nc -o result
+        refused 1 'the state is cut off' "${command[@]}" - < <(cat cut.nc)
+        refused 1 'the state is cut off' "${command[@]}" stub.nc
+        refused 1 'state' "${command[@]}" text.nc
+        refused 1 "cannot open 'absent.nc'" "${command[@]}" absent.nc
+        [[ -z $(find . -name 'result*') ]]
+    done
+}
+
+@test "binary output to a terminal is refused" {
+    run -2 script -qec 'mkgrid --z 0:1um --nz 4' /dev/null </dev/null
+    [[ $output == *'give -o FILE'* ]]
+}
+
+@test "a closed pipe ends a tool quietly" {
+    plane 2>messages | head -c 1 >/dev/null || true
+    [[ ! -s messages ]]
+}
+
+@test "every example in --help runs" {
+    mkgrid --x -8um:8um --dx 1um --z 0:40um --dz lambda/8 -o box.nc
+    loadlaser --a0 0.1 --waist 3um --length 3um box.nc -o laser.nc
+    mkgrid --z 0:10um --dz lambda/8 | loadplasma --density 0.01nc -o start.nc
+    for file in wake.nc split.nc whole.nc wake/0008.nc; do
+        poisson start.nc -o $file
+    done
+    for tool in $(tools); do
+        mkdir "$tool"
+        cp -r ./*.nc wake "$tool"
+        (cd "$tool" && bash -eo pipefail -c "$("$tool" --help | sed -n '/^Example:/{n;p}')" >/dev/null)
+    done
+}
