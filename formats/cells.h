@@ -11,8 +11,8 @@ typedef struct {
     int length;
 } Cell;
 
-/* Cuts a line at `separator`, of which ' ' stands for any run of blanks. Empty cells and a # comment at the end do
- * not count. Returns the number of cells, or MAX_CELLS if there are that many or more. */
+/* Cuts a line at `separator`, of which ' ' stands for any run of blanks. Empty cells and a # comment at the
+ * end do not count. Returns the number of cells, or MAX_CELLS if there are that many or more. */
 int cells_split(Cell cells[MAX_CELLS], const char *line, char separator);
 
 /* Reads 1.5, 1,5, 1.5E-6, Fortran's 1.5D-6, nan or inf. */

@@ -195,8 +195,8 @@ static bool marks_decimals(const Sheet *sheet, char mark)
     for (int r = 0; r < sheet->rows; r++) {
         Cell cells[MAX_CELLS];
         for (int c = split_line(cells, sheet, sheet->row[r]) - 1; c >= 0; c--)
-            if (memchr(cells[c].start, mark, (size_t)cells[c].length) && !cell_might_be_grouped(cells[c], mark) &&
-                cell_number(&(double){0}, cells[c]))
+            if (memchr(cells[c].start, mark, (size_t)cells[c].length) &&
+                !cell_might_be_grouped(cells[c], mark) && cell_number(&(double){0}, cells[c]))
                 return true;
     }
     return false;
@@ -213,11 +213,14 @@ Status sheet_values(double **values, const Sheet *sheet, int column)
         if (split_line(cells, sheet, line) <= column || !cells[column].length)
             continue;
         Cell cell = cells[column];
-        REQUIRE(cell_number(&(*values)[r], cell), "line %d: '%.*s' in the column %s is not a number", line + 1,
-                cell.length, cell.start, sheet->name[column]);
-        bool doubtful = (cell_might_be_grouped(cell, ',') && (points || !commas)) || (cell_might_be_grouped(cell, '.') && commas);
-        REQUIRE(!doubtful, "line %d: the mark in '%.*s' may be for decimals or for thousands; save the table with "
-                "decimal points and no marks for thousands", line + 1, cell.length, cell.start);
+        REQUIRE(cell_number(&(*values)[r], cell), "line %d: '%.*s' in the column %s is not a number",
+                line + 1, cell.length, cell.start, sheet->name[column]);
+        bool doubtful = (cell_might_be_grouped(cell, ',') && (points || !commas)) ||
+                        (cell_might_be_grouped(cell, '.') && commas);
+        REQUIRE(!doubtful,
+                "line %d: the mark in '%.*s' may be for decimals or for thousands; save the table with "
+                "decimal points and no marks for thousands",
+                line + 1, cell.length, cell.start);
     }
     return STATUS_OK;
 }

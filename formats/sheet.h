@@ -17,7 +17,8 @@ typedef struct {
     char *unit[MAX_CELLS];     /* empty if none is given */
 } Sheet;
 
-/* Finds the separator, the heading and the rows. Titles above the heading, # comments and empty rows are passed over. */
+/* Finds the separator, the heading and the rows. Titles above the heading, # comments and empty rows are
+ * passed over. */
 Status sheet_read(Sheet *sheet, FILE *file);
 void sheet_free(Sheet *sheet);
 
@@ -27,6 +28,6 @@ int sheet_column(const Sheet *sheet, const char *name);
 /* The same, but fails with the nearest name. */
 Status sheet_find(int *column, const Sheet *sheet, const char *name);
 
-/* A value per row, for the caller to free; NaN for an empty cell. Anything else that is not surely one number is an
- * error that names its line. */
+/* A value per row, for the caller to free; NaN for an empty cell. Anything else that is not surely one number
+ * is an error that names its line. */
 Status sheet_values(double **values, const Sheet *sheet, int column);

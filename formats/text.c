@@ -56,9 +56,9 @@ static char *decode(char *text, char *bytes, size_t size, const char *encoding)
 /* Byte-order marks go wherever they stand, because files get joined. So does the end-of-file mark of DOS. */
 static void tidy(char *text)
 {
-    static const char *const replaced[][2] = {{"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},   {"\uFEFF", ""},
-                                              {"\x1a", ""},     {"\u00A0", " "}, {"\u202F", " "}, {"\u200B", ""},
-                                              {"\u2212", "-"}};
+    static const char *const replaced[][2] = {{"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"},
+                                              {"\uFEFF", ""},   {"\x1a", ""},   {"\u00A0", " "},
+                                              {"\u202F", " "},  {"\u200B", ""}, {"\u2212", "-"}};
     char *to = text;
     for (const char *from = text; *from;) {
         int n = *from >= ' ' && *from <= '~' ? LENGTH(replaced) : 0;

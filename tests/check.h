@@ -14,10 +14,10 @@
 
 #define TEST(name) static void name(void **unused __attribute__((unused)))
 
-#define RUN_TESTS(...) \
-    int main(void) \
-    { \
-        const struct CMUnitTest tests[] = {__VA_ARGS__}; \
+#define RUN_TESTS(...)                                                   \
+    int main(void)                                                       \
+    {                                                                    \
+        const struct CMUnitTest tests[] = {__VA_ARGS__};                 \
         return cmocka_run_group_tests_name(__FILE__, tests, NULL, NULL); \
     }
 
@@ -26,7 +26,8 @@
 static inline void check_near(double found, double expected, double tolerance, const char *what, int line)
 {
     if (!(fabs(found - expected) <= tolerance))
-        fail_msg("line %d: %s is %.17g, and should be within %g of %.17g", line, what, found, tolerance, expected);
+        fail_msg("line %d: %s is %.17g, and should be within %g of %.17g", line, what, found, tolerance,
+                 expected);
 }
 
 static inline void assert_ok(Status status)
@@ -43,9 +44,10 @@ static inline void assert_fails_with(Status status, const char *words)
 }
 
 /* Repeats a block at each vector level that this processor has. */
-#define FOR_EACH_LEVEL(level) \
-    for (int level = 0; vector_level_names[level] && setenv("EXPIC_VECTOR", vector_level_names[level], 1) == 0 && \
-                        (int)vector_level() == (level); \
+#define FOR_EACH_LEVEL(level)                                                                      \
+    for (int level = 0;                                                                            \
+         vector_level_names[level] && setenv("EXPIC_VECTOR", vector_level_names[level], 1) == 0 && \
+         (int)vector_level() == (level);                                                           \
          (level)++)
 
 /* Cells of one unit of the solver's length. An axis of no cells is absent. */

@@ -8,11 +8,13 @@
 static Quantity tolerance;
 
 static const Option options[] = {
-    {"tolerance", "NUMBER", "The largest relative difference that still counts as none (0).", .quantity = &tolerance, NUMBER},
+    {"tolerance", "NUMBER", "The largest relative difference that still counts as none (0).",
+     .quantity = &tolerance, NUMBER},
     {0},
 };
 
-static const Tool tool = {"pic-diff", "Compare two states, or two streams frame by frame. Exit with 1 if they differ.",
+static const Tool tool = {"pic-diff",
+                          "Compare two states, or two streams frame by frame. Exit with 1 if they differ.",
                           "FILE FILE", "pic-diff --tolerance 1e-10 split.nc whole.nc", options};
 
 typedef struct {
@@ -31,8 +33,8 @@ static void record(void *context, const char *owner, const char *name, double di
     Table table;
     status_keep(&findings->status, table_begin(&table, findings->output, columns, LENGTH(columns)));
     if (!findings->status.error)
-        fprintf(findings->output->file, "%d\t%s%s%s\t%.17g\n", findings->frame, owner ? owner : "", owner ? "_" : "", name,
-                difference);
+        fprintf(findings->output->file, "%d\t%s%s%s\t%.17g\n", findings->frame, owner ? owner : "",
+                owner ? "_" : "", name, difference);
 }
 
 static Status compare(const Command *command, Findings *findings)

@@ -7,22 +7,23 @@
 
 #include <string.h>
 
-static const Tool tool = {"pic-info", "Say what each frame holds and how it was made.", FILES, "pic-info wake/0008.nc", NULL};
+static const Tool tool = {"pic-info", "Say what each frame holds and how it was made.", FILES,
+                          "pic-info wake/0008.nc", NULL};
 
 #define HEADING "%-12s "
 
 static void describe_grid(FILE *file, const State *state)
 {
     const Grid *grid = &state->grid;
-    fprintf(file, HEADING "%dD; lambda = %s, nc = %s\n", "grid", grid_dimensions(grid), shown(grid->wavelength, "m").text,
-            shown(critical_density(grid->wavelength), "m^-3").text);
+    fprintf(file, HEADING "%dD; lambda = %s, nc = %s\n", "grid", grid_dimensions(grid),
+            shown(grid->wavelength, "m").text, shown(critical_density(grid->wavelength), "m^-3").text);
     FOR_EACH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
         int low = axis_edge(axis, LOW), high = axis_edge(axis, HIGH);
         fprintf(file, "  %-10s %s to %s, %d cells of %s; order %d; %s:%s", axis_names[a],
-                shown(axis_position(axis, low), "m").text, shown(axis_position(axis, high), "m").text, high - low,
-                shown(axis->spacing, "m").text, state->operators.scheme.order[a], boundary_names[axis->boundary[LOW]],
-                boundary_names[axis->boundary[HIGH]]);
+                shown(axis_position(axis, low), "m").text, shown(axis_position(axis, high), "m").text,
+                high - low, shown(axis->spacing, "m").text, state->operators.scheme.order[a],
+                boundary_names[axis->boundary[LOW]], boundary_names[axis->boundary[HIGH]]);
         int layer = max_int(axis->layer[LOW], axis->layer[HIGH]);
         fprintf(file, layer ? ", with layers of %d cells\n" : "\n", layer);
     }
@@ -32,12 +33,12 @@ static void describe_method(FILE *file, const State *state)
 {
     const Scheme *scheme = &state->operators.scheme;
     const Stepping *stepping = &state->stepping;
-    fprintf(file, HEADING "shape %d, %scompensated; filter %s\n", "method", scheme->shape, scheme->compensate ? "" : "not ",
-            filter_names[scheme->filter]);
+    fprintf(file, HEADING "shape %d, %scompensated; filter %s\n", "method", scheme->shape,
+            scheme->compensate ? "" : "not ", filter_names[scheme->filter]);
     if (stepping->dt > 0)
         fprintf(file, HEADING "%s (courant %.4g); %s; %s\n", "time step", shown(stepping->dt, "s").text,
-                SPEED_OF_LIGHT * stepping->dt / state->grid.axis[Z].spacing, propagator_names[stepping->propagator],
-                pusher_names[stepping->pusher]);
+                SPEED_OF_LIGHT * stepping->dt / state->grid.axis[Z].spacing,
+                propagator_names[stepping->propagator], pusher_names[stepping->pusher]);
     if (stepping->window_speed > 0)
         fprintf(file, HEADING "moves at %.9g c\n", "window", stepping->window_speed);
 }
@@ -46,9 +47,10 @@ static void describe_fields(FILE *file, const State *state)
 {
     const Grid *grid = &state->grid;
     if (state->laser_wavelength > 0)
-        fprintf(file, HEADING "wavelength %s, or %.4g cells\n", "laser", shown(state->laser_wavelength, "m").text,
-                state->laser_wavelength / grid->axis[Z].spacing);
-    fprintf(file, HEADING "%s; energy %s\n", "fields", state->view == VIEW_NONE ? "staggered" : view_names[state->view],
+        fprintf(file, HEADING "wavelength %s, or %.4g cells\n", "laser",
+                shown(state->laser_wavelength, "m").text, state->laser_wavelength / grid->axis[Z].spacing);
+    fprintf(file, HEADING "%s; energy %s\n", "fields",
+            state->view == VIEW_NONE ? "staggered" : view_names[state->view],
             shown(field_centroid(state->field, grid).energy, PER_GRID("J", grid_dimensions(grid))).text);
     for (int c = 0; c < COMPONENTS; c++)
         fprintf(file, "  %-10s up to %s\n", component_names[c],
@@ -61,13 +63,15 @@ static void describe_species(FILE *file, const Species *species, const Grid *gri
     SpeciesMoments moments = species_moments(species, grid);
     double density = species->peak_density > 0 ? species->peak_density : recipe->density;
     double frequency = plasma_frequency(density * square(species->charge) / species->mass);
-    fprintf(file, HEADING "%s: charge %.6g e, mass %.6g me%s%s\n", "species", species->name, species->charge, species->mass,
-            species->immobile ? ", immobile" : "", recipe->bare ? ", bare" : "");
+    fprintf(file, HEADING "%s: charge %.6g e, mass %.6g me%s%s\n", "species", species->name, species->charge,
+            species->mass, species->immobile ? ", immobile" : "", recipe->bare ? ", bare" : "");
     fprintf(file, "  %-10s %lld, %d per cell %s; charge %s\n", "particles", (long long)species_count(species),
-            recipe->per_cell[X] * recipe->per_cell[Y] * recipe->per_cell[Z], recipe->random ? "at random" : "on a lattice",
+            recipe->per_cell[X] * recipe->per_cell[Y] * recipe->per_cell[Z],
+            recipe->random ? "at random" : "on a lattice",
             shown(moments.charge, PER_GRID("C", grid_dimensions(grid))).text);
     fprintf(file, "  %-10s %s (%.4g nc); ωp = %.5g rad/s, λp = %s\n", "density", shown(density, "m^-3").text,
-            density / critical_density(grid->wavelength), frequency, shown(2 * M_PI * SPEED_OF_LIGHT / frequency, "m").text);
+            density / critical_density(grid->wavelength), frequency,
+            shown(2 * M_PI * SPEED_OF_LIGHT / frequency, "m").text);
     if (moments.number > 0)
         fprintf(file, "  %-10s %s on average, up to %s; loaded at kT = %s\n", "energy",
                 shown(moments.mean_energy / ELEMENTARY_CHARGE, "eV").text,
@@ -92,7 +96,8 @@ static Status describe(Frame *frame, Output *output)
     TRY(output_begin(output));
     FILE *file = output->file;
     fprintf(file, "%s" HEADING "%s, or %s of light; step %lld\n", follows_another ? "\n" : "", "time",
-            shown(state->time, "s").text, shown(SPEED_OF_LIGHT * state->time, "m").text, (long long)state->step);
+            shown(state->time, "s").text, shown(SPEED_OF_LIGHT * state->time, "m").text,
+            (long long)state->step);
     describe_grid(file, state);
     describe_method(file, state);
     describe_fields(file, state);

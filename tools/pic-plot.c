@@ -14,16 +14,19 @@ static Integer cut, format;
 static const char *const cuts[] = {"xz", "yz", "z", NULL}, *const formats[] = {"png", "svg", NULL};
 
 static const Option options[] = {
-    {"field", "FORMULA", "Draw a component, or a formula in `Ex` ... `Bz` in SI (`Ex`).", .text = &subject.formula},
+    {"field", "FORMULA", "Draw a component, or a formula in `Ex` ... `Bz` in SI (`Ex`).",
+     .text = &subject.formula},
     {"of", "SPECIES", "Draw the density of a species, with any `--field` over it.", .text = &subject.species},
-    {"cut", "xz|yz|z", "The plane, or the line along z, through zero on the other axes (`xz`; `z` in 1D).", .integer = &cut,
-     .choices = cuts},
+    {"cut", "xz|yz|z", "The plane, or the line along z, through zero on the other axes (`xz`; `z` in 1D).",
+     .integer = &cut, .choices = cuts},
     {"x", "COLUMN", "The column of a table to draw along (the first beside `step`).", .text = &x_column},
     {"y", "COLUMN,...", "The columns to draw against it (the next one).", .text = &y_columns},
     {"log", NULL, "Show the values on a logarithmic scale.", .flag = &style.logarithmic},
-    {"range", "MIN:MAX", "The ends of that scale, as plain numbers in SI or in the table's unit.", .text = &range},
+    {"range", "MIN:MAX", "The ends of that scale, as plain numbers in SI or in the table's unit.",
+     .text = &range},
     {"title", "TEXT", "The title (the time of the state).", .text = &style.title},
-    {"format", "png|svg", "The kind of picture (by the name of the output, or else PNG).", .integer = &format, .choices = formats},
+    {"format", "png|svg", "The kind of picture (by the name of the output, or else PNG).", .integer = &format,
+     .choices = formats},
     {0},
 };
 
@@ -63,7 +66,8 @@ static Status draw_frame(Frame *frame, Output *output)
 
 static Status draw_states(Input *input, Output *output)
 {
-    REQUIRE(!x_column && !y_columns, "%s is a state, and --x and --y are for tables; use --field or --of", input->name);
+    REQUIRE(!x_column && !y_columns, "%s is a state, and --x and --y are for tables; use --field or --of",
+            input->name);
     if (!subject.formula && !subject.species)
         subject.formula = "Ex";
     for (bool more = true; more;) {
@@ -96,7 +100,8 @@ static Status draw(const Command *command, Output *output)
 {
     SCOPED(input_close) Input input = command_input(command);
     TRY(input_advance(&input, &(bool){false}));
-    return input_is_netcdf(&input) ? draw_states(&input, output) : status_within(input.name, draw_table(&input, output));
+    return input_is_netcdf(&input) ? draw_states(&input, output)
+                                   : status_within(input.name, draw_table(&input, output));
 }
 
 int main(int argc, char **argv)

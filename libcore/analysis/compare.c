@@ -11,7 +11,8 @@ static void report(const Comparison *comparison, const char *owner, const char *
     comparison->report(comparison->context, owner, name, gap == 0 ? 0 : gap / size);
 }
 
-static void compare_numbers(const Comparison *comparison, const char *owner, const char *name, double a, double b)
+static void compare_numbers(const Comparison *comparison, const char *owner, const char *name, double a,
+                            double b)
 {
     report(comparison, owner, name, fabs(a - b), fmax(fabs(a), fabs(b)));
 }
@@ -71,7 +72,8 @@ static void compare_fields(const Comparison *comparison, const State *a, const S
         report(comparison, component_names[c], "memory", memory, size);
     }
     for (const Species *species = a->species; species < a->species + a->species_count; species++)
-        charge = fmax(charge, fabs(species->charge) * species->peak_density / critical_density(a->grid.wavelength));
+        charge = fmax(charge,
+                      fabs(species->charge) * species->peak_density / critical_density(a->grid.wavelength));
     report(comparison, NULL, "background", field_gap(&a->background, &b->background), charge);
 }
 
@@ -84,7 +86,8 @@ static void compare_matrices(const Comparison *comparison, const State *a, const
             double gap = same_band ? 0 : INFINITY;
             for (ptrdiff_t i = 0; same_band && i < (ptrdiff_t)p->rows * p->width; i++)
                 gap = fmax(gap, fabs(p->entries[i] - q->entries[i]));
-            report(comparison, operator_info[kind].name, axis_names[n], gap, fmax(banded_norm(p), banded_norm(q)));
+            report(comparison, operator_info[kind].name, axis_names[n], gap,
+                   fmax(banded_norm(p), banded_norm(q)));
         }
 }
 
@@ -128,7 +131,9 @@ static Status compare_particles(const Comparison *comparison, const Species *a, 
     if (require_same(comparison, a->name, "id", same_ids))
         for (int c = 0; c < COLUMNS; c++)
             report(comparison, a->name, column_names[c], gap[c],
-                   c < MOMENTUM ? grid->axis[c].cells : c < WEIGHT ? momentum : weight);
+                   c < MOMENTUM ? grid->axis[c].cells
+                   : c < WEIGHT ? momentum
+                                : weight);
     return STATUS_OK;
 }
 
@@ -143,7 +148,8 @@ static const Species *namesake(const Species *species, const State *state)
 Status compare_states(const Comparison *comparison, const State *a, const State *b)
 {
     compare_settings(comparison, a, b);
-    if (!require_same(comparison, NULL, "view", a->view == b->view) || !compare_grids(comparison, &a->grid, &b->grid))
+    if (!require_same(comparison, NULL, "view", a->view == b->view) ||
+        !compare_grids(comparison, &a->grid, &b->grid))
         return STATUS_OK;
     compare_fields(comparison, a, b);
     compare_matrices(comparison, a, b);
@@ -151,7 +157,8 @@ Status compare_states(const Comparison *comparison, const State *a, const State 
         require_same(comparison, species->name, "species", namesake(species, a) != NULL);
     for (const Species *species = a->species; species < a->species + a->species_count; species++) {
         const Species *other = namesake(species, b);
-        if (!require_same(comparison, species->name, "species", other && other->immobile == species->immobile))
+        if (!require_same(comparison, species->name, "species",
+                          other && other->immobile == species->immobile))
             continue;
         compare_numbers(comparison, species->name, "charge_state", species->charge, other->charge);
         compare_numbers(comparison, species->name, "electron_masses", species->mass, other->mass);

@@ -24,6 +24,6 @@ void absorber_free(Absorber *absorber);
 /* Follows `field` as the window moves it one cell down z. Call it before the field is shifted. */
 void absorber_shift(const Absorber *absorber, const Field field[COMPONENTS], const Grid *grid);
 
-/* σ in c per cell at each point of an axis's layers, weakened if need be to stay under `highest`. Returns the
+/* σ in units of ω at each point of an axis's layers, weakened if need be to stay under `highest`. Returns the
  * share of a wave's amplitude that comes back from the wall behind the weaker layer. */
-double absorber_profile(Real *damping, const Axis *axis, bool half, double highest);
+double absorber_profile(Real *damping, const Grid *grid, int axis, bool half, double highest);

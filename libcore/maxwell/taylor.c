@@ -37,16 +37,10 @@ Status taylor_create(Taylor *taylor, const Grid *grid, const Operators *operator
 {
     *taylor = (Taylor){.maxwell = {.grid = grid, .operators = operators}, .order = order, .dt = dt};
     double highest = damping_limit(order, dt * curl_norm(grid, operators)) / dt;
-    FOR_EACH_AXIS(a, grid) {
-        const Axis *axis = &grid->axis[a];
-        for (int half = 0; half <= 1; half++) {
-            Real *damping = taylor->maxwell.damping[a][half];
-            double echo = absorber_profile(damping, axis, half, highest * grid_spacing(grid, a));
-            taylor->echo = fmax(taylor->echo, echo);
-            for (int i = 0; i < axis->layer[LOW] + axis->layer[HIGH]; i++)
-                damping[i] /= (Real)grid_spacing(grid, a);
-        }
-    }
+    FOR_EACH_AXIS(a, grid)
+        for (int half = 0; half <= 1; half++)
+            taylor->echo = fmax(taylor->echo,
+                                absorber_profile(taylor->maxwell.damping[a][half], grid, a, half, highest));
     return absorber_create(&taylor->partial, grid);
 }
 

@@ -19,4 +19,5 @@ void deposit_particle(const Field *density, int shape, const Tile *tile, const T
                       double factor);
 
 /* Adds factor · weight of every particle. */
-void deposit_species(const Field *density, int shape, const Species *species, const Grid *grid, double factor);
+void deposit_species(const Field *density, int shape, const Species *species, const Grid *grid,
+                     double factor);

@@ -60,7 +60,8 @@ int tiling_colour_tile(const Tiling *tiling, int colour, int n)
     return tiling_number(tiling, index);
 }
 
-Status tiling_each_row(const Tiling *tiling, Status (*visit)(const void *context, const Tiling *tiling, int tile),
+Status tiling_each_row(const Tiling *tiling,
+                       Status (*visit)(const void *context, const Tiling *tiling, int tile),
                        const void *context)
 {
     Status status = STATUS_OK;

@@ -51,8 +51,10 @@ TilePlace tiling_place(const Tiling *tiling, int tile);
 int tiling_colour_count(const Tiling *tiling, int colour);
 int tiling_colour_tile(const Tiling *tiling, int colour, int n);
 
-/* Lets the threads visit each row of tiles along z, given by its first tile, but never two neighbours at once. */
-Status tiling_each_row(const Tiling *tiling, Status (*visit)(const void *context, const Tiling *tiling, int tile),
+/* Lets the threads visit each row of tiles along z, given by its first tile, but never two neighbours at
+ * once. */
+Status tiling_each_row(const Tiling *tiling,
+                       Status (*visit)(const void *context, const Tiling *tiling, int tile),
                        const void *context);
 
 /* The tile of a position, in cells from zero, which is first wrapped on the periodic axes. */

@@ -7,8 +7,8 @@
  * e·nc if there is none. */
 Status gauss_error(double *error, const State *state);
 
-/* The nodes at an end of z on which a moving window does not keep the law: the layer, and any more from which the
- * filter or the difference reaches the wall behind it. */
+/* The nodes at an end of z on which a moving window does not keep the law: the layer, and any more from which
+ * the filter or the difference reaches the wall behind it. */
 int gauss_window_margin(const State *state, int side);
 
 /* Adds the electrostatic field that makes the error at most `tolerance`, or as small as rounding allows. A

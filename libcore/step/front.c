@@ -44,7 +44,8 @@ void front_free(Front *front)
 }
 
 /* Adds factor · (one row of a matrix along z) · field to a plane. */
-static void add_row_product(const Field *plane, double factor, const Banded *matrix, int row, const Field *field)
+static void add_row_product(const Field *plane, double factor, const Banded *matrix, int row,
+                            const Field *field)
 {
     FOR_EACH_POINT(at, plane->size) {
         const Real *value = field_at(field, at) + row + matrix->first;
@@ -68,7 +69,8 @@ static void deposit_tile(const Front *front, const Species *species, const Tilin
         Footprint footprint = footprint_of(front->state->operators.scheme.shape, tile, &place, p);
         double seen = 0;
         for (int k = 0, j = footprint.first[Z] - first; k < footprint.nodes[Z]; k++, j++)
-            seen += j >= 0 && j < filter->width ? banded_row(filter, front->node)[j] * footprint.weight[Z][k] : 0;
+            seen +=
+                j >= 0 && j < filter->width ? banded_row(filter, front->node)[j] * footprint.weight[Z][k] : 0;
         footprint.first[Z] = 0;
         footprint.nodes[Z] = 1;
         footprint.weight[Z][0] = (Real)seen;
@@ -96,13 +98,14 @@ static void find_residual(const Front *front)
     add_row_product(residual, 1, &operators->matrix[FILTER_NODE][Z], front->node, &state->background);
     source_filter(residual, &front->plane, operators, front->scratch);
 
-    add_row_product(residual, -1 / grid_spacing(&state->grid, Z), &operators->matrix[DIFF_TO_NODE][Z], front->node,
-                    &state->field[EZ]);
+    add_row_product(residual, -1 / grid_spacing(&state->grid, Z), &operators->matrix[DIFF_TO_NODE][Z],
+                    front->node, &state->field[EZ]);
     FOR_EACH_AXIS(a, &front->plane) {
         Field electric = field_view(&front->electric, &front->plane, yee_stagger(EX + a));
         FOR_EACH_POINT(at, electric.size)
             *field_at(&electric, at) = field_at(&state->field[EX + a], at)[front->node];
-        Field slope = banded_apply(&front->scratch[0], &operators->matrix[DIFF_TO_NODE][a], &electric, &front->plane);
+        Field slope =
+            banded_apply(&front->scratch[0], &operators->matrix[DIFF_TO_NODE][a], &electric, &front->plane);
         field_add(residual, (Real)(-1 / grid_spacing(&state->grid, a)), &slope);
     }
 }

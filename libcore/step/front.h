@@ -1,8 +1,9 @@
 /* Gauss's law at the front of a moving window.
  *
- * The nodes that the window takes in have been in the absorbing layer and near its wall, where the law does not
- * hold. Left so, each would keep a false charge, of about 1e-4 of a warm plasma's. As a plane of nodes comes in,
- * its residual is therefore passed on to the next, through Ez, which changes div E on no other node. */
+ * The nodes that the window takes in have been in the absorbing layer and near its wall, where the law does
+ * not hold. Left so, each would keep a false charge, of about 1e-4 of a warm plasma's. As a plane of nodes
+ * comes in, its residual is therefore passed on to the next, through Ez, which changes div E on no other
+ * node. */
 #pragma once
 
 #include "libcore/state/state.h"

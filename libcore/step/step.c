@@ -4,9 +4,7 @@
 #include "libcore/maxwell/coupling.h"
 #include "libcore/step/timestep.h"
 
-
 #include <omp.h>
-
 
 enum { STEPS_PER_SORT = 32, STEPS_PER_CHECK = 64 };
 
@@ -36,7 +34,7 @@ void simulation_free(Simulation *simulation)
     taylor_free(&simulation->propagator);
     mover_free(&simulation->mover);
     window_free(&simulation->window);
-for (int i = 0; i < TAYLOR_SCRATCH; i++)
+    for (int i = 0; i < TAYLOR_SCRATCH; i++)
         field_free(&simulation->scratch[i]);
     for (int a = 0; a < AXES; a++)
         field_free(&simulation->current[a]);

@@ -56,7 +56,7 @@ Status window_move(const Window *window)
         for (int s = 0; s < state->species_count; s++)
             TRY(plasma_load(&window->loaders[s]));
         if (state->species_count)
- front_mend(&window->front);
+            front_mend(&window->front);
         TRY(timestep_check_plasma(state));
     }
     return STATUS_OK;

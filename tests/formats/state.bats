@@ -17,11 +17,11 @@ python() { "${PYTHON:-/usr/bin/python3}" -W ignore -c "import xarray; $1"; }
 }
 
 @test "xarray reads a state in SI" {
-    state | pic-step --dt 0.1fs --steps 0 | destagger -o state.nc
+    plane --boundary x=periodic | loadlaser --a0 1 --length 1um | loadplasma --density 1e18cm-3 --random | destagger -o state.nc
     read -r electric magnetic end number < <(python 's = xarray.open_dataset("state.nc", engine="netcdf4")
 print(*map(float, (s.Ex.max(), s.By.max(), s.electrons_z.max(), s.electrons_w.sum())))')
-    near "$electric" 4.0134e12 1e-3
-    near "$magnetic" '4.0134e12 / c' 0.01
+    near "$electric" 4.0134e12 1e-4
+    near "$magnetic" '4.0134e12 / c' 1e-4
     near "$end" 8e-6 1e-3
     near "$number" '1e24 * 64e-12' 1e-12
 }

@@ -74,7 +74,8 @@ never_rises() {
             pic-step --window --until 12um -o $half_width.nc
         values $half_width.nc Ey -d x,-6.05e-6,6.05e-6 -d z,11.95e-6,24.05e-6 >$half_width.txt
     done
-    above "$(values 30um.nc 'max(abs(Ey(120,:)))')" '1e-3 * field'
+        # The pulse has reached x = -6 um.
+    above "$(values 30um.nc 'max(abs(Ey(136,:)))')" '1e-3 * field'
     below "$(paste 6um.txt 30um.txt | awk '{ sum += ($1 - $2)^2; all += $2^2 } END { print sqrt(sum / all) }')" 1e-5
 }
 

@@ -4,7 +4,7 @@ pulse() { mkgrid --z 0:40um --dz lambda/8 | loadlaser --a0 1 --length 4um; }
 
 # The largest gap between c·By and the pulse's formula, which Ex has too.
 gap_to_formula() {
-    values "$1" 'max(abs(299792458*By/4.013376368e12-exp(-((z-20e-6)/4e-6)^2)*cos(2*3.141592653589793*z/0.8e-6)))'
+    values "$1" 'max(abs(By*299792458.0/4.013376368e12-exp(0-((z-20e-6)/4e-6)^2)*cos(2*3.141592653589793*z/0.8e-6)))'
 }
 
 @test "destagger puts the fields on the nodes" {

@@ -10,9 +10,11 @@ envelope() { values "$1" 'max(sqrt(2*(Ex^2+Ey^2)))'; }
 
 @test "at focus the pulse is the formula of the manual" {
     box_2d | reference --a0 1 --polarization y --phase 30deg -o pulse.nc
-    below "$(values pulse.nc 'Ey; result(:,:)=0; result+=exp(-(x/5e-6)^2); *length=25.479654e-15*299792458;
-        result*=4.013376368e12*exp(-(z/length)^2)*cos(2*3.141592653589793*(z/0.8e-6+1.0/12));
-        *gap=max(abs(result-Ey)); result(:,:)=gap' -d x,0 -d z,0)" '1e-6 * field'
+    for x in 0 3 -7; do
+        paste <(values pulse.nc z) <(values pulse.nc Ey -d x,${x}e-6) >row.txt
+        below "$(awk -v x=$x '{ envelope = exp(-(x / 5)^2 - ($1 / 7.638608e-6)^2)
+            print ($2 / 4.013376368e12 - envelope * cos(2 * atan2(0, -1) * ($1 / 0.8e-6 + 1 / 12)))^2 }' row.txt | largest)" 1e-6^2
+    done
 }
 
 @test "one Rayleigh length before focus the peak is 0.841 E0 in 2D and 0.707 E0 in 3D" {

@@ -8,7 +8,8 @@
 
 Scale scale_for(double size, const char *unit)
 {
-    static const char *const prefixed[] = {"m", "s", "V/m", "T", "eV", "J", "J/m", "J/m^2", "C", "C/m", "C/m^2", NULL};
+    static const char *const prefixed[] = {"m",   "s",     "V/m", "T",   "eV",    "J",
+                                           "J/m", "J/m^2", "C",   "C/m", "C/m^2", NULL};
     static const char *const prefixes[] = {"a", "f", "p", "n", "µ", "m", "", "k", "M", "G", "T", "P"};
     enum { PLAIN = 6, LAST = 11 };
     if (strcmp(unit, "m^-3") == 0)

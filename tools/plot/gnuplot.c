@@ -49,7 +49,8 @@ void gnuplot_label(const Gnuplot *plot, const char *axis, const char *name, cons
     fprintf(plot->script, "\nset format %s '%%g'\n", axis);
 }
 
-void gnuplot_values(const Gnuplot *plot, const char *axis, const char *name, Scale scale, double low, double high)
+void gnuplot_values(const Gnuplot *plot, const char *axis, const char *name, Scale scale, double low,
+                    double high)
 {
     const Style *style = plot->style;
     if (style->range[0] < style->range[1]) {
@@ -83,7 +84,8 @@ static Status run_gnuplot(FILE *script, FILE *picture, FILE *log)
     posix_spawn_file_actions_adddup2(&files, fileno(picture), STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&files, fileno(log), STDERR_FILENO);
     pid_t child;
-    int error = posix_spawnp(&child, "gnuplot", &files, NULL, (char *[]){"gnuplot", "--default-settings", NULL}, environ);
+    int error = posix_spawnp(&child, "gnuplot", &files, NULL,
+                             (char *[]){"gnuplot", "--default-settings", NULL}, environ);
     posix_spawn_file_actions_destroy(&files);
     REQUIRE(!error, "cannot run gnuplot: %s; 'make setup' installs it", strerror(error));
 
@@ -93,7 +95,8 @@ static Status run_gnuplot(FILE *script, FILE *picture, FILE *log)
     for (rewind(log); fgets(line, sizeof line, log);)
         if (*line != '\n')
             snprintf(reason, sizeof reason, "%.*s", (int)strcspn(line, "\n"), line);
-    REQUIRE(WIFEXITED(outcome) && WEXITSTATUS(outcome) == 0, "gnuplot failed: %s", reason + strspn(reason, " "));
+    REQUIRE(WIFEXITED(outcome) && WEXITSTATUS(outcome) == 0, "gnuplot failed: %s",
+            reason + strspn(reason, " "));
     return STATUS_OK;
 }
 
@@ -101,7 +104,8 @@ Status gnuplot_draw(const Gnuplot *plot, Output *output)
 {
     /* gnuplot does not report a write that fails, so the picture passes through us. */
     SCOPED(close_file) FILE *picture = tmpfile(), *log = tmpfile();
-    REQUIRE(picture && log && fflush(plot->script) == 0, "cannot write a temporary file: %s", strerror(errno));
+    REQUIRE(picture && log && fflush(plot->script) == 0, "cannot write a temporary file: %s",
+            strerror(errno));
     rewind(plot->script);
     TRY(run_gnuplot(plot->script, picture, log));
     TRY(output_begin(output));

@@ -28,7 +28,8 @@ void gnuplot_text(const Gnuplot *plot, const char *text);
 void gnuplot_label(const Gnuplot *plot, const char *axis, const char *name, const char *unit);
 
 /* Sets the axis that shows the values, as the style asks or else from `low` to `high` (SI). */
-void gnuplot_values(const Gnuplot *plot, const char *axis, const char *name, Scale scale, double low, double high);
+void gnuplot_values(const Gnuplot *plot, const char *axis, const char *name, Scale scale, double low,
+                    double high);
 
 /* Runs the script, and sends the picture to the output as one frame. */
 Status gnuplot_draw(const Gnuplot *plot, Output *output);

@@ -29,7 +29,8 @@ static ptrdiff_t points_of(const Section *section)
 /* A logarithmic scale shows magnitudes. */
 static void find_range(Layer *layer, bool logarithmic)
 {
-    for (double *value = layer->section.values; value < layer->section.values + points_of(&layer->section); value++) {
+    for (double *value = layer->section.values; value < layer->section.values + points_of(&layer->section);
+         value++) {
         *value = logarithmic ? fabs(*value) : *value;
         layer->low = fmin(layer->low, *value);
         layer->high = fmax(layer->high, *value);
@@ -47,7 +48,8 @@ static double set_length_axis(const Gnuplot *plot, const Section *section, int a
     double high = low + 2 * half_cell * (along ? section->columns : section->rows);
     Scale scale = scale_for(fmax(fabs(low), fabs(high)), "m");
     gnuplot_label(plot, along ? "x" : "y", axis_names[along ? Z : section->across], scale.unit);
-    fprintf(plot->script, "set %crange [%.17e:%.17e]\n", along ? 'x' : 'y', scale.factor * low, scale.factor * high);
+    fprintf(plot->script, "set %crange [%.17e:%.17e]\n", along ? 'x' : 'y', scale.factor * low,
+            scale.factor * high);
     return scale.factor;
 }
 
@@ -68,7 +70,8 @@ static void draw_curves(const Gnuplot *plot, const Layer *base, const Layer *ove
         gnuplot_label(plot, "y2", over->name, second.unit);
         fputs("set y2tics textcolor linetype 2\nset ytics textcolor linetype 1\n", plot->script);
     }
-    fprintf(plot->script, "plot '-' with lines%s\n", over->section.values ? ", '-' axes x1y2 with lines linewidth 1" : "");
+    fprintf(plot->script, "plot '-' with lines%s\n",
+            over->section.values ? ", '-' axes x1y2 with lines linewidth 1" : "");
     write_curve(plot, &base->section, per_metre, scale.factor);
     if (over->section.values)
         write_curve(plot, &over->section, per_metre, second.factor);
@@ -76,9 +79,11 @@ static void draw_curves(const Gnuplot *plot, const Layer *base, const Layer *ove
 
 static void announce_image(const Gnuplot *plot, const Section *section, const double per_metre[2])
 {
-    fprintf(plot->script, "'-' binary array=(%d,%d) format='%%float64' dx=%.17e dy=%.17e origin=(%.17e,%.17e)",
-            section->columns, section->rows, per_metre[1] * section->spacing[1], per_metre[0] * section->spacing[0],
-            per_metre[1] * section->start[1], per_metre[0] * section->start[0]);
+    fprintf(plot->script,
+            "'-' binary array=(%d,%d) format='%%float64' dx=%.17e dy=%.17e origin=(%.17e,%.17e)",
+            section->columns, section->rows, per_metre[1] * section->spacing[1],
+            per_metre[0] * section->spacing[0], per_metre[1] * section->start[1],
+            per_metre[0] * section->start[0]);
 }
 
 static void write_image(const Gnuplot *plot, const Section *section, double factor)
@@ -91,10 +96,12 @@ static void write_image(const Gnuplot *plot, const Section *section, double fact
 
 static Status draw_map(const Gnuplot *plot, const Layer *base, const Layer *over)
 {
-    const double per_metre[2] = {set_length_axis(plot, &base->section, 0), set_length_axis(plot, &base->section, 1)};
+    const double per_metre[2] = {set_length_axis(plot, &base->section, 0),
+                                 set_length_axis(plot, &base->section, 1)};
     Scale scale = scale_for(base->high, base->unit);
     gnuplot_values(plot, "cb", base->name, scale, base->low, base->high);
-    fprintf(plot->script, "set palette defined (%s)\nset cblabel offset 2\nset rmargin at screen 0.82\nplot ", base->low < 0 ? diverging : sequential);
+    fprintf(plot->script, "set palette defined (%s)\nset cblabel offset 2\nset rmargin at screen 0.82\nplot ",
+            base->low < 0 ? diverging : sequential);
     announce_image(plot, &base->section, per_metre);
     fputs(" with image", plot->script);
     if (over->high > 0) {
@@ -102,7 +109,8 @@ static Status draw_map(const Gnuplot *plot, const Layer *base, const Layer *over
         TRY(text_print(&legend, "|%s| up to %s", over->name, shown(over->high, over->unit).text));
         fputs(", ", plot->script);
         announce_image(plot, &over->section, per_metre);
-        fputs(" using (230):(60):(10):(255*abs($1)) with rgbalpha, NaN with boxes fill solid linecolor '#e63c0a' title ",
+        fputs(" using (230):(60):(10):(255*abs($1)) with rgbalpha, NaN with boxes fill solid linecolor "
+              "'#e63c0a' title ",
               plot->script);
         gnuplot_text(plot, legend);
     }

@@ -66,7 +66,8 @@ static void find_range(double range[2], const Curves *curves, int from, int to, 
     range[0] = INFINITY;
     range[1] = -INFINITY;
     for (int n = from; n < to; n++)
-        for (const double *value = curves->values[n]; value < curves->values[n] + curves->sheet->rows; value++)
+        for (const double *value = curves->values[n]; value < curves->values[n] + curves->sheet->rows;
+             value++)
             if (isfinite(*value) && (!positive || *value > 0)) {
                 range[0] = fmin(range[0], *value);
                 range[1] = fmax(range[1], *value);
@@ -108,7 +109,8 @@ static void announce_curves(const Gnuplot *plot, const Curves *curves)
     fputs("set grid linecolor '#dddddd' linetype 1 linewidth 1\nplot ", plot->script);
     for (int n = 1; n < curves->count; n++)
         for (int row = 0; row < rows; row = curve_end(curves, row)) {
-            fprintf(plot->script, "'-' with %s title ", curve_end(curves, row) - row < 30 ? "linespoints pointtype 7" : "lines");
+            fprintf(plot->script, "'-' with %s title ",
+                    curve_end(curves, row) - row < 30 ? "linespoints pointtype 7" : "lines");
             gnuplot_text(plot, curves->count > 2 ? curves->sheet->name[curves->column[n]] : "");
             if (steps > 1 && steps <= MAX_LEGEND)
                 fprintf(plot->script, ".' step %.15g'", curves->step[row]);
@@ -122,7 +124,8 @@ static void write_curves(const Gnuplot *plot, const Curves *curves, double x_fac
     for (int n = 1; n < curves->count; n++)
         for (int row = 0; row < curves->sheet->rows; fputs("e\n", plot->script))
             for (int end = curve_end(curves, row); row < end; row++)
-                fprintf(plot->script, "%.17g %.17g\n", x_factor * curves->values[0][row], y_factor * curves->values[n][row]);
+                fprintf(plot->script, "%.17g %.17g\n", x_factor * curves->values[0][row],
+                        y_factor * curves->values[n][row]);
 }
 
 Status plot_table(const Sheet *sheet, const char *x, const char *y, const Style *style, Output *output)
@@ -134,16 +137,19 @@ Status plot_table(const Sheet *sheet, const char *x, const char *y, const Style 
     find_range(along, &curves, 0, 1, false);
     find_range(up, &curves, 1, curves.count, style->logarithmic);
     REQUIRE(along[0] <= along[1], "the column %s has no finite value", sheet->name[curves.column[0]]);
-    Scale x_scale = column_scale(sheet, curves.column[0], along), y_scale = column_scale(sheet, curves.column[1], up);
+    Scale x_scale = column_scale(sheet, curves.column[0], along),
+          y_scale = column_scale(sheet, curves.column[1], up);
 
     SCOPED(gnuplot_free) Gnuplot plot = {0};
     TRY(gnuplot_begin(&plot, style, ""));
     gnuplot_label(&plot, "x", sheet->name[curves.column[0]], x_scale.unit);
     if (along[0] == along[1])
-        fprintf(plot.script, "set xrange [%.17e:%.17e]\n", x_scale.factor * along[0] - 1, x_scale.factor * along[0] + 1);
+        fprintf(plot.script, "set xrange [%.17e:%.17e]\n", x_scale.factor * along[0] - 1,
+                x_scale.factor * along[0] + 1);
     double margin = up[0] < up[1] ? 0.05 * (up[1] - up[0]) : 0;
     gnuplot_values(&plot, "y", curves.count > 2 ? y : sheet->name[curves.column[1]], y_scale,
-                   style->logarithmic ? up[0] / 2 : up[0] - (up[0] != 0) * margin, style->logarithmic ? 2 * up[1] : up[1] + margin);
+                   style->logarithmic ? up[0] / 2 : up[0] - (up[0] != 0) * margin,
+                   style->logarithmic ? 2 * up[1] : up[1] + margin);
     announce_curves(&plot, &curves);
     write_curves(&plot, &curves, x_scale.factor, y_scale.factor);
     return gnuplot_draw(&plot, output);

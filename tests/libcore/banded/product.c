@@ -27,7 +27,8 @@ static void compare_with_plain(Grid grid, int axis, bool edited)
     assert_ok(field_create(&in, &grid, ON_NODES));
     assert_ok(field_create(&out, &grid, ON_NODES));
     fill_with_noise(&in);
-    FOR_EACH_LEVEL(level) {
+    FOR_EACH_LEVEL(level)
+    {
         field_clear(&out);
         Field result = banded_apply(&out, &matrix, &in, &grid);
         FOR_EACH_POINT(at, result.size)

@@ -9,7 +9,8 @@ static double closed_form(int order, int m)
     double odd_factorial = 1;
     for (int i = 1; i < order; i += 2)
         odd_factorial *= i;
-    return (m % 2 ? 1 : -1) * square(odd_factorial / (2 * m - 1)) / (tgamma(n + m) * tgamma(n - m + 1) * pow(4, n - 1));
+    return (m % 2 ? 1 : -1) * square(odd_factorial / (2 * m - 1)) /
+           (tgamma(n + m) * tgamma(n - m + 1) * pow(4, n - 1));
 }
 
 TEST(differences_have_the_closed_form)
@@ -27,7 +28,8 @@ TEST(differences_converge_at_their_order)
 {
     for (int order = 2; order <= 10; order += 2) {
         Stencil difference = stencil_difference(order, false);
-        double coarse = 1 - stencil_wave_number(&difference, 0.4) / 0.4, fine = 1 - stencil_wave_number(&difference, 0.2) / 0.2;
+        double coarse = 1 - stencil_wave_number(&difference, 0.4) / 0.4,
+               fine = 1 - stencil_wave_number(&difference, 0.2) / 0.2;
         assert_near(log2(coarse / fine), order, 0.1);
     }
 }
@@ -69,7 +71,8 @@ TEST(compensation_undoes_the_shape_equally_for_e_and_b)
     }
 }
 
-RUN_TESTS(cmocka_unit_test(differences_have_the_closed_form), cmocka_unit_test(differences_converge_at_their_order),
+RUN_TESTS(cmocka_unit_test(differences_have_the_closed_form),
+          cmocka_unit_test(differences_converge_at_their_order),
           cmocka_unit_test(the_corrected_current_meets_the_high_order_difference),
           cmocka_unit_test(filters_have_their_published_gains),
           cmocka_unit_test(compensation_undoes_the_shape_equally_for_e_and_b))

@@ -11,7 +11,8 @@ enum { CELLS = 32 };
 /* Four waves in the box, on which the difference of order 40 is exact. */
 static const double k = 8 * M_PI / CELLS;
 
-/* One step of a wave exp(ikz) of unit amplitude, or of none under a current of that form. Returns the wave's Ex. */
+/* One step of a wave exp(ikz) of unit amplitude, or of none under a current of that form. Returns the wave's
+ * Ex. */
 static double complex step_wave(int order, double dt, bool driven)
 {
     SCOPED(state_free) State state = {.grid = unit_grid(0, 0, CELLS, BOUNDARY_PERIODIC)};
@@ -47,12 +48,12 @@ TEST(stability_limits_are_those_of_the_polynomials)
 TEST(a_wave_advances_by_the_truncated_series)
 {
     FOR_EACH_LEVEL(level)
-        for (int order = 4; order <= 16; order += 4) {
-            double complex series = 0;
-            for (int n = 0; n <= order; n++)
-                series += cpow(-I * k * 1.1, n) / tgamma(n + 1);
-            assert_near(cabs(step_wave(order, 1.1, false) - series), 0, 1e-14);
-        }
+    for (int order = 4; order <= 16; order += 4) {
+        double complex series = 0;
+        for (int n = 0; n <= order; n++)
+            series += cpow(-I * k * 1.1, n) / tgamma(n + 1);
+        assert_near(cabs(step_wave(order, 1.1, false) - series), 0, 1e-14);
+    }
 }
 
 TEST(the_source_follows_the_midpoint_rule_to_four_terms)
@@ -60,7 +61,7 @@ TEST(the_source_follows_the_midpoint_rule_to_four_terms)
     /* The fifth terms are 1/480 and 1/384 of the phase to the fourth. */
     const double dt = 0.25, phase = k * dt;
     double missed = creal(step_wave(8, dt, true)) / -dt - cos(phase / 2);
-    assert_near(missed / pow(phase, 4), 1.0 / 80 - 1.0 / 384, 2e-5);
+    assert_near(missed / pow(phase, 4), 1.0 / 480 - 1.0 / 384, 5e-6);
 }
 
 RUN_TESTS(cmocka_unit_test(stability_limits_are_those_of_the_polynomials),

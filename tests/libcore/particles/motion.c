@@ -7,12 +7,14 @@ TEST(shapes_have_the_moments_of_b_splines)
 {
     for (int order = 0; order <= MAX_SHAPE; order++)
         for (int n = 0; n < 20; n++) {
-            Real position = (Real)(3 + noise()), coordinate = shape_coordinate(order, position), weight[MAX_SHAPE + 1];
+            Real position = (Real)(3 + noise()), coordinate = shape_coordinate(order, position),
+                 weight[MAX_SHAPE + 1];
             shape_weights(order, coordinate - (Real)(int)coordinate, weight);
             double moment[3] = {0};
             for (int node = 0; node <= order; node++)
                 for (int power = 0; power < 3; power++)
-                    moment[power] += weight[node] * pow((int)coordinate - shape_margin(order) + node - position, power);
+                    moment[power] +=
+                        weight[node] * pow((int)coordinate - shape_margin(order) + node - position, power);
             assert_near(moment[0], 1, 1e-15);
             assert_near(moment[1], 0, order >= 1 ? 1e-15 : 0.5);
             if (order >= 2)

@@ -9,14 +9,17 @@ enum { PARTICLES = 45 };
 static double spline(int order, double x)
 {
     long double sum = 0, binomial = 1;
-    for (int j = 0; j <= order + 1 && fabs(x) < (order + 1) / 2.0; binomial *= -(long double)(order + 1 - j) / (j + 1), j++)
+    for (int j = 0; j <= order + 1 && fabs(x) < (order + 1) / 2.0;
+         binomial *= -(long double)(order + 1 - j) / (j + 1), j++)
         sum += x + (order + 1) / 2.0 > j ? binomial * powl((long double)x + (order + 1) / 2.0 - j, order) : 0;
     return (double)sum / tgamma(order + 1);
 }
 
 static double shape_at(const Patch *patch, int a, int node, const double *position)
 {
-    return has_axis(patch->dimensions, a) ? spline(patch->shape, node - shape_margin(patch->shape) - position[a]) : 1;
+    return has_axis(patch->dimensions, a)
+               ? spline(patch->shape, node - shape_margin(patch->shape) - position[a])
+               : 1;
 }
 
 static Triple plain_gather(const Patch *patch, const int nodes[AXES], const double *position, int first)
@@ -24,7 +27,8 @@ static Triple plain_gather(const Patch *patch, const int nodes[AXES], const doub
     Triple sum = {0, 0, 0};
     const Real *slots = patch->fields + first;
     FOR_EACH_POINT(at, nodes) {
-        double weight = shape_at(patch, X, at[X], position) * shape_at(patch, Y, at[Y], position) * shape_at(patch, Z, at[Z], position);
+        double weight = shape_at(patch, X, at[X], position) * shape_at(patch, Y, at[Y], position) *
+                        shape_at(patch, Z, at[Z], position);
         sum = plus(sum, times(weight, (Triple){slots[X], slots[Y], slots[Z]}));
         slots += FIELD_SLOTS;
     }
@@ -32,8 +36,8 @@ static Triple plain_gather(const Patch *patch, const int nodes[AXES], const doub
 }
 
 /* Esirkepov's current through the half point above a node, per unit of charge. */
-static double plain_current(const Patch *patch, const Push *push, int a, const int at[AXES], const double *from,
-                            const double *to, double velocity)
+static double plain_current(const Patch *patch, const Push *push, int a, const int at[AXES],
+                            const double *from, const double *to, double velocity)
 {
     int b = (a + 1) % AXES, c = (a + 2) % AXES;
     double b0 = shape_at(patch, b, at[b], from), b1 = shape_at(patch, b, at[b], to);
@@ -46,7 +50,8 @@ static double plain_current(const Patch *patch, const Push *push, int a, const i
     return flux / push->courant[a] * across;
 }
 
-static void plain_push(Particle *particle, double *current, const Patch *patch, const Push *push, const int nodes[AXES])
+static void plain_push(Particle *particle, double *current, const Patch *patch, const Push *push,
+                       const int nodes[AXES])
 {
     double *value = particle->value, from[AXES] = {value[X], value[Y], value[Z]};
     Triple u = push_higuera_cary((Triple){value[MOMENTUM + X], value[MOMENTUM + Y], value[MOMENTUM + Z]},
@@ -59,7 +64,8 @@ static void plain_push(Particle *particle, double *current, const Patch *patch, 
     }
     FOR_EACH_POINT(at, nodes) {
         for (int a = 0; a < AXES; a++)
-            current[a] += push->charge * value[WEIGHT] * plain_current(patch, push, a, at, from, value, momentum[a] / gamma);
+            current[a] += push->charge * value[WEIGHT] *
+                          plain_current(patch, push, a, at, from, value, momentum[a] / gamma);
         current += CURRENT_SLOTS;
     }
 }
@@ -85,7 +91,8 @@ static void compare_with_plain(int dimensions, int shape)
     Particle expected[PARTICLES] = {0};
     for (Particle *particle = expected; particle < expected + PARTICLES; particle++) {
         for (int a = 0; a < AXES; a++) {
-            particle->value[POSITION + a] = has_axis(dimensions, a) * tile_cells(dimensions, a) * fabs(noise());
+            particle->value[POSITION + a] =
+                has_axis(dimensions, a) * tile_cells(dimensions, a) * fabs(noise());
             particle->value[MOMENTUM + a] = 2 * noise();
         }
         particle->value[WEIGHT] = 1 + noise();
@@ -103,9 +110,9 @@ static void compare_with_plain(int dimensions, int shape)
 TEST(the_kernel_matches_the_plain_version)
 {
     FOR_EACH_LEVEL(level)
-        for (int dimensions = 1; dimensions <= AXES; dimensions++)
-            for (int shape = 0; shape <= MAX_SHAPE; shape++)
-                compare_with_plain(dimensions, shape);
+    for (int dimensions = 1; dimensions <= AXES; dimensions++)
+        for (int shape = 0; shape <= MAX_SHAPE; shape++)
+            compare_with_plain(dimensions, shape);
 }
 
 RUN_TESTS(cmocka_unit_test(the_kernel_matches_the_plain_version))

@@ -27,7 +27,8 @@ static void check_means(double theta, double drift)
             squares[i] += square(value[i]) / DRAWS;
         }
     }
-    double enthalpy = scaled_bessel_k(3, 1 / theta) / scaled_bessel_k(2, 1 / theta), boost = sqrt(1 + square(drift));
+    double enthalpy = scaled_bessel_k(3, 1 / theta) / scaled_bessel_k(2, 1 / theta),
+           boost = sqrt(1 + square(drift));
     const double expected[2] = {boost * enthalpy - theta / boost, drift * enthalpy};
     for (int i = 0; i < 2; i++)
         assert_near(sum[i], expected[i], 5 * sqrt((squares[i] - square(sum[i])) / DRAWS));

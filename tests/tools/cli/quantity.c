@@ -12,7 +12,8 @@ static double si(const char *text, Measure measure)
 
 TEST(a_length_is_the_same_in_every_spelling)
 {
-    const char *const spellings[] = {"0.8um", "0.8µm", "800 nm", " 8e-7m ", "+.0008mm", "lambda", "1lambda", "1.6um/2"};
+    const char *const spellings[] = {"0.8um",    "0.8µm",  "800 nm",  " 8e-7m ",
+                                     "+.0008mm", "lambda", "1lambda", "1.6um/2"};
     for (int n = 0; n < LENGTH(spellings); n++)
         assert_near(si(spellings[n], DISTANCE), 0.8e-6, 0);
     assert_near(si("-lambda/8", DISTANCE), -1e-7, 0);
@@ -33,9 +34,10 @@ TEST(other_quantities_come_out_in_si)
 
 TEST(mistakes_are_named)
 {
-    const char *const cases[][2] = {{"5", "needs a unit"},       {"5fs", "unit of a time"}, {"5lamda", "'lambda'"},
-                                    {"1.5.2um", "not a length"}, {"1,5um", "comma"},        {"um", "lacks a number"},
-                                    {"1e999um", "too large"},    {"nanum", "unknown unit"}, {"", "not a length"}};
+    const char *const cases[][2] = {
+        {"5", "needs a unit"},       {"5fs", "unit of a time"}, {"5lamda", "'lambda'"},
+        {"1.5.2um", "not a length"}, {"1,5um", "comma"},        {"um", "lacks a number"},
+        {"1e999um", "too large"},    {"nanum", "unknown unit"}, {"", "not a length"}};
     for (int n = 0; n < LENGTH(cases); n++)
         assert_fails_with(quantity_parse(&(Quantity){0}, cases[n][0], DISTANCE), cases[n][1]);
     assert_fails_with(quantity_parse(&(Quantity){0}, "1e18cm3", DENSITY), "unknown unit");
@@ -51,5 +53,6 @@ TEST(values_are_shown_with_a_prefix)
     assert_string_equal(shown(0, "J").text, "0 J");
 }
 
-RUN_TESTS(cmocka_unit_test(a_length_is_the_same_in_every_spelling), cmocka_unit_test(other_quantities_come_out_in_si),
-          cmocka_unit_test(mistakes_are_named), cmocka_unit_test(values_are_shown_with_a_prefix))
+RUN_TESTS(cmocka_unit_test(a_length_is_the_same_in_every_spelling),
+          cmocka_unit_test(other_quantities_come_out_in_si), cmocka_unit_test(mistakes_are_named),
+          cmocka_unit_test(values_are_shown_with_a_prefix))
