@@ -67,7 +67,7 @@ static Status read_attribute(Extras *extras, Dataset *dataset, int variable, int
         attribute->length = attribute->data ? strlen(attribute->data) : 0;
         return STATUS_OK;
     }
-    size_t size;
+    size_t size = 0;
     TRY(size_of_type(&size, dataset, found.type, found.name));
     TRY(ALLOCATE(attribute->data, found.length * size));
     extras->bytes += found.length * size;

@@ -139,7 +139,7 @@ static void write_particles(Dataset *dataset, const Columns *columns, Chunk *chu
 void species_write_all(Dataset *dataset, State *state, Pass pass)
 {
     OWNED Chunk *chunk = NULL;
-    if (pass == WRITE && !dataset_keep(dataset, RESIZE(chunk, 1)))
+    if (!dataset_keep(dataset, RESIZE(chunk, 1)))
         return;
     for (int s = 0; s < state->species_count; s++) {
         Species *species = &state->species[s];

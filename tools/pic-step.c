@@ -99,7 +99,7 @@ static Status run(const Command *command, Output *output)
     apply_settings(state);
 
     SCOPED(simulation_free) Simulation simulation = {0};
-    int64_t count;
+    int64_t count = 0;
     TRY(simulation_create(&simulation, state));
     TRY(count_steps(&count, state));
     advise_on_run(state, (double)count * state->stepping.dt);

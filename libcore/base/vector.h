@@ -22,6 +22,13 @@
 /* A vector of Reals that may lie anywhere in an array of them. */
 #define VECTOR_OF(bytes) __attribute__((vector_size(bytes), aligned(sizeof(Real))))
 
+/* Before a loop whose rounds do not depend on each other. `omp simd` would put its local arrays in memory. */
+#ifdef __clang__
+#define INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
 typedef Real Vector VECTOR_OF(VECTOR_BYTES);
 
 enum { LANES = VECTOR_BYTES / sizeof(Real) };

@@ -101,7 +101,7 @@ static int neighbours(int neighbour[3], const Tiling *tiling, int axis, int inde
 Status migrate_collect(const Species *species, const Tiling *tiling, int tile, const Outbox *outboxes)
 {
     TilePlace place = tiling_place(tiling, tile);
-    int neighbour[AXES][3], count[AXES];
+    int neighbour[AXES][3] = {0}, count[AXES];
     for (int a = 0; a < AXES; a++)
         count[a] = neighbours(neighbour[a], tiling, a, place.index[a]);
     FOR_EACH_POINT(at, count) {

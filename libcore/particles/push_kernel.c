@@ -101,7 +101,7 @@ INLINE void accelerate(Batch *restrict batch, Real kick)
 {
     Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y],
          *uz = batch->column[MOMENTUM + Z];
-#pragma GCC ivdep
+    INDEPENDENT
     for (int p = 0; p < batch->count; p++) {
         Triple electric = {batch->field[0][p], batch->field[1][p], batch->field[2][p]};
         Triple magnetic = {batch->field[3][p], batch->field[4][p], batch->field[5][p]};
@@ -125,7 +125,7 @@ INLINE void move(Batch *restrict batch, const Push *push, int a, int shape)
     Real courant = push->courant[a], low = push->wall[a][LOW], high = push->wall[a][HIGH];
     Real strength = push->charge / courant;
     double origin = push->origin[a];
-#pragma GCC ivdep
+    INDEPENDENT
     for (int p = 0; p < batch->count; p++) {
         Real ahead = position[p] + courant * batch->velocity[a][p], moved = reflected(ahead, low, high);
         momentum[p] *= moved == ahead ? 1 : -1;

@@ -51,7 +51,7 @@ int tiling_colour_count(const Tiling *tiling, int colour)
 
 int tiling_colour_tile(const Tiling *tiling, int colour, int n)
 {
-    int index[AXES];
+    int index[AXES] = {0};
     for (int a = Z; a >= X; a--) {
         int count = coloured_along(tiling, colour, a);
         index[a] = 2 * (n % count) + (colour >> a & 1);
