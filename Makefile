@@ -112,8 +112,8 @@ HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h pipelines/*
 SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh tests/*.bash tests/*/*.bats)
 
 lint: $(ALL_C:%=$(BUILD)/lint/%) have-lint
-	clang-format --dry-run --Werror $(ALL_C) $(HEADERS)
-	shellcheck --external-sources $(SCRIPTS)
+	@clang-format --dry-run --Werror $(ALL_C) $(HEADERS)
+	@shellcheck --external-sources $(SCRIPTS)
 	@echo "  WARN  all sources, in double and single precision"
 	@$(CC) $(EXPIC_FLAGS) -Werror -fsyntax-only $(PRODUCT_C)
 	@$(CC) $(EXPIC_FLAGS) -Werror -fsyntax-only -DEXPIC_SINGLE $(PRODUCT_C)
