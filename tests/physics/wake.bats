@@ -17,9 +17,9 @@ linear_wake() {
 }
 
 @test "a linear 3D wake meets theory to 3%, on the axis and off it" {
-    # It is measured where the pulse was in focus, far from the plasma's edge and its surface wave.
-    mkgrid --x -16um:16um --nx 16 --y -16um:16um --ny 16 --z -22um:0 --dz lambda/8 --boundary x=periodic,y=periodic |
-        loadlaser --a0 0.05 --waist 8um --length 2um --center -6um --focus 24um |
+    # Theory knows nothing of the plasma's edge, whose surface wave and radiation a wide pulse leaves behind.
+    mkgrid --x -48um:48um --nx 16 --y -48um:48um --ny 16 --z -22um:0 --dz lambda/8 --boundary x=periodic,y=periodic |
+        loadlaser --a0 0.05 --waist 24um --length 2um --center -6um --focus 24um |
         loadplasma --density 0.005nc --ramp 0:0,1um:1 --ppc 1,1,1 2>/dev/null |
         poisson | pic-step --window --until 42um | destagger -o wake.nc
     local kp amplitude
@@ -28,7 +28,7 @@ linear_wake() {
     peak() { values wake.nc "abs($1)" -d x,"$2" -d y,"$3" -d z,23e-6,30e-6 | largest; }
     near "$(peak Ez 8 8)" "$amplitude" 0.03
     near "$(peak Ez 8 10)" "$amplitude * exp(-0.5)" 0.03
-    near "$(peak Ey 8 10)" "$amplitude * exp(-0.5) * 4 * 4 / ($kp * 64)" 0.03
+    near "$(peak Ey 8 10)" "$amplitude * exp(-0.5) * 4 * 12 / ($kp * 24^2)" 0.03
 }
 
 wake_1d() {

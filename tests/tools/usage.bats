@@ -17,7 +17,7 @@ needs() {
         "$tool" --help | grep -A 1 '^Example:' | grep -F -- "$tool"
         "$tool" --version | grep "^$tool (expic) [0-9]"
         "$ROOT/man/options.sh" "$tool" | diff - "$ROOT/man/$tool.md"
-        "$ROOT/man/page.sh" "$ROOT/man/$tool.md" 1 | grep -F '.SH SYNOPSIS'
+        "$ROOT/man/page.sh" "$ROOT/man/$tool.md" 1 | grep -x SYNOPSIS
     done
 }
 
