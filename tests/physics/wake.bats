@@ -18,14 +18,15 @@ linear_wake() {
 
 @test "a linear 3D wake meets theory to 3%, on the axis and off it" {
     # Theory knows nothing of the plasma's edge, whose surface wave and radiation a wide pulse leaves behind.
-    mkgrid --x -48um:48um --nx 16 --y -48um:48um --ny 16 --z -22um:0 --dz lambda/8 --boundary x=periodic,y=periodic |
-        loadlaser --a0 0.05 --waist 24um --length 2um --center -6um --focus 24um |
+    # It also takes the pulse to be many cycles long.
+    mkgrid --x -48um:48um --nx 16 --y -48um:48um --ny 16 --z -32um:0 --dz lambda/8 --boundary x=periodic,y=periodic |
+        loadlaser --a0 0.05 --waist 24um --length 3.6um --center -11um --focus 16um |
         loadplasma --density 0.005nc --ramp 0:0,1um:1 --ppc 1,1,1 2>/dev/null |
         poisson | pic-step --window --until 42um | destagger -o wake.nc
     local kp amplitude
     kp=$(calc 'sqrt(0.005) * 2 * pi / 0.8')
-    amplitude=$(linear_wake "$kp" 0.05 2)
-    peak() { values wake.nc "abs($1)" -d x,"$2" -d y,"$3" -d z,23e-6,30e-6 | largest; }
+    amplitude=$(linear_wake "$kp" 0.05 3.6)
+    peak() { values wake.nc "abs($1)" -d x,"$2" -d y,"$3" -d z,13e-6,20e-6 | largest; }
     near "$(peak Ez 8 8)" "$amplitude" 0.03
     near "$(peak Ez 8 10)" "$amplitude * exp(-0.5)" 0.03
     near "$(peak Ey 8 10)" "$amplitude * exp(-0.5) * 4 * 12 / ($kp * 24^2)" 0.03
