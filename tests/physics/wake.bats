@@ -17,19 +17,18 @@ linear_wake() {
 }
 
 @test "a linear 3D wake meets theory to 3%, on the axis and off it" {
-    # Theory knows nothing of the plasma's edge, whose surface wave and radiation a wide pulse leaves behind.
-    # It also takes the pulse to be many cycles long.
-    mkgrid --x -48um:48um --nx 16 --y -48um:48um --ny 16 --z -32um:0 --dz lambda/8 --boundary x=periodic,y=periodic |
-        loadlaser --a0 0.05 --waist 24um --length 3.6um --center -11um --focus 16um |
-        loadplasma --density 0.005nc --ramp 0:0,1um:1 --ppc 1,1,1 2>/dev/null |
+    # Theory knows no edge, whose transition radiation would follow the pulse, so the pulse starts inside the plasma.
+    mkgrid --x -60um:60um --nx 12 --y -60um:60um --ny 12 --z -44um:0 --dz lambda/8 --boundary x=periodic,y=periodic |
+        loadlaser --a0 0.05 --waist 30um --length 5um --center -15um --focus 6um |
+        loadplasma --density 0.001nc --ppc 1,1,1 2>/dev/null |
         poisson | pic-step --window --until 42um | destagger -o wake.nc
     local kp amplitude
-    kp=$(calc 'sqrt(0.005) * 2 * pi / 0.8')
-    amplitude=$(linear_wake "$kp" 0.05 3.6)
-    peak() { values wake.nc "abs($1)" -d x,"$2" -d y,"$3" -d z,13e-6,20e-6 | largest; }
-    near "$(peak Ez 8 8)" "$amplitude" 0.03
-    near "$(peak Ez 8 10)" "$amplitude * exp(-0.5)" 0.03
-    near "$(peak Ey 8 10)" "$amplitude * exp(-0.5) * 4 * 12 / ($kp * 24^2)" 0.03
+    kp=$(calc 'sqrt(0.001) * 2 * pi / 0.8')
+    amplitude=$(linear_wake "$kp" 0.05 5)
+    peak() { values wake.nc "abs($1)" -d x,6 -d y,"$2" -d z,0.0,13e-6 | largest; }
+    near "$(peak Ez 6)" "$amplitude" 0.03
+    near "$(peak Ez 8)" "$amplitude * exp(-8 / 9)" 0.03
+    near "$(peak Ey 8)" "$amplitude * exp(-8 / 9) * 4 * 20 / ($kp * 30^2)" 0.03
 }
 
 wake_1d() {
