@@ -3,6 +3,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+bool starts_comment(const char *text)
+{
+    static const char *const errors[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                         "#NAME?", "#NUM!",   "#NULL!",  NULL};
+    for (const char *const *error = errors; *text == '#' && *error; error++)
+        if (strncmp(text, *error, strlen(*error)) == 0)
+            return false;
+    return *text == '#';
+}
+
 static bool is_padding(char letter, char separator)
 {
     return letter == ' ' || (letter == '\t' && separator != '\t');
@@ -40,7 +50,7 @@ static const char *scan_cell(Cell *cell, const char *start, char separator)
         bool unit_follows = separator == ' ' && *end == ' ' && (end[1] == '[' || end[1] == '(');
         if (ends_cell(*end, separator) && !(unit_follows && !strchr("[(", *start)))
             break;
-        if (*end == '#' && end > start && end[-1] == ' ')
+        if (starts_comment(end) && end > start && end[-1] == ' ')
             break;
     }
     *cell = trimmed(start, end, separator);
@@ -55,11 +65,11 @@ int cells_split(Cell cells[MAX_CELLS], const char *line, char separator)
     for (int n = 0; n < MAX_CELLS; n++) {
         while (is_padding(*line, separator))
             line++;
-        if (!*line || *line == '#')
+        if (!*line || starts_comment(line))
             return count;
         line = scan_cell(&cells[n], line, separator);
         count = cells[n].length ? n + 1 : count;
-        line += *line && *line != '#';
+        line += *line && !starts_comment(line);
     }
     return MAX_CELLS;
 }

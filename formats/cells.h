@@ -11,6 +11,9 @@ typedef struct {
     int length;
 } Cell;
 
+/* Whether text starts with a # that is not a spreadsheet's error value, like #N/A. */
+bool starts_comment(const char *text);
+
 /* Cuts a line at `separator`, of which ' ' stands for any run of blanks. Empty cells and a # comment at the
  * end do not count. Returns the number of cells, or MAX_CELLS if there are that many or more. */
 int cells_split(Cell cells[MAX_CELLS], const char *line, char separator);

@@ -27,6 +27,8 @@ static int data_width(const char *line, char separator)
     int count = cells_split(cells, line, separator), numbers = 0, words = 0;
     for (int c = 0; c < count; c++)
         *(cell_number(&(double){0}, cells[c]) ? &numbers : &words) += cells[c].length > 0;
+    if (separator == ',' && strpbrk(line, ";|") && words) /* those commas are decimal marks */
+        return 0;
     return numbers >= 2 && numbers >= words ? count : 0;
 }
 
@@ -50,7 +52,7 @@ static void find_layout(Sheet *sheet)
 
 static bool is_comment(const char *line)
 {
-    return line[strspn(line, " \t\"")] == '#';
+    return starts_comment(line + strspn(line, " \t\"")) || strncmp(line, "```", 3) == 0;
 }
 
 static int split_line(Cell cells[MAX_CELLS], const Sheet *sheet, int line)
@@ -72,16 +74,50 @@ static Cell cut_unit(Cell *cell)
     return (Cell){open + 1, (int)(last - open) - 1};
 }
 
-/* Takes what a line above the data has to give: names with or without units, or only units. */
-static Status read_heading(Sheet *sheet, const Cell *cells, bool *named)
+static int count_numbers(const Cell *cells, int count)
 {
+    int numbers = 0;
+    for (int c = 0; c < count; c++)
+        numbers += cell_number(&(double){0}, cells[c]);
+    return numbers;
+}
+
+static bool has_heading_above(const Sheet *sheet, int line)
+{
+    for (int n = 0; n < line; n++) {
+        Cell cells[MAX_CELLS];
+        if (split_line(cells, sheet, n) == sheet->columns && !count_numbers(cells, sheet->columns))
+            return true;
+    }
+    return false;
+}
+
+static bool is_common_unit(Cell cell)
+{
+    static const char *const units[] = {"-",  "a.u.", "m",   "cm",  "mm",   "um",   "µm",    "nm",
+                                        "s",  "ps",   "fs",  "m-3", "m^-3", "cm-3", "cm^-3", "J",
+                                        "eV", "keV",  "MeV", "V/m", "T",    NULL};
+    char text[8];
+    return snprintf(text, sizeof text, "%.*s", cell.length, cell.start) < (int)sizeof text &&
+           name_index(text, units) >= 0;
+}
+
+/* Takes what a line above the data has to give: names with or without units, or only units. */
+static Status read_heading(Sheet *sheet, int line, const Cell *cells, bool *named)
+{
+    bool only_units = false;
+    for (int c = 0; c < sheet->columns; c++)
+        only_units |= is_common_unit(cells[c]) && has_heading_above(sheet, line);
     for (int c = 0; c < sheet->columns; c++) {
         Cell name = cells[c], unit = cut_unit(&name);
-        if (name.length)
+        if (only_units && !unit.length)
+            unit = name.length == 1 && *name.start == '-' ? unit : name;
+        if (name.length && !only_units) {
             TRY(text_print(&sheet->name[c], "%.*s", name.length, name.start));
+            *named = true;
+        }
         if (unit.length)
             TRY(text_print(&sheet->unit[c], "%.*s", unit.length, unit.start));
-        *named |= name.length > 0;
     }
     return STATUS_OK;
 }
@@ -102,7 +138,7 @@ static Status find_heading(int *heading, Sheet *sheet, int first_row)
                 continue;
             line += in_comment ? strspn(line, " \t#") : 0;
             if (cells_split(cells, line, sheet->separator) >= sheet->columns)
-                TRY(read_heading(sheet, cells, &named));
+                TRY(read_heading(sheet, n, cells, &named));
             *heading = named ? n : -1;
         }
     return STATUS_OK;
@@ -123,7 +159,7 @@ static Status read_unit_comments(Sheet *sheet, int first_row)
     return STATUS_OK;
 }
 
-/* The data start where the numbers do, even if the first rows have gaps. */
+/* The data start where the numbers do, even if the first rows have gaps or faults. */
 static int find_first_row(const Sheet *sheet)
 {
     int first = 0;
@@ -132,7 +168,9 @@ static int find_first_row(const Sheet *sheet)
     for (int n = first - 1; n >= 0; n--) {
         Cell cells[MAX_CELLS];
         int count = split_line(cells, sheet, n);
-        if (count && !cell_number(&(double){0}, cells[0]))
+        bool faulty = count == sheet->columns && count_numbers(cells, count) && !is_common_unit(cells[0]) &&
+                      has_heading_above(sheet, n);
+        if (count && !count_numbers(cells, 1) && !faulty)
             break;
         first = count ? n : first;
     }

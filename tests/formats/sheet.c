@@ -32,6 +32,7 @@ TEST(every_way_of_saving_gives_the_same_values)
         "Gas jet 7, shot 12\n\nN  Z [µm]\n\n 3  \u22121.5\n 4  2D-6  # last\n\n",
         "\"n\",\"z [µm]\",\n\"3\",\"-1,5\",\n,,\n\"4\",\"2e-6\",\n",
         "z\tn\n[µm]\t[1]\n-1.5\t3\n2e-6\t4\n\x1a",
+        "```\nz,n\nµm,-\n-1.5,3\n2e-6,4\n```\n",
         "# z[µm] n\n-1.5 3\n2e-6 4\n",
         "z [µm]|n|note\n-1.5|3|first\nz [µm]|n|note\n2e-6|4|second\n",
     };
@@ -50,6 +51,9 @@ TEST(what_is_in_doubt_is_refused_with_its_line)
         {"z,n\n1,3\n2,4\n5,6,7\n", "line 4 has 3 cells"},
         {"z n m\n1 2 3\n4 5 6\n7 8\n", "line 4 has 2 cells"},
         {"z\tn\n1\t3\n2x\t4\n", "line 3: '2x'"},
+        {"z,n\nabout 1,3\n2,4\n", "line 2: 'about 1'"},
+        {"z,n\n1,3\n#N/A,4\n", "line 3: '#N/A'"},
+        {"z;n\n0,5;1,25\n1.200,5;4,75\n", "line 3: '1.200,5'"},
         {"zz\tn\n1\t3\n", "did you mean 'zz'"},
         {"only words\n", "no row has two numbers"},
     };

@@ -17,18 +17,18 @@ linear_wake() {
 }
 
 @test "a linear 3D wake meets theory to 3%, on the axis and off it" {
-    mkgrid --x -60um:60um --nx 12 --y -60um:60um --ny 12 --z -46um:0 --dz lambda/8 --boundary x=periodic,y=periodic |
+    mkgrid --x -60um:60um --nx 8 --y -60um:60um --ny 24 --z -46um:0 --dz lambda/8 --boundary x=periodic,y=periodic |
         loadlaser --a0 0.05 --waist 30um --length 5um --center -15um --focus 20um |
         loadplasma --density 0.001nc --ramp 0:0,1um:1 --ppc 1,1,1 2>/dev/null |
         poisson | pic-step --window --until 60um | destagger -o wake.nc
     local kp amplitude
     kp=$(calc 'sqrt(0.001) * 2 * pi / 0.8')
     amplitude=$(linear_wake "$kp" 0.05 5)
-    peak() { values wake.nc "abs($1)" -d x,6 -d y,"$2" -d z,16e-6,29e-6 | largest; }
-    near "$(peak Ez 6)" "$amplitude" 0.03
-    near "$(peak Ez 8)" "$amplitude * exp(-8 / 9)" 0.03
+    peak() { values wake.nc "abs($1)" -d x,4 -d y,"$2" -d z,16e-6,29e-6 | largest; }
+    near "$(peak Ez 12)" "$amplitude" 0.03
+    near "$(peak Ez 16)" "$amplitude * exp(-8 / 9)" 0.03
     # The theory has no B. Transition radiation from the plasma's edge follows the pulse, and cancels in the force.
-    near "$(peak 'Ey+Bx*299792458.0' 8)" "$amplitude * exp(-8 / 9) * 4 * 20 / ($kp * 30^2)" 0.03
+    near "$(peak 'Ey+Bx*299792458.0' 16)" "$amplitude * exp(-8 / 9) * 4 * 20 / ($kp * 30^2)" 0.03
 }
 
 wake_1d() {
