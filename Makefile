@@ -4,6 +4,7 @@
 # test, lint     the tests; the format and static checks
 # bench          speed and memory; BASELINE=program times another code's kernel beside ours
 # manual         rewrite the OPTIONS sections in man/ from the tools' option tables
+# split-table    fit the coefficients of the split propagators afresh
 
 BUILD ?= build
 CFLAGS ?= -O3 -g
@@ -15,7 +16,7 @@ MAKEFLAGS += -j$(shell nproc)
 endif
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all programs setup have-build have-run have-test have-lint demo test lint bench manual clean
+.PHONY: all programs setup have-build have-run have-test have-lint demo test lint bench manual split-table clean
 
 # Nothing may reorder sums or drop NaNs: restarts are exact, and a run that blows up must be noticed.
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes
@@ -83,6 +84,12 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libexpic.a
 
 $(BUILD)/fma-peak: $(BUILD)/obj/pipelines/fma-peak.o $(LEVELS:%=$(BUILD)/obj/pipelines/fma_kernel.%.o) $(BUILD)/libexpic.a
 	$(link)
+
+$(BUILD)/fit-split: $(BUILD)/obj/pipelines/fit-split.o
+	$(link)
+
+split-table: $(BUILD)/fit-split
+	$< >$(BUILD)/split_table.h && cp $(BUILD)/split_table.h libcore/maxwell/
 
 define man_page
 @mkdir -p $(@D)

@@ -10,7 +10,14 @@
 
 static void transfer_scheme(Dataset *dataset, Scheme *scheme)
 {
-    scheme->filter = attribute_choice(dataset, NC_GLOBAL, "filter", scheme->filter, filter_names);
+    OWNED char *filters = NULL;
+    attribute_label(dataset, NC_GLOBAL, "filter", filters_name(scheme->filters).text);
+    attribute_text(dataset, NC_GLOBAL, "filter", &filters);
+    if (!dataset->writing)
+        dataset_keep(dataset, status_within("attribute :filter", filters_parse(&scheme->filters, filters ? filters : "")));
+    scheme->continuity = attribute_choice(dataset, NC_GLOBAL, "continuity", scheme->continuity, continuity_names);
+    attribute_flag(dataset, NC_GLOBAL, "spectral", &scheme->spectral);
+    attribute_flag(dataset, NC_GLOBAL, "supersample", &scheme->supersample);
     attribute_integer(dataset, NC_GLOBAL, "shape", &scheme->shape, 0, MAX_SHAPE);
     attribute_flag(dataset, NC_GLOBAL, "compensate", &scheme->compensate);
 }
@@ -18,9 +25,11 @@ static void transfer_scheme(Dataset *dataset, Scheme *scheme)
 static void transfer_stepping(Dataset *dataset, Stepping *stepping)
 {
     attribute_number(dataset, NC_GLOBAL, "time_step", &stepping->dt);
-    stepping->propagator =
-        attribute_choice(dataset, NC_GLOBAL, "propagator", stepping->propagator, propagator_names);
-    stepping->pusher = attribute_choice(dataset, NC_GLOBAL, "pusher", stepping->pusher, pusher_names);
+    stepping->method = attribute_choice(dataset, NC_GLOBAL, "propagator", stepping->method, method_names);
+    stepping->source = attribute_choice(dataset, NC_GLOBAL, "source_rule", stepping->source, source_names);
+    stepping->substeps = stepping_substeps(stepping);
+    attribute_integer(dataset, NC_GLOBAL, "substeps", &stepping->substeps, 1, MAX_SUBSTEPS);
+stepping->pusher = attribute_choice(dataset, NC_GLOBAL, "pusher", stepping->pusher, pusher_names);
     attribute_number(dataset, NC_GLOBAL, "window_speed", &stepping->window_speed);
     attribute_number(dataset, NC_GLOBAL, "window_lead", &stepping->window_lead);
     if (stepping->dt < 0)
@@ -43,6 +52,11 @@ static void transfer_globals(Dataset *dataset, Frame *frame)
     attribute_number(dataset, NC_GLOBAL, "laser_wavelength", &state->laser_wavelength);
     transfer_scheme(dataset, &state->operators.scheme);
     transfer_stepping(dataset, &state->stepping);
+    for (int c = 0; c < COMPONENTS; c++) {
+        Name name;
+        name_print(dataset, name, "external_%s", component_names[c]);
+        attribute_text(dataset, NC_GLOBAL, name, &state->external[c]);
+    }
 }
 
 static void transfer_clock(Dataset *dataset, State *state, Pass pass)
@@ -69,7 +83,8 @@ Status frame_read(Frame *frame, Dataset *dataset)
     transfer_clock(dataset, state, READ);
     transfer_axes(dataset, state, READ);
     TRY(dataset_status(dataset));
-    transfer_matrices(dataset, state, READ);
+    TRY(scheme_check(&state->operators.scheme, &state->grid));
+ transfer_matrices(dataset, state, READ);
     TRY(dataset_status(dataset));
     TRY(state_allocate(state));
     transfer_fields(dataset, state, READ);
@@ -102,7 +117,7 @@ static void fill(Dataset *dataset, void *content)
 static size_t size_bound(const Frame *frame)
 {
     const State *state = &frame->state;
-    size_t values = field_points(&state->background) + (COLUMNS + 1) * (size_t)state_particle_count(state);
+    size_t values = field_points(&state->background) + (COLUMNS + 1 + axis_is_stretched(&state->grid.axis[X]) + axis_is_stretched(&state->grid.axis[Y])) * (size_t)state_particle_count(state);
     for (int a = 0; a < AXES; a++) {
         values += 2 * (size_t)axis_points(&state->grid.axis[a], false);
         for (int c = 0; c < COMPONENTS; c++)

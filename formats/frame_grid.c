@@ -2,6 +2,7 @@
 #include "formats/frame_parts.h"
 
 #include "formats/attribute.h"
+#include "libcore/banded/enhance.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 
@@ -22,7 +23,7 @@ static Variable coordinate(Dataset *dataset, const Grid *grid, int a, bool half)
     return variable;
 }
 
-static void transfer_geometry(Dataset *dataset, int id, Axis *axis, int *order)
+static void transfer_geometry(Dataset *dataset, int id, Axis *axis, Scheme *scheme, int a)
 {
     static const char *const boundary[] = {"boundary_low", "boundary_high"}, *const layer[] = {"layer_low",
                                                                                                "layer_high"};
@@ -34,9 +35,13 @@ static void transfer_geometry(Dataset *dataset, int id, Axis *axis, int *order)
             attribute_choice(dataset, id, boundary[side], axis->boundary[side], boundary_names);
         attribute_integer(dataset, id, layer[side], &axis->layer[side], 0, 2 * MAX_LAYER);
     }
-    attribute_integer(dataset, id, "order", order, 2, MAX_ORDER);
-    if (*order % 2)
-        dataset_keep(dataset, failure("the attribute order of an axis must be even"));
+    attribute_integer(dataset, id, "order", &scheme->order[a], 2, MAX_ORDER);
+    attribute_integer(dataset, id, "enhance", &scheme->enhance[a], 0, MAX_ENHANCE);
+    if (dataset->writing ? axis_is_stretched(axis) : dataset_has_attribute(dataset, id, "stretch_excess")) {
+        attribute_number(dataset, id, "stretch_excess", &axis->stretch.excess);
+        attribute_number(dataset, id, "stretch_inner", &axis->stretch.inner);
+        attribute_number(dataset, id, "stretch_transition", &axis->stretch.transition);
+    }
 }
 
 static void transfer_positions(Dataset *dataset, const Grid *grid, int a, bool half, Pass pass)
@@ -65,7 +70,7 @@ static void read_axis(Dataset *dataset, State *state, int a)
     Variable nodes = coordinate(dataset, &state->grid, a, false);
     if (!variable_bind(dataset, &nodes))
         return;
-    transfer_geometry(dataset, nodes.id, axis, &state->operators.scheme.order[a]);
+    transfer_geometry(dataset, nodes.id, axis, &state->operators.scheme, a);
     axis->cells = (int)fmin((double)nodes.length[0], MAX_AXIS_CELLS + 2) - !axis_is_periodic(axis);
     axis->halo = PARTICLE_HALO;
     if (axis->cells < 1 || (a != Z && axis->shift))
@@ -91,7 +96,7 @@ void transfer_axes(Dataset *dataset, State *state, Pass pass)
     FOR_EACH_AXIS(a, grid) {
         Variable nodes = coordinate(dataset, grid, a, false);
         if (pass == DEFINE && variable_bind(dataset, &nodes))
-            transfer_geometry(dataset, nodes.id, &grid->axis[a], &state->operators.scheme.order[a]);
+            transfer_geometry(dataset, nodes.id, &grid->axis[a], &state->operators.scheme, a);
         transfer_positions(dataset, grid, a, false, pass);
         if (state->view == VIEW_NONE)
             transfer_positions(dataset, grid, a, true, pass);
@@ -126,7 +131,8 @@ void transfer_matrices(Dataset *dataset, State *state, Pass pass)
 {
     for (int kind = 0; state->view == VIEW_NONE && kind < OPERATOR_KINDS; kind++)
         FOR_EACH_AXIS(a, &state->grid)
-            transfer_matrix(dataset, &state->operators.matrix[kind][a], &state->grid, kind, a, pass);
+ if (operator_is_used(kind, &state->operators.scheme))
+ transfer_matrix(dataset, &state->operators.matrix[kind][a], &state->grid, kind, a, pass);
 }
 
 /* One x at a time, through a buffer that has no halos. */

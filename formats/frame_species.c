@@ -9,14 +9,17 @@
 
 enum { CHUNK = 1 << 16 };
 
+/* A stretched position does not convert to cells and back exactly, so the cells are stored beside it. */
+enum { CELLS = COLUMNS, STORED = CELLS + 2 };
+
 typedef struct {
-    double value[COLUMNS][CHUNK];
+    double value[STORED][CHUNK];
     long long id[CHUNK];
     size_t start, count;
 } Chunk;
 
 typedef struct {
-    Variable column[COLUMNS], id; /* the position on an absent axis has rank 0 */
+    Variable column[STORED], id; /* one that is not needed has rank 0 */
 } Columns;
 
 static Variable particle_variable(Dataset *dataset, const Species *species, const char *suffix)
@@ -51,15 +54,24 @@ static bool bind_columns(Dataset *dataset, Columns *columns, const Species *spec
         column->description = c < MOMENTUM ? "position" : c < WEIGHT ? "momentum over m c" : "real particles";
         variable_bind(dataset, column);
     }
+    for (int a = X; a < Z; a++) {
+        Variable *cells = &columns->column[CELLS + a];
+        *cells = (Variable){0};
+        if (!axis_is_stretched(&grid->axis[a]))
+            continue;
+        *cells = particle_variable(dataset, species, a == X ? "x_cells" : "y_cells");
+        cells->description = "position before stretching, in cells from zero";
+        variable_bind(dataset, cells);
+    }
     columns->id = species_id_variable(dataset, species);
     return variable_bind(dataset, &columns->id);
 }
 
 static bool transfer_chunk(Dataset *dataset, const Columns *columns, Chunk *chunk)
 {
-    for (int c = 0; c < COLUMNS; c++)
-        if (columns->column[c].rank)
-            variable_transfer(dataset, &columns->column[c], &chunk->start, &chunk->count, chunk->value[c]);
+    for (int c = 0; c < STORED; c++)
+ if (columns->column[c].rank)
+ variable_transfer(dataset, &columns->column[c], &chunk->start, &chunk->count, chunk->value[c]);
     int id = columns->id.id;
     return dataset_check(dataset,
                          dataset->writing
@@ -101,16 +113,23 @@ static Variable describe(Dataset *dataset, Species *species, Pass pass)
     attribute_number(dataset, variable.id, "charge_state", &species->charge);
     attribute_number(dataset, variable.id, "electron_masses", &species->mass);
     attribute_flag(dataset, variable.id, "immobile", &species->immobile);
-    attribute_number(dataset, variable.id, "peak_density", &species->peak_density);
+    attribute_flag(dataset, variable.id, "test", &species->test);
+ attribute_flag(dataset, variable.id, "ballistic", &species->ballistic);
+ attribute_number(dataset, variable.id, "peak_density", &species->peak_density);
     attribute_number(dataset, variable.id, "momentum_time_offset", &species->momentum_offset);
     transfer_recipe(dataset, variable.id, &species->recipe);
     return variable;
 }
 
-static void chunk_add(Chunk *chunk, const Particle *particle)
+static void chunk_add(Chunk *chunk, const Particle *particle, const Grid *grid)
 {
     for (int c = 0; c < COLUMNS; c++)
         chunk->value[c][chunk->count] = particle->value[c];
+    for (int a = X; a < Z; a++)
+        if (axis_is_stretched(&grid->axis[a])) {
+            double cells = chunk->value[CELLS + a][chunk->count] = particle->value[POSITION + a];
+            chunk->value[POSITION + a][chunk->count] = axis_metres(&grid->axis[a], cells) / grid->axis[a].spacing;
+        }
     chunk->id[chunk->count++] = particle->id;
 }
 
@@ -124,14 +143,14 @@ static void write_particles(Dataset *dataset, const Columns *columns, Chunk *chu
             chunk->start += CHUNK;
             chunk->count = 0;
         }
-        chunk_add(chunk, &walk.particle);
+        chunk_add(chunk, &walk.particle, grid);
     }
     if (chunk->count == 0) {
         Particle stand_in = {.id = STAND_IN_ID};
         FOR_EACH_AXIS(a, grid)
             stand_in.value[POSITION + a] =
-                axis_position(&grid->axis[a], grid->axis[a].layer[LOW]) / grid->axis[a].spacing;
-        chunk_add(chunk, &stand_in);
+                grid->axis[a].origin + (double)(grid->axis[a].shift + grid->axis[a].layer[LOW]);
+        chunk_add(chunk, &stand_in, grid);
     }
     transfer_chunk(dataset, columns, chunk);
 }
@@ -164,9 +183,14 @@ static Status chunk_particle(Particle *particle, const Chunk *chunk, size_t n, c
         /* Another program's rounding may have put a particle just past an end. */
         const Axis *axis = &grid->axis[a];
         double *position = &particle->value[POSITION + a], low = axis->origin + (double)axis->shift;
+        double metres = *position * axis->spacing;
+        if (a != Z && axis_is_stretched(axis)) { /* the position counts, if a user has changed it */
+            double cells = chunk->value[CELLS + a][n];
+            *position = fabs(axis_metres(axis, cells) - metres) < 1e-9 * axis->spacing ? cells : axis_cells(axis, metres);
+        }
         double inside = fmin(fmax(*position, low), low + axis->cells);
         REQUIRE(fabs(*position - inside) < 1e-3, "%s[%zu] = %g m lies outside the box",
-                columns->column[POSITION + a].name, chunk->start + n, *position * axis->spacing);
+                columns->column[POSITION + a].name, chunk->start + n, metres);
         *position = inside;
     }
     return STATUS_OK;

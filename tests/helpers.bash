@@ -81,3 +81,13 @@ plane() { mkgrid --x -4um:4um --dx 0.4um --z 0:8um --dz lambda/8 "$@"; }
 
 # A periodic box whose unit of length c/ω is 1 um, so that a plasma at nc has ωp = c/1um.
 periodic_box() { mkgrid --wavelength 6.283185307179586um --boundary periodic "$@"; }
+
+# The share of the field that is left: the root of the last energy over the first.
+field_left() {
+    centroid | column energy | awk 'NR == 1 { first = $1 } END { print sqrt($1 / first) }'
+}
+
+# The amplitude of a linear wake on the axis: (m c ωp/e) (a0²/4) √(π/2) kp L exp(-(kp L)²/8), from kp in 1/um, a0, and L in um.
+linear_wake() {
+    calc "510998.95e6 * $1 * $2^2 / 4 * sqrt(pi / 2) * $1 * $3 * exp(-($1 * $3)^2 / 8)"
+}

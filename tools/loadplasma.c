@@ -1,30 +1,24 @@
-#include "libcore/base/constants.h"
+
+
 #include "libcore/base/memory.h"
 #include "libcore/sources/plasma.h"
 #include "tools/cli/advice.h"
 #include "tools/cli/run.h"
-
-#include <ctype.h>
+#include "tools/cli/species.h"
 #include <limits.h>
-#include <string.h>
 
-enum { MAX_RAMP = 1000, MAX_NAME = 200 };
 
-static const char *name, *ramp_text, *profile, *ppc_text, *drift_text;
-static Quantity density, charge_state, mass, temperature;
-static Integer particle, seed;
+enum { MAX_RAMP = 1000 };
+
+static Kind kind;
+static const char *ramp_text, *profile, *ppc_text, *drift_text;
+static Quantity density, temperature;
+static Integer seed;
 static bool random_places, immobile, bare;
 
-static const char *const particles[] = {"electron", "positron", "proton", NULL};
-
 static const Option options[] = {
-    {"name", "NAME", "The species' name (`electrons`, `positrons`, `protons` or `ions`).", .text = &name},
-    {"particle", "KIND", "`electron` (default), `positron` or `proton`.", .integer = &particle,
-     .choices = particles},
-    {"charge-state", "NUMBER", "The charge of another particle, in e. It needs `--mass`.",
-     .quantity = &charge_state, NUMBER},
-    {"mass", "MASS", "Its mass, in `u`, `me`, `mp` or `kg`.", .quantity = &mass, MASS, .positive = true},
-    {"density", "DENSITY", "The number density.", .required = true, .quantity = &density, DENSITY,
+ KIND_OPTIONS(kind, "`electrons`, `positrons`, `protons` or `ions`"),
+{"density", "DENSITY", "The number density.", .required = true, .quantity = &density, DENSITY,
      .positive = true},
     {"ramp", "Z:F,Z:F,...", "A factor on the density: linear between the points, and level beyond them.",
      .text = &ramp_text},
@@ -76,31 +70,16 @@ static void parse_lists(void)
         usage_check("drift", quantity_parse(&drift[a], words[a], NUMBER));
 }
 
-/* The name starts the names of the species' variables, so netCDF's rules apply. */
-static void check_name(void)
-{
-    unsigned char first = (unsigned char)*name;
-    bool allowed = (isalnum(first) || first == '_' || first > 127) && strlen(name) <= MAX_NAME;
-    for (const char *c = name; *c; c++)
-        allowed &= *c != '/' && !iscntrl((unsigned char)*c);
-    if (!allowed)
-        usage_error(
-            "--name must start with a letter or digit, hold no '/' or control character, and fit %d bytes",
-            MAX_NAME);
-}
-
 static void check_options(void)
 {
-    if (charge_state.given != mass.given || (particle.given && mass.given))
-        usage_error("give either --particle, or --charge-state with --mass");
-    if (temperature.value < 0)
+ kind_check(&kind);
+if (temperature.value < 0)
         usage_error("--temperature must be 0 or more");
     if (seed.given && !random_places && temperature.value == 0)
         usage_error("--seed cannot apply without --random or --temperature");
     if (immobile && (temperature.value > 0 || drift_text))
         usage_error("--temperature and --drift cannot apply with --immobile");
-    if (name)
-        check_name();
+    
     if (profile)
         usage_check("profile", formula_check(profile, NULL));
 }
@@ -146,15 +125,10 @@ static Status write_recipe(Recipe *recipe, const Grid *grid)
 
 static Status load(State *state)
 {
-    static const double charges[] = {-1, 1, 1}, masses[] = {1, 1, PROTON_MASS / ELECTRON_MASS};
     TRY(state_require_whole(state));
-    SCOPED(species_free)
-    Species species = {.charge = mass.given ? charge_state.value : charges[particle.value],
-                       .mass = mass.given ? mass.value / ELECTRON_MASS : masses[particle.value],
-                       .immobile = immobile};
-    TRY(name ? text_print(&species.name, "%s", name)
-             : text_print(&species.name, "%ss", mass.given ? "ion" : particles[particle.value]));
-    TRY(write_recipe(&species.recipe, &state->grid));
+ SCOPED(species_free) Species species = {.immobile = immobile};
+ TRY(kind_describe(&species, &kind, NULL));
+TRY(write_recipe(&species.recipe, &state->grid));
     TRY(plasma_add(state, &species));
     advise_on_plasma(state);
     return STATUS_OK;

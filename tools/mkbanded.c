@@ -1,110 +1,123 @@
 #include "formats/table.h"
+#include "libcore/banded/catalogue.h"
 #include "libcore/banded/discretise.h"
+#include "libcore/banded/enhance.h"
 #include "libcore/base/memory.h"
-#include "libcore/base/names.h"
 #include "libcore/particles/shape.h"
 #include "tools/cli/run.h"
 
-static const char *orders, *printed;
-static Integer filter, shape, compensate;
-static int order[AXES];
-static bool axes_named;
+/* A number for all axes, or for those that are named. */
+typedef struct {
+    const char *text;
+    bool named;
+    Integer value[AXES];
+} ByAxis;
 
-static const char *const switches[] = {"off", "on", NULL};
+static ByAxis order, enhance;
+static const char *filter_text, *printed;
+static Integer spectral, continuity, shape, compensate, fold;
+static Filters filters;
+
+static const char *const folds[] = {"symmetric", "antisymmetric", "zero", "constant", NULL};
 
 static const Option options[] = {
-    {"order", "N",
-     "The order of the differences, even and from 2 to 40: one for all axes, or as in `x=8,z=24` "
-     "(8 along x and y, 24 along z).",
-     .text = &orders},
-    {"filter", "NAME",
-     "The filter of the current: `none`, `binomial`, `lowpass-a` (default), `lowpass-b` or `lowpass-c`.",
-     .integer = &filter, .choices = filter_names},
+    {"order", "N", "The order of the differences, even and from 2 to 40: one for all axes, or as in `x=8,z=24` (8 along x and y, 24 along z).",
+     .text = &order.text},
+    {"enhance", "E", "Trade 2E of the order for a right speed of shorter waves, with E from 0 to 5: on the axes of the highest "
+     "order, or as in `z=3` (0).", .text = &enhance.text},
+    {"spectral", "on|off", "Take exact derivatives, by fast transforms (off).", .implied = "on", .integer = &spectral, .choices = switch_names},
+    {"filter", "NAME,...", "The filter of the current, or a product of them: `none`, `binomial`, `lowpass-a` (default), `lowpass-b` or `lowpass-c`.",
+     .text = &filter_text},
+    {"continuity", "NAME", "The correction of the current for Gauss's law: `exact` (default), the paper's `div-10`, or `none`.",
+     .integer = &continuity, .choices = continuity_names},
     {"shape", "N", "The order of the particles' B-spline, from 0 to 4 (3).", .integer = &shape, 0, MAX_SHAPE},
-    {"compensate", "on|off", "Undo the smoothing by the particles' shape (on).", .integer = &compensate,
-     .choices = switches},
-    {"print", "NAME", "Write a matrix, such as `diff_to_half_z`, as a table in place of the state.",
-     .text = &printed},
+    {"compensate", "on|off", "Undo the smoothing by the particles' shape (on).", .integer = &compensate, .choices = switch_names},
+    {"print", "NAME", "Write a matrix, such as `diff_to_half_z`, as a table in place of the state.", .text = &printed},
+    {"fold", "KIND", "Print it for a `symmetric`, `antisymmetric`, `zero` or `constant` continuation past the walls.", .integer = &fold, .choices = folds},
     {0},
 };
 
 static const Tool tool = {"mkbanded", "Set the discretisation, as banded matrices in the state.", FILES,
                           "mkbanded --order x=8,z=32 --filter lowpass-b box.nc -o fine.nc", options};
 
-static void parse_orders(void)
+static void parse_by_axis(ByAxis *numbers, const char *option, int least, int most)
 {
-    Word words[AXES];
-    axes_named = split_by_axis(words, "order", orders);
+    Word words[AXES] = {""};
+    numbers->named = numbers->text && split_by_axis(words, option, numbers->text);
+    for (int a = 0; a < AXES; a++)
+        if ((numbers->value[a].given = *words[a]))
+            usage_check(option, integer_parse(&numbers->value[a].value, words[a], least, most));
+}
+
+static int chosen(Integer option, int otherwise)
+{
+    return option.given ? option.value : otherwise;
+}
+
+static Status choose_scheme(Scheme *scheme, const Grid *grid)
+{
+    int highest = 0;
     for (int a = 0; a < AXES; a++) {
-        if (*words[a])
-            usage_check("order", integer_parse(&order[a], words[a], 2, MAX_ORDER));
-        if (order[a] % 2)
-            usage_error("--order: %d is odd; staggered differences have an even order", order[a]);
+        bool named = (order.named && order.value[a].given) || (enhance.named && enhance.value[a].given);
+        REQUIRE(!named || grid->axis[a].cells, "an option names %s, but the grid has no such axis", axis_names[a]);
+        scheme->order[a] = chosen(order.value[a], scheme->order[a]);
+        highest = max_int(highest, scheme->order[a] * (grid->axis[a].cells > 0));
     }
+    FOR_EACH_AXIS(a, grid)
+        if (enhance.named || scheme->order[a] == highest)
+            scheme->enhance[a] = chosen(enhance.value[a], scheme->enhance[a]);
+    scheme->spectral = chosen(spectral, scheme->spectral);
+    scheme->filters = filter_text ? filters : scheme->filters;
+    scheme->continuity = chosen(continuity, scheme->continuity);
+    scheme->shape = chosen(shape, scheme->shape);
+    scheme->compensate = chosen(compensate, scheme->compensate);
+    return STATUS_OK;
 }
 
 static Status discretise_state(State *state)
 {
     TRY(state_require_whole(state));
     Scheme scheme = state->operators.scheme;
-    for (int a = 0; a < AXES; a++) {
-        REQUIRE(!axes_named || !order[a] || state->grid.axis[a].cells,
-                "--order names %s, but the grid has no such axis", axis_names[a]);
-        scheme.order[a] = order[a] ? order[a] : scheme.order[a];
-    }
-    scheme.filter = filter.given ? (Filter)filter.value : scheme.filter;
-    scheme.shape = shape.given ? shape.value : scheme.shape;
-    scheme.compensate = compensate.given ? compensate.value : scheme.compensate;
-
-    bool loaded = state->species_count || state->laser_wavelength > 0;
-    if (loaded && !printed)
-        warn("the state was loaded with other matrices, so Gauss's law may no longer hold; put mkbanded "
-             "straight "
+    TRY(choose_scheme(&scheme, &state->grid));
+    TRY(state_discretise(state, scheme));
+    if (!printed && (state->species_count || state->laser_wavelength > 0))
+        warn("the state was loaded with other matrices, so Gauss's law may no longer hold; put mkbanded straight "
              "after mkgrid, or follow it with poisson");
-    SCOPED(operators_free) Operators operators = {0};
-    TRY(discretise(&operators, &state->grid, scheme));
-    return state_set_operators(state, &operators);
-}
-
-static Status find_matrix(const Banded **matrix, bool *per_cell, const State *state)
-{
-    Word words[OPERATOR_KINDS * AXES];
-    const char *names[OPERATOR_KINDS * AXES + 1] = {0};
-    int place[OPERATOR_KINDS * AXES], count = 0, index;
-    for (int kind = 0; kind < OPERATOR_KINDS; kind++)
-        FOR_EACH_AXIS(a, &state->grid) {
-            snprintf(words[count], sizeof(Word), "%s_%s", operator_info[kind].name, axis_names[a]);
-            names[count] = words[count];
-            place[count++] = kind * AXES + a;
-        }
-    TRY(name_find(&index, "matrix", printed, names));
-    *matrix = &state->operators.matrix[place[index] / AXES][place[index] % AXES];
-    *per_cell = operator_info[place[index] / AXES].per_cell;
     return STATUS_OK;
 }
 
 static Status print_matrix(Frame *frame, Output *output)
 {
     State *state = &frame->state;
-    TRY(orders || filter.given || shape.given || compensate.given ? discretise_state(state)
-                                                                  : state_require_whole(state));
-    const Banded *matrix;
-    bool per_cell;
-    TRY(find_matrix(&matrix, &per_cell, state));
-    const Column columns[] = {{"row", "1"}, {"offset", "1"}, {"value", per_cell ? "1/m" : "1"}};
-    double unit = per_cell ? 1 / state->grid.axis[matrix->axis].spacing : 1;
+    bool changed = order.text || enhance.text || filter_text || spectral.given || continuity.given || shape.given || compensate.given;
+    TRY(changed ? discretise_state(state) : state_require_whole(state));
+    SCOPED(exhibit_free) Exhibit exhibit = {0};
+    TRY(exhibit_create(&exhibit, printed, fold.given ? &(Parity){FOLD_SYMMETRIC + fold.value} : NULL, &state->grid, &state->operators));
+
+    const Banded *matrix = &exhibit.matrix;
+    const char *const units[] = {"1", "1/m", "1/m^2"};
+    const Column columns[] = {{"row", "1"}, {"offset", "1"}, {"value", units[exhibit.derivatives]}};
+    double unit = pow(state->grid.axis[matrix->axis].spacing, -exhibit.derivatives);
     Table table;
     TRY(table_begin(&table, output, columns, LENGTH(columns)));
     for (int i = 0; i < matrix->rows; i++)
         for (int j = 0; j < matrix->width; j++)
-            table_row(&table, (double[]){i, matrix->first + j, unit * banded_row(matrix, i)[j]});
+            if (banded_row(matrix, i)[j] != 0)
+                table_row(&table, (double[]){i, matrix->first + j, unit * banded_row(matrix, i)[j]});
     return output_end(output);
 }
 
 int main(int argc, char **argv)
 {
     Command command = command_parse(&tool, argc, argv);
-    if (orders)
-        parse_orders();
+    parse_by_axis(&order, "order", 2, MAX_ORDER);
+    parse_by_axis(&enhance, "enhance", 0, MAX_ENHANCE);
+    for (int a = 0; a < AXES; a++)
+        if (order.value[a].value % 2)
+            usage_error("--order: %d is odd; staggered differences have an even order", order.value[a].value);
+    if (filter_text)
+        usage_check("filter", filters_parse(&filters, filter_text));
+    if (fold.given && !printed)
+        usage_error("--fold needs --print; a run takes its folds from the boundaries of mkgrid");
     return printed ? run_report(&command, TEXT, print_matrix) : run_filter(&command, discretise_state);
 }

@@ -2,7 +2,7 @@
 #include "libcore/base/names.h"
 #include "tools/cli/run.h"
 
-static const char *range[AXES], *boundaries = "absorb";
+static const char *range[AXES], *boundaries = "absorb", *stretches;
 static Quantity spacing[AXES], wavelength = {.value = 0.8e-6};
 static Integer cells[AXES], layer = {.value = 16};
 
@@ -22,10 +22,11 @@ static const Option options[] = {
     {"wavelength", "LENGTH", "What `lambda` and `nc` refer to, and the default for lasers (0.8um).",
      .quantity = &wavelength, DISTANCE, .positive = true},
     {"boundary", "KIND",
-     "`absorb` (default), `periodic` or `conductor`: one for all axes, or as in "
+     "`absorb` (default), `periodic`, `conductor` or `mirror`: one for all axes, or as in "
      "`x=periodic,z=conductor:absorb`.",
      .text = &boundaries},
-    {"layer", "CELLS", "The thickness of the absorbing layers, which lie outside the ranges (16).",
+    {"stretch", "AXIS=FACTOR:INNER:TRANSITION", "Widen the cells of x or y by FACTOR, beyond ±INNER and over the length TRANSITION.", .text = &stretches},
+ {"layer", "CELLS", "The thickness of the absorbing layers, which lie outside the ranges (16).",
      .integer = &layer, MIN_LAYER, MAX_LAYER},
     {0},
 };
@@ -45,7 +46,20 @@ static void parse_boundary(Boundary boundary[SIDES], const char *text)
     }
 }
 
-static Axis parse_axis(int a, const char *boundary_text)
+static Stretch parse_stretch(const char *text)
+{
+    Word words[3];
+    Quantity value[3];
+    if (split(words, 3, text, ':') != 3)
+        usage_error("--stretch: '%s' should be FACTOR:INNER:TRANSITION, like x=2:10um:15um", text);
+    for (int n = 0; n < 3; n++)
+        usage_check("stretch", quantity_parse(&value[n], words[n], n ? DISTANCE : NUMBER));
+    if (value[0].value <= 1 || value[2].value <= 0)
+        usage_error("--stretch: FACTOR must lie above 1, and TRANSITION above 0");
+    return (Stretch){value[0].value - 1, quantity_si(value[1], wavelength.value), quantity_si(value[2], wavelength.value)};
+}
+
+static Axis parse_axis(int a, const char *boundary_text, const char *stretch_text)
 {
     const char *name = axis_names[a];
     Word words[SIDES];
@@ -62,27 +76,36 @@ static Axis parse_axis(int a, const char *boundary_text)
     if (spacing[a].given == cells[a].given)
         usage_error("--%s needs either --d%s or --n%s", name, name, name);
 
+    const Axis metre = {.spacing = 1, .stretch = *stretch_text ? parse_stretch(stretch_text) : (Stretch){0}};
+    for (int side = LOW; side < SIDES; side++)
+        end[side] = axis_cells(&metre, end[side]);
     double length = end[HIGH] - end[LOW];
     double step = cells[a].given ? length / cells[a].value : quantity_si(spacing[a], wavelength.value);
-    double count = ceil(length / step * (1 - 1e-12));
+    if (*stretch_text && spacing[a].given) /* keep a node on zero, which the stretch is centred on */
+        end[LOW] = step * floor(end[LOW] / step + 1e-9);
+    double count = ceil((end[HIGH] - end[LOW]) / step * (1 - 1e-12));
     if (2 * count > MAX_AXIS_CELLS)
         usage_error("--%s would have %.3g cells; check the units", name, count);
     Boundary boundary[SIDES];
     parse_boundary(boundary, boundary_text);
-    return axis_make(end[LOW], step, (int)count, boundary, layer.value);
+    Axis axis = axis_make(end[LOW], step, (int)count, boundary, layer.value);
+ axis.stretch = metre.stretch;
+ return axis;
 }
 
 static Grid parse_grid(void)
 {
     if (wavelength.reference != IN_SI)
         usage_error("--wavelength defines lambda, so it needs another unit, like 0.8um");
-    Word boundary[AXES];
+    Word boundary[AXES], stretch[AXES] = {""};
+    if (stretches && !split_by_axis(stretch, "stretch", stretches))
+        usage_error("--stretch must name its axes, as in x=2:10um:15um");
     bool named = split_by_axis(boundary, "boundary", boundaries), absorbs = false;
     Grid grid = {.wavelength = wavelength.value};
     for (int a = 0; a < AXES; a++) {
         if (range[a])
-            grid.axis[a] = parse_axis(a, boundary[a]);
-        else if (spacing[a].given || cells[a].given || (named && *boundary[a]))
+            grid.axis[a] = parse_axis(a, boundary[a], stretch[a]);
+        else if (spacing[a].given || cells[a].given || (named && *boundary[a]) || *stretch[a])
             usage_error("an option for %s is given, but not --%s MIN:MAX", axis_names[a], axis_names[a]);
         absorbs |= grid.axis[a].layer[LOW] || grid.axis[a].layer[HIGH];
     }

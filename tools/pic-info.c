@@ -26,6 +26,11 @@ static void describe_grid(FILE *file, const State *state)
                 boundary_names[axis->boundary[LOW]], boundary_names[axis->boundary[HIGH]]);
         int layer = max_int(axis->layer[LOW], axis->layer[HIGH]);
         fprintf(file, layer ? ", with layers of %d cells\n" : "\n", layer);
+        if (axis_is_stretched(axis))
+            fprintf(file, "  %-10s stretched %.4g times beyond %s, over %s\n", "", 1 + axis->stretch.excess,
+                    shown(axis->stretch.inner, "m").text, shown(axis->stretch.transition, "m").text);
+        if (state->operators.scheme.enhance[a])
+            fprintf(file, "  %-10s enhanced by %d\n", "", state->operators.scheme.enhance[a]);
     }
 }
 
@@ -33,12 +38,12 @@ static void describe_method(FILE *file, const State *state)
 {
     const Scheme *scheme = &state->operators.scheme;
     const Stepping *stepping = &state->stepping;
-    fprintf(file, HEADING "shape %d, %scompensated; filter %s\n", "method", scheme->shape,
-            scheme->compensate ? "" : "not ", filter_names[scheme->filter]);
+    fprintf(file, HEADING "shape %d, %scompensated; filter %s; continuity %s%s%s\n", "method", scheme->shape,
+            scheme->compensate ? "" : "not ", filters_name(scheme->filters).text, continuity_names[scheme->continuity], scheme->spectral ? "; spectral" : "", scheme->supersample ? "; supersampled" : "");
     if (stepping->dt > 0)
-        fprintf(file, HEADING "%s (courant %.4g); %s; %s\n", "time step", shown(stepping->dt, "s").text,
+        fprintf(file, HEADING "%s (courant %.4g); %s, %s source; %s, %d substep(s)\n", "time step", shown(stepping->dt, "s").text,
                 SPEED_OF_LIGHT * stepping->dt / state->grid.axis[Z].spacing,
-                propagator_names[stepping->propagator], pusher_names[stepping->pusher]);
+                method_names[stepping->method], source_names[stepping->source], pusher_names[stepping->pusher], stepping_substeps(stepping));
     if (stepping->window_speed > 0)
         fprintf(file, HEADING "moves at %.9g c\n", "window", stepping->window_speed);
 }
@@ -55,6 +60,9 @@ static void describe_fields(FILE *file, const State *state)
     for (int c = 0; c < COMPONENTS; c++)
         fprintf(file, "  %-10s up to %s\n", component_names[c],
                 shown(field_peak(&state->field[c]) * component_unit(grid, c), c < BX ? "V/m" : "T").text);
+    for (int c = 0; c < COMPONENTS; c++)
+        if (state->external[c])
+            fprintf(file, HEADING "%s = %s\n", "external", component_names[c], state->external[c]);
 }
 
 static void describe_species(FILE *file, const Species *species, const Grid *grid)
@@ -63,20 +71,19 @@ static void describe_species(FILE *file, const Species *species, const Grid *gri
     SpeciesMoments moments = species_moments(species, grid);
     double density = species->peak_density > 0 ? species->peak_density : recipe->density;
     double frequency = plasma_frequency(density * square(species->charge) / species->mass);
-    fprintf(file, HEADING "%s: charge %.6g e, mass %.6g me%s%s\n", "species", species->name, species->charge,
-            species->mass, species->immobile ? ", immobile" : "", recipe->bare ? ", bare" : "");
-    fprintf(file, "  %-10s %lld, %d per cell %s; charge %s\n", "particles", (long long)species_count(species),
-            recipe->per_cell[X] * recipe->per_cell[Y] * recipe->per_cell[Z],
-            recipe->random ? "at random" : "on a lattice",
+    fprintf(file, HEADING "%s: charge %.6g e, mass %.6g me%s%s\n", "species", species->name, species->charge, species->mass,
+            species->immobile ? ", immobile" : species->test ? ", test" : species->ballistic ? ", ballistic" : "", recipe->bare ? ", bare" : "");
+    fprintf(file, "  %-10s %lld; charge %s\n", "particles", (long long)species_count(species),
             shown(moments.charge, PER_GRID("C", grid_dimensions(grid))).text);
-    fprintf(file, "  %-10s %s (%.4g nc); ωp = %.5g rad/s, λp = %s\n", "density", shown(density, "m^-3").text,
-            density / critical_density(grid->wavelength), frequency,
-            shown(2 * M_PI * SPEED_OF_LIGHT / frequency, "m").text);
-    if (moments.number > 0)
-        fprintf(file, "  %-10s %s on average, up to %s; loaded at kT = %s\n", "energy",
+    if (recipe->density > 0)
+        fprintf(file, "  %-10s %s (%.4g nc); ωp = %.5g rad/s, λp = %s\n  %-10s %d per cell %s; kT = %s\n", "density", shown(density, "m^-3").text,
+            density / critical_density(grid->wavelength), frequency, shown(2 * M_PI * SPEED_OF_LIGHT / frequency, "m").text, "loaded",
+            recipe->per_cell[X] * recipe->per_cell[Y] * recipe->per_cell[Z], recipe->random ? "at random" : "on a lattice",
+            shown(recipe->temperature / ELEMENTARY_CHARGE, "eV").text);
+if (moments.number > 0)
+        fprintf(file, "  %-10s %s on average, up to %s\n", "energy",
                 shown(moments.mean_energy / ELEMENTARY_CHARGE, "eV").text,
-                shown(highest_energy(species, grid) / ELEMENTARY_CHARGE, "eV").text,
-                shown(recipe->temperature / ELEMENTARY_CHARGE, "eV").text);
+                shown(highest_energy(species, grid) / ELEMENTARY_CHARGE, "eV").text);
 }
 
 static void describe_history(FILE *file, const char *history)

@@ -47,6 +47,8 @@ static void compare_settings(const Comparison *comparison, const State *a, const
     compare_numbers(comparison, NULL, "time", a->time, b->time);
     compare_numbers(comparison, NULL, "time_step", a->stepping.dt, b->stepping.dt);
     compare_numbers(comparison, NULL, "window_speed", a->stepping.window_speed, b->stepping.window_speed);
+    for (int c = 0; c < COMPONENTS; c++)
+        require_same(comparison, "external", component_names[c], strcmp(a->external[c] ? a->external[c] : "", b->external[c] ? b->external[c] : "") == 0);
     require_same(comparison, NULL, "shape", a->operators.scheme.shape == b->operators.scheme.shape);
 }
 
@@ -82,11 +84,7 @@ static void compare_matrices(const Comparison *comparison, const State *a, const
     for (int kind = 0; a->view == VIEW_NONE && kind < OPERATOR_KINDS; kind++)
         FOR_EACH_AXIS(n, &a->grid) {
             const Banded *p = &a->operators.matrix[kind][n], *q = &b->operators.matrix[kind][n];
-            bool same_band = p->first == q->first && p->width == q->width;
-            double gap = same_band ? 0 : INFINITY;
-            for (ptrdiff_t i = 0; same_band && i < (ptrdiff_t)p->rows * p->width; i++)
-                gap = fmax(gap, fabs(p->entries[i] - q->entries[i]));
-            report(comparison, operator_info[kind].name, axis_names[n], gap,
+            report(comparison, operator_info[kind].name, axis_names[n], banded_distance(p, q),
                    fmax(banded_norm(p), banded_norm(q)));
         }
 }
@@ -158,7 +156,7 @@ Status compare_states(const Comparison *comparison, const State *a, const State 
     for (const Species *species = a->species; species < a->species + a->species_count; species++) {
         const Species *other = namesake(species, b);
         if (!require_same(comparison, species->name, "species",
-                          other && other->immobile == species->immobile))
+                          other && other->immobile == species->immobile && other->test == species->test && other->ballistic == species->ballistic))
             continue;
         compare_numbers(comparison, species->name, "charge_state", species->charge, other->charge);
         compare_numbers(comparison, species->name, "electron_masses", species->mass, other->mass);

@@ -43,13 +43,23 @@ double kinetic_energy(const Particle *particle, const Species *species)
     return species->mass * ELECTRON_REST_ENERGY * u2 / (1 + sqrt(1 + u2));
 }
 
+/* With its position in m. */
+static Particle located(const Walk *walk)
+{
+    Particle particle = walk->particle;
+    for (int a = 0; a < AXES; a++)
+        particle.value[POSITION + a] = axis_metres(&walk->tiling.grid->axis[a], particle.value[POSITION + a]);
+    return particle;
+}
+
 /* A second pass, about the means, because a beam's spread can be far smaller than they are. */
 static void add_spreads(SpeciesMoments *moments, const Species *species, const Grid *grid,
                         const double centre[COLUMNS], double weight)
 {
     double energy2 = 0, xx[2] = {0}, uu[2] = {0}, xu[2] = {0};
     FOR_EACH_PARTICLE(walk, species, grid) {
-        const double *value = walk.particle.value;
+        const Particle particle = located(&walk);
+ const double *value = particle.value;
         double share = value[WEIGHT] / weight;
         energy2 += share * square(kinetic_energy(&walk.particle, species) - moments->mean_energy);
         for (int a = X; a < Z; a++) {
@@ -64,14 +74,15 @@ static void add_spreads(SpeciesMoments *moments, const Species *species, const G
     for (int a = X; a < Z; a++)
         if (grid->axis[a].cells)
             moments->emittance[a] =
-                weight > 0 ? grid->axis[a].spacing * sqrt(fmax(0, xx[a] * uu[a] - square(xu[a]))) : NAN;
+                weight > 0 ? sqrt(fmax(0, xx[a] * uu[a] - square(xu[a]))) : NAN;
 }
 
 SpeciesMoments species_moments(const Species *species, const Grid *grid)
 {
     double weight = 0, energy = 0, centre[COLUMNS] = {0};
     FOR_EACH_PARTICLE(walk, species, grid) {
-        const double *value = walk.particle.value;
+        const Particle particle = located(&walk);
+ const double *value = particle.value;
         weight += value[WEIGHT];
         energy += value[WEIGHT] * kinetic_energy(&walk.particle, species);
         for (int c = 0; c < WEIGHT; c++)
@@ -86,7 +97,7 @@ SpeciesMoments species_moments(const Species *species, const Grid *grid)
                               .charge = unit * weight * species->charge * ELEMENTARY_CHARGE,
                               .mean_energy = mean(energy, weight)};
     FOR_EACH_AXIS(a, grid)
-        moments.centroid.position[a] = centre[POSITION + a] * grid->axis[a].spacing;
+        moments.centroid.position[a] = centre[POSITION + a];
     add_spreads(&moments, species, grid, centre, weight);
     return moments;
 }

@@ -18,8 +18,10 @@ static Status section_create(Section *section, const Grid *grid, int across)
 {
     const Axis *z = &grid->axis[Z], *other = &grid->axis[across];
     REQUIRE(other->cells, "a %dD state has no %s axis", grid_dimensions(grid), axis_names[across]);
+    /* A stretched axis is sampled evenly, as finely as its inner zone. */
+    double span = axis_position(other, other->layer[LOW] + inner_nodes(other) - 1) - axis_position(other, other->layer[LOW]);
     *section = (Section){.across = across,
-                         .rows = across == Z ? 1 : inner_nodes(other),
+                         .rows = across == Z ? 1 : 1 + (int)(span / other->spacing + 1e-6),
                          .columns = inner_nodes(z),
                          .start = {axis_position(other, other->layer[LOW]), axis_position(z, z->layer[LOW])},
                          .spacing = {other->spacing, z->spacing}};
@@ -36,9 +38,10 @@ void section_free(Section *section)
 static double node_of(const Section *section, const Grid *grid, int a, int row, int column)
 {
     const Axis *axis = &grid->axis[a];
-    if (a == Z || a == section->across)
+    if (a == Z || (a == section->across && !axis_is_stretched(axis)))
         return axis->layer[LOW] + (a == Z ? column : row);
-    return fmin(fmax(-axis->origin, axis->layer[LOW]), axis->layer[LOW] + inner_nodes(axis) - 1);
+    double cells = a == section->across ? axis_cells(axis, section->start[0] + row * section->spacing[0]) : 0;
+ return fmin(fmax(cells - axis->origin, axis->layer[LOW]), axis->layer[LOW] + inner_nodes(axis) - 1);
 }
 
 /* Linear between the nodes across z. */
@@ -97,16 +100,13 @@ Status section_of_density(Section *section, const State *state, int across, cons
     SCOPED(field_free) Field density = {0};
     TRY(field_create(&density, grid, ON_NODES));
     deposit_species(&density, state->operators.scheme.shape, species, grid, 1);
-    /* Unlike a charge, a number density has no image of opposite sign in a wall. */
-    const Stagger even_everywhere = 7;
-    halo_fold(&density, grid, even_everywhere);
-    for (ptrdiff_t point = 0; point < (ptrdiff_t)section->rows * section->columns; point++) {
-        double node[AXES], value = critical_density(grid->wavelength);
+    halo_fold_number(&density, grid);
+    FOR_EACH_POINT(at, density.size)
+        *field_at(&density, at) /= (Real)node_volume(grid, at);
+for (ptrdiff_t point = 0; point < (ptrdiff_t)section->rows * section->columns; point++) {
+        double node[AXES];
         locate(node, section, grid, point);
-        FOR_EACH_AXIS(a, grid) /* a node on a wall has half a cell */
-            if (!axis_is_periodic(&grid->axis[a]) && (node[a] == 0 || node[a] == grid->axis[a].cells))
-                value *= 2;
-        section->values[point] = value * sample(&density, node);
+        section->values[point] = critical_density(grid->wavelength) * sample(&density, node);
     }
     return STATUS_OK;
 }

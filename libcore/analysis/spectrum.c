@@ -3,6 +3,7 @@
 #include "libcore/analysis/moments.h"
 #include "libcore/base/memory.h"
 
+#include <complex.h>
 #include <fftw3.h>
 #include <stdlib.h>
 
@@ -24,10 +25,10 @@ Status wave_spectrum(WaveSpectrum *spectrum, const Section *section, double wave
     double unit = 1 / (square((double)rows * section->columns) * spectrum->spacing[0] * spectrum->spacing[1]);
     for (ptrdiff_t row = 0; row < rows; row++)
         for (int column = 0; column < columns; column++) {
-            const double *mode = modes[(row + rows - centre) % rows * columns + column];
+            double complex mode = modes[(row + rows - centre) % rows * columns + column];
             bool has_twin = column > 0 && 2 * column != section->columns;
             spectrum->intensity[row * columns + column] =
-                (1 + has_twin) * unit * (square(mode[0]) + square(mode[1]));
+                (1 + has_twin) * unit * (square(creal(mode)) + square(cimag(mode)));
         }
     return STATUS_OK;
 }

@@ -78,7 +78,7 @@ Status banded_prepare(Banded *matrix, const Grid *grid)
     return matrix->axis == Z ? split_rows(matrix) : map_columns(matrix, axis);
 }
 
-Status banded_from_stencil(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity)
+Status banded_fold(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity)
 {
     TRY(banded_create(matrix, grid, axis, stencil->from_half, stencil->to_half, stencil->first,
                       stencil->width));
@@ -90,6 +90,12 @@ Status banded_from_stencil(Banded *matrix, const Grid *grid, int axis, const Ste
                 image = axis_image(along, image.index, stencil->from_half, parity);
             banded_row(matrix, i)[image.index - i - stencil->first] += image.sign * stencil->weight[j];
         }
+    return STATUS_OK;
+}
+
+Status banded_from_stencil(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity)
+{
+    TRY(banded_fold(matrix, grid, axis, stencil, parity));
     return banded_prepare(matrix, grid);
 }
 
@@ -111,4 +117,14 @@ double banded_norm(const Banded *matrix)
         norm = fmax(norm, sum);
     }
     return norm;
+}
+
+double banded_distance(const Banded *a, const Banded *b)
+{
+    if (a->rows != b->rows || a->first != b->first || a->width != b->width)
+        return INFINITY;
+    double distance = 0;
+    for (ptrdiff_t n = 0; n < (ptrdiff_t)a->rows * a->width; n++)
+        distance = fmax(distance, fabs(a->entries[n] - b->entries[n]));
+    return distance;
 }

@@ -28,7 +28,10 @@ Status banded_create(Banded *matrix, const Grid *grid, int axis, bool from_half,
 /* Checks the entries and arranges them for the kernels. */
 Status banded_prepare(Banded *matrix, const Grid *grid);
 
-/* The prepared matrix of a stencil, for an input of this parity at the walls. */
+/* The matrix of a stencil, for an input of this parity at the walls. */
+Status banded_fold(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity);
+
+/* The same, prepared. */
 Status banded_from_stencil(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity);
 
 void banded_free(Banded *matrix);
@@ -45,3 +48,6 @@ static inline int banded_reach(const Banded *matrix)
 
 /* The largest sum of magnitudes in a row. For a staggered difference it is the largest eigenvalue too. */
 double banded_norm(const Banded *matrix);
+
+/* The largest difference between two entries; infinite if the bands differ. */
+double banded_distance(const Banded *a, const Banded *b);

@@ -11,9 +11,9 @@ static double roll_off(double k)
     return k <= M_PI / 2 ? 1 : square(sin(k));
 }
 
-static double wanted_gain(int shape, double k)
+static double wanted_gain(int shape, int refinement, double k)
 {
-    double smoothing = pow(sin(k / 2) / (k / 2), shape + 1);
+ double phase = k / (2 * refinement), smoothing = pow(sin(phase) / phase, shape + 1);
     return 1 + (1 / smoothing - 1) * roll_off(k);
 }
 
@@ -24,16 +24,17 @@ static double importance(double k)
     return k <= M_PI / 2 ? 1 : 2e-4 * roll_off(k);
 }
 
-Status compensation_stencil(Stencil *stencil, int shape, bool from_half)
+Status compensation_stencil(Stencil *stencil, int shape, int refinement, bool from_half, bool to_half)
 {
-    *stencil = stencil_centred(2 * REACH + !from_half, from_half, false);
+ bool shifts = from_half != to_half;
+ *stencil = stencil_centred(2 * REACH + !shifts, from_half, to_half);
     /* The unknowns are the pairs of weights outside the innermost, which then makes the sum 1. */
-    int pairs = REACH - from_half;
+    int pairs = REACH - shifts;
     double innermost = stencil_offset(stencil, pairs);
     double matrix[REACH][SAMPLES], target[SAMPLES];
     for (int s = 0; s < SAMPLES; s++) {
         double k = M_PI * (s + 0.5) / SAMPLES;
-        target[s] = importance(k) * (wanted_gain(shape, k) - cos(k * innermost));
+        target[s] = importance(k) * (wanted_gain(shape, refinement, k) - cos(k * innermost));
         for (int j = 0; j < pairs; j++)
             matrix[j][s] = importance(k) * 2 * (cos(k * stencil_offset(stencil, j)) - cos(k * innermost));
     }

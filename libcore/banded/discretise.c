@@ -2,34 +2,83 @@
 
 #include "libcore/banded/compensation.h"
 
-static Status make_stencils(Stencil stencil[OPERATOR_KINDS], Scheme scheme, int order)
+static Status gather_stencil(Stencil *stencil, const Scheme *scheme, OperatorKind kind, int a, int refinement)
 {
-    stencil[DIFF_TO_HALF] = stencil_difference(order, true);
-    stencil[DIFF_TO_NODE] = stencil_difference(order, false);
-    stencil[DESTAGGER] = stencil_midpoint(order, false);
-    stencil[GATHER_NODE] = stencil_identity();
-    stencil[GATHER_HALF] = stencil[DESTAGGER];
-    if (scheme.compensate) {
-        TRY(compensation_stencil(&stencil[GATHER_NODE], scheme.shape, false));
-        TRY(compensation_stencil(&stencil[GATHER_HALF], scheme.shape, true));
+    bool from_half = operator_info[kind].from_half, to_half = operator_info[kind].to_half;
+    if (scheme->compensate)
+        return compensation_stencil(stencil, scheme->shape, refinement, from_half, to_half);
+    *stencil = from_half == to_half ? stencil_identity(to_half) : stencil_midpoint(scheme->order[a], to_half);
+    return STATUS_OK;
+}
+
+/* All components of the current share one kernel, so Gauss's law holds for the charge filtered with it. */
+static Status source_stencil(Stencil *stencil, const Scheme *scheme, int a, bool half)
+{
+    Stencil filter = filters_stencil(scheme->filters), compensation;
+    TRY(gather_stencil(&compensation, scheme, GATHER_NODE, a, 1));
+    *stencil = stencil_product(&filter, &compensation);
+    if (half && scheme->continuity == CONTINUITY_DIV_10) {
+        Stencil mean = stencil_cell_mean(10);
+        *stencil = stencil_product(stencil, &mean);
+    } else if (half && scheme->continuity == CONTINUITY_EXACT && !scheme->spectral) {
+        Stencil difference = scheme_difference(scheme, a, true);
+        *stencil = stencil_conserving(stencil, &difference);
     }
-    /* All components of the current share one kernel, so Gauss's law holds for the charge filtered with it.
-     */
-    Stencil filter = filter_stencil(scheme.filter);
-    stencil[FILTER_NODE] = stencil_product(&filter, &stencil[GATHER_NODE]);
-    stencil[FILTER_HALF] = stencil_conserving(&stencil[FILTER_NODE], order);
+    stencil->from_half = stencil->to_half = half;
+    return STATUS_OK;
+}
+
+Status operator_stencil(Stencil *stencil, const Scheme *scheme, OperatorKind kind, int axis)
+{
+    if (kind == FILTER_NODE || kind == FILTER_HALF)
+        return source_stencil(stencil, scheme, axis, kind == FILTER_HALF);
+    if (operator_info[kind].per_cell)
+        *stencil = scheme_difference(scheme, axis, kind == DIFF_TO_HALF);
+    else if (kind == DESTAGGER)
+        *stencil = stencil_midpoint(scheme->order[axis], false);
+    else
+        TRY(gather_stencil(stencil, scheme, kind, axis, kind >= FINE_FIRST ? 2 : 1));
+    return STATUS_OK;
+}
+
+/* Particles deposit per cell of the uniform coordinate, and a node on a mirror has only half a cell. */
+static void apply_geometry(const Banded *matrix, const Axis *axis, OperatorKind kind)
+{
+    if (!operator_info[kind].per_cell && kind != FILTER_NODE)
+        return;
+    for (int i = 0; i < matrix->rows; i++)
+        for (int j = 0; j < matrix->width; j++) {
+            int column = i + matrix->first + j;
+            bool on_wall = kind == FILTER_NODE && !axis_is_periodic(axis) && (column == 0 || column == axis->cells);
+            banded_row(matrix, i)[j] *= (1 + on_wall) / axis_slope(axis, i + 0.5 * matrix->to_half);
+        }
+}
+
+static Status make_matrix(Banded *matrix, const Grid *grid, const Scheme *scheme, OperatorKind kind, int a)
+{
+    Stencil stencil;
+    TRY(operator_stencil(&stencil, scheme, kind, a));
+    TRY(banded_fold(matrix, grid, a, &stencil, wall_parity(stencil.from_half)));
+    apply_geometry(matrix, &grid->axis[a], kind);
+    return banded_prepare(matrix, grid);
+}
+
+Status discretise_missing(Operators *operators, const Grid *grid)
+{
+    TRY(scheme_check(&operators->scheme, grid));
+    for (int kind = 0; kind < OPERATOR_KINDS; kind++)
+        FOR_EACH_AXIS(a, grid) {
+            Banded *matrix = &operators->matrix[kind][a];
+            if (!operator_is_used(kind, &operators->scheme))
+                banded_free(matrix);
+            else if (!matrix->entries)
+                TRY(make_matrix(matrix, grid, &operators->scheme, kind, a));
+        }
     return STATUS_OK;
 }
 
 Status discretise(Operators *operators, const Grid *grid, Scheme scheme)
 {
     *operators = (Operators){.scheme = scheme};
-    FOR_EACH_AXIS(a, grid) {
-        Stencil stencil[OPERATOR_KINDS];
-        TRY(make_stencils(stencil, scheme, scheme.order[a]));
-        for (int kind = 0; kind < OPERATOR_KINDS; kind++)
-            TRY(banded_from_stencil(&operators->matrix[kind][a], grid, a, &stencil[kind],
-                                    wall_parity(stencil[kind].from_half)));
-    }
-    return STATUS_OK;
+    return discretise_missing(operators, grid);
 }

@@ -1,10 +1,14 @@
 #include "libcore/banded/filter.h"
 
-#include <stddef.h>
+#include "libcore/base/memory.h"
+#include "libcore/base/names.h"
 
-const char *const filter_names[] = {"none", "binomial", "lowpass-a", "lowpass-b", "lowpass-c", NULL};
+#include <stdio.h>
+#include <string.h>
 
-enum { WIDEST_WING = 12 };
+static const char *const filter_names[] = {"none", "binomial", "lowpass-a", "lowpass-b", "lowpass-c", NULL};
+
+enum { WIDEST_WING = 12, WIDEST_PRODUCT = 36 };
 
 /* The weights at ±1, ±2, ... from the table of filters in Majorosi, Hafz and Lécz. */
 static const double wings[][WIDEST_WING] = {
@@ -18,7 +22,7 @@ static const double wings[][WIDEST_WING] = {
                           0.0081750, 0.0001465, -0.0038714, 0.0017115, -0.0001363},
 };
 
-Stencil filter_stencil(Filter filter)
+static Stencil filter_stencil(Filter filter)
 {
     const double *wing = wings[filter];
     int reach = 0;
@@ -32,4 +36,39 @@ Stencil filter_stencil(Filter filter)
         stencil.weight[reach] -= 2 * wing[i - 1];
     }
     return stencil;
+}
+
+Stencil filters_stencil(Filters filters)
+{
+    Stencil product = stencil_identity(false);
+    for (int n = 0; n < MAX_FILTERS; n++) {
+        Stencil factor = filter_stencil(filters.factor[n]);
+        product = stencil_product(&product, &factor);
+    }
+    return product;
+}
+
+Status filters_parse(Filters *filters, const char *text)
+{
+    *filters = (Filters){0};
+    OWNED char *copy = NULL;
+    TRY(text_print(&copy, "%s", text));
+    int count = 0, reach = 0, index;
+    for (char *rest = copy; rest;) {
+        TRY(name_find(&index, "filter", strsep(&rest, ",*"), filter_names));
+        reach += filter_stencil(index).width / 2;
+        REQUIRE(count < MAX_FILTERS && reach <= WIDEST_PRODUCT,
+                "a product may have %d filters, which together reach %d cells: three low-pass ones", MAX_FILTERS, WIDEST_PRODUCT);
+        filters->factor[count] = index;
+        count += index != FILTER_NONE;
+    }
+    return STATUS_OK;
+}
+
+FiltersName filters_name(Filters filters)
+{
+    FiltersName name = {"none"};
+    for (int n = 0, length = 0; n < MAX_FILTERS && filters.factor[n] != FILTER_NONE; n++)
+        length += snprintf(name.text + length, sizeof name.text - (size_t)length, "%s%s", n ? "," : "", filter_names[filters.factor[n]]);
+    return name;
 }

@@ -10,7 +10,18 @@ const OperatorInfo operator_info[OPERATOR_KINDS] = {
                      false},
     [FILTER_HALF] = {"filter_half", "filter of the current along this axis, with the continuity correction",
                      true, true, false},
+    [FINE_FIRST] = {"fine_node_to_node", "supersampled field for the particles", false, false, false},
+    {"fine_node_to_half", "supersampled field for the particles", false, true, false},
+    {"fine_half_to_node", "supersampled field for the particles", true, false, false},
+    {"fine_half_to_half", "supersampled field for the particles", true, true, false},
 };
+
+bool operator_is_used(OperatorKind kind, const Scheme *scheme)
+{
+    if (kind == GATHER_NODE || kind == GATHER_HALF || kind >= FINE_FIRST)
+        return scheme->supersample == (kind >= FINE_FIRST);
+    return !scheme->spectral || !operator_info[kind].per_cell;
+}
 
 void operators_free(Operators *operators)
 {

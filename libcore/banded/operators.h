@@ -2,19 +2,7 @@
 #pragma once
 
 #include "libcore/banded/banded.h"
-#include "libcore/banded/filter.h"
-
-/* What the matrices were made from. A user may have edited them since. */
-typedef struct {
-    int order[AXES];
-    Filter filter;
-    int shape;
-    bool compensate;
-} Scheme;
-
-/* The laser varies fastest along z; the transverse axes are usually well resolved. */
-#define DEFAULT_SCHEME \
-    ((Scheme){.order = {8, 8, 24}, .filter = FILTER_LOWPASS_A, .shape = 3, .compensate = true})
+#include "libcore/banded/scheme.h"
 
 typedef enum {
     DIFF_TO_HALF,
@@ -24,7 +12,8 @@ typedef enum {
     GATHER_HALF,
     FILTER_NODE,
     FILTER_HALF,
-    OPERATOR_KINDS
+ FINE_FIRST, /* supersampling: this + 2·from_half + to_half */
+ OPERATOR_KINDS = FINE_FIRST + 4
 } OperatorKind;
 
 typedef struct {
@@ -35,10 +24,13 @@ typedef struct {
 
 extern const OperatorInfo operator_info[OPERATOR_KINDS];
 
+/* A user may have edited the matrices since they were made from the scheme. Those that it does not use are empty. */
 typedef struct {
-    Scheme scheme;
+ Scheme scheme;
     Banded matrix[OPERATOR_KINDS][AXES];
 } Operators;
+
+bool operator_is_used(OperatorKind kind, const Scheme *scheme);
 
 void operators_free(Operators *operators);
 

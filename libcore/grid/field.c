@@ -155,6 +155,15 @@ double field_share(const Field *field, const Grid *grid, const int at[AXES])
     return share;
 }
 
+bool field_vanishes(const Field *field, const Grid *grid, const int at[AXES])
+{
+    FOR_EACH_AXIS(a, grid)
+        if ((at[a] == 0 || at[a] == grid->axis[a].cells) && !is_half(field->stagger, a) &&
+            axis_image(&grid->axis[a], at[a], false, ODD).sign == 0)
+            return true;
+    return false;
+}
+
 double field_position(const Field *field, const Grid *grid, int axis, int index)
 {
     return axis_position(&grid->axis[axis], index + 0.5 * is_half(field->stagger, axis));

@@ -78,8 +78,11 @@ double field_peak(const Field *field);
 /* Moves the values one cell down z. Zeros come in at the top. */
 void field_shift(const Field *field);
 
-/* The share of a point's cell that lies inside the absorbing layers. */
+/* The volume of a point's cell inside the absorbing layers, over that of an unstretched cell. */
 double field_share(const Field *field, const Grid *grid, const int at[AXES]);
+
+/* Whether a point lies on a wall where a component of this staggering must vanish. */
+bool field_vanishes(const Field *field, const Grid *grid, const int at[AXES]);
 
 /* In m. */
 double field_position(const Field *field, const Grid *grid, int axis, int index);

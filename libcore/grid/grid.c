@@ -4,7 +4,7 @@
 #include <stddef.h>
 
 const char *const axis_names[] = {"x", "y", "z", NULL};
-const char *const boundary_names[] = {"absorb", "periodic", "conductor", NULL};
+const char *const boundary_names[] = {"absorb", "periodic", "conductor", "mirror", "antimirror", NULL};
 
 Axis axis_make(double start, double spacing, int cells, const Boundary boundary[SIDES], int layer)
 {
@@ -20,6 +20,26 @@ Axis axis_make(double start, double spacing, int cells, const Boundary boundary[
     }
     axis.origin -= axis.layer[LOW];
     return axis;
+}
+
+double axis_cells(const Axis *axis, double metres)
+{
+    /* The map is convex away from zero, so Newton's method closes in from this side without fail. */
+    double uniform = metres;
+    for (int step = 0; axis_is_stretched(axis) && step < 12; step++)
+        uniform = stretch_improve(axis->stretch, uniform, metres);
+    return uniform / axis->spacing;
+}
+
+static Status stretch_check(const Axis *axis)
+{
+    Stretch stretch = axis->stretch;
+    REQUIRE(stretch.excess > 0 && stretch.excess <= 9, "the factor of a stretch must lie above 1, and be at most 10");
+    REQUIRE(stretch.inner >= 0 && stretch.transition >= 4 * axis->spacing * (1 - 1e-9),
+            "a stretch needs an inner zone of 0 or more, and a transition of 4 cells or more");
+    REQUIRE(!axis_is_periodic(axis) || fabs(axis_slope(axis, 0) - axis_slope(axis, axis->cells)) < 1e-9,
+            "a periodic axis must be stretched equally at both ends; centre it on 0");
+    return STATUS_OK;
 }
 
 static Status axis_check(const Axis *axis)
@@ -38,7 +58,7 @@ static Status axis_check(const Axis *axis)
     }
     REQUIRE(axis_edge(axis, HIGH) > axis_edge(axis, LOW), "it has no cell inside its layers");
     REQUIRE(axis->cells <= MAX_AXIS_CELLS, "it has more than %d cells", MAX_AXIS_CELLS);
-    return STATUS_OK;
+    return axis_is_stretched(axis) ? stretch_check(axis) : STATUS_OK;
 }
 
 Status grid_check(const Grid *grid)
@@ -46,6 +66,7 @@ Status grid_check(const Grid *grid)
     REQUIRE(isfinite(grid->wavelength) && grid->wavelength > 0, "the wavelength must be positive");
     REQUIRE(grid->axis[Z].cells && (grid->axis[X].cells || !grid->axis[Y].cells),
             "the axes must be z (1D), x and z (2D), or x, y and z (3D)");
+    REQUIRE(!axis_is_stretched(&grid->axis[Z]), "only x and y can be stretched");
     FOR_EACH_AXIS(a, grid)
         TRY(status_within(axis_names[a], axis_check(&grid->axis[a])));
     REQUIRE(grid_cell_count(grid) < 1e12, "%.3g cells are too many; check the units of the spacings",
@@ -53,14 +74,30 @@ Status grid_check(const Grid *grid)
     return STATUS_OK;
 }
 
+int axis_mirror_at_zero(const Axis *axis)
+{
+    int side = LOW;
+    while (side < SIDES && (axis->boundary[side] < BOUNDARY_MIRROR || fabs(axis->origin + side * axis->cells) > 1e-9))
+        side++;
+    return side;
+}
+
 double axis_share(const Axis *axis, int index, bool half)
 {
+    double width = axis_slope(axis, index + 0.5 * half);
     if (!axis->cells || axis_is_periodic(axis))
-        return 1;
+        return width;
     int low = axis_edge(axis, LOW), high = axis_edge(axis, HIGH);
     if (index < low || index + half > high)
         return 0;
-    return !half && (index == low || index == high) ? 0.5 : 1;
+    return !half && (index == low || index == high) ? width / 2 : width;
+}
+
+static int reflection_sign(const Axis *axis, int side, Parity parity)
+{
+    if (parity == ODD || parity == EVEN)
+        return axis->boundary[side] == BOUNDARY_MIRROR ? -parity : parity;
+    return parity == FOLD_ANTISYMMETRIC ? -1 : 1;
 }
 
 Image axis_image(const Axis *axis, int index, bool half, Parity parity)
@@ -68,13 +105,17 @@ Image axis_image(const Axis *axis, int index, bool half, Parity parity)
     int cells = axis->cells;
     if (axis_is_periodic(axis))
         return (Image){(index % cells + cells) % cells, 1};
+    if (parity == FOLD_ZERO || parity == FOLD_CONSTANT) {
+        int nearest = max_int(0, min_int(index, cells - half));
+        return (Image){nearest, parity == FOLD_CONSTANT || nearest == index};
+    }
     /* A short axis may mirror a point several times. */
     Image image = {index, 1};
     while (image.index < 0 || image.index + half > cells) {
+        image.sign *= reflection_sign(axis, image.index < 0 ? LOW : HIGH, parity);
         image.index = (image.index < 0 ? 0 : 2 * cells) - image.index - half;
-        image.sign *= parity;
     }
-    if (parity == ODD && !half && (image.index == 0 || image.index == cells))
+    if (!half && (image.index == 0 || image.index == cells) && reflection_sign(axis, image.index ? HIGH : LOW, parity) < 0)
         image.sign = 0;
     return image;
 }
@@ -114,4 +155,14 @@ double grid_cell_count(const Grid *grid)
     FOR_EACH_AXIS(a, grid)
         count *= grid->axis[a].cells;
     return count;
+}
+
+double node_volume(const Grid *grid, const int at[AXES])
+{
+    double volume = 1;
+    FOR_EACH_AXIS(a, grid) {
+        const Axis *axis = &grid->axis[a];
+        volume *= axis_slope(axis, at[a]) / (!axis_is_periodic(axis) && (at[a] == 0 || at[a] == axis->cells) ? 2 : 1);
+    }
+    return volume;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "libcore/base/status.h"
+#include "libcore/grid/stretch.h"
 
 #include <stdint.h>
 
@@ -13,18 +14,20 @@ enum { PARTICLE_HALO = 4 };
 
 enum { MIN_LAYER = 8, MAX_LAYER = 128, MAX_AXIS_CELLS = 1 << 28 };
 
-/* An absorbing layer has a conductor behind it. */
-typedef enum { BOUNDARY_ABSORB, BOUNDARY_PERIODIC, BOUNDARY_CONDUCTOR } Boundary;
+/* An absorbing layer has a conductor behind it. Beyond a mirror lies the box's image, and beyond an antimirror its
+ * image with the opposite sign, which to the fields is a conductor. */
+typedef enum { BOUNDARY_ABSORB, BOUNDARY_PERIODIC, BOUNDARY_CONDUCTOR, BOUNDARY_MIRROR, BOUNDARY_ANTIMIRROR } Boundary;
 
 extern const char *const axis_names[];
 extern const char *const boundary_names[];
 
-/* Node i lies at (origin + shift + i)·spacing, and half point i half a cell above it. Walls lie on nodes. */
+/* Node i lies at (origin + shift + i)·spacing before stretching, and half point i half a cell above it. Walls lie on nodes. */
 typedef struct {
     int cells;      /* layers included; 0 if the axis is absent */
     double spacing; /* m */
     double origin;  /* cells */
     int64_t shift;  /* cells that the window has moved */
+    Stretch stretch; /* m */
     Boundary boundary[SIDES];
     int layer[SIDES]; /* cells of absorbing layer */
     int halo;         /* points that a field keeps beyond either end */
@@ -40,8 +43,9 @@ typedef struct {
     for (int a = 0; (a) < AXES; (a)++) \
         if ((grid)->axis[a].cells)
 
-/* How a quantity continues beyond a wall. */
-typedef enum { ODD = -1, EVEN = 1 } Parity;
+/* How a quantity continues beyond a wall. ODD and EVEN are what it does at a conductor; at a mirror it does the
+ * other. The rest hold at any wall. */
+typedef enum { ODD = -1, EVEN = 1, FOLD_SYMMETRIC, FOLD_ANTISYMMETRIC, FOLD_ZERO, FOLD_CONSTANT } Parity;
 
 /* The point inside an axis that a point beyond its ends stands for: value = sign · value[index]. */
 typedef struct {
@@ -64,10 +68,35 @@ static inline int axis_points(const Axis *axis, bool half)
     return axis->cells ? axis->cells + (!half && !axis_is_periodic(axis)) : 1;
 }
 
+static inline bool axis_is_stretched(const Axis *axis)
+{
+    return axis->stretch.excess != 0;
+}
+
+/* Whether particles turn back at an end. */
+static inline bool axis_reflects(const Axis *axis, int side)
+{
+    return axis->boundary[side] != BOUNDARY_ABSORB && !axis_is_periodic(axis);
+}
+
+/* The position in m of a point that lies `cells` from zero, and the reverse. */
+static inline double axis_metres(const Axis *axis, double cells)
+{
+    return axis_is_stretched(axis) ? stretch_map(axis->stretch, cells * axis->spacing) : cells * axis->spacing;
+}
+
+double axis_cells(const Axis *axis, double metres);
+
 /* The position in m of a node number, which may have a fraction. 0 on an absent axis. */
 static inline double axis_position(const Axis *axis, double index)
 {
-    return (axis->origin + ((double)axis->shift + index)) * axis->spacing;
+    return axis_metres(axis, axis->origin + ((double)axis->shift + index));
+}
+
+/* How many times wider than `spacing` a cell is there. */
+static inline double axis_slope(const Axis *axis, double index)
+{
+    return axis_is_stretched(axis) ? stretch_slope(axis->stretch, (axis->origin + index) * axis->spacing) : 1;
 }
 
 /* The node on one end of the range that the user gave, inside the layers. */
@@ -76,7 +105,16 @@ static inline int axis_edge(const Axis *axis, int side)
     return side == LOW ? axis->layer[LOW] : axis->cells - axis->layer[HIGH];
 }
 
-/* The share of a point's cell that lies inside the range: 1, ½ on its ends, 0 in the layers. */
+/* In m: midway between the ends of the range. */
+static inline double axis_middle(const Axis *axis)
+{
+    return axis_position(axis, 0.5 * (axis_edge(axis, LOW) + axis_edge(axis, HIGH)));
+}
+
+/* The side on which a mirror or an antimirror stands at zero, or SIDES. */
+int axis_mirror_at_zero(const Axis *axis);
+
+/* The width of a point's cell inside the range, over `spacing`: half as much on its ends, and 0 in the layers. */
 double axis_share(const Axis *axis, int index, bool half);
 
 /* Wraps or mirrors a point into the axis. An odd quantity has sign 0 on a wall. */
@@ -93,7 +131,7 @@ int grid_dimensions(const Grid *grid);
 /* The spacing in the solver's unit of length. */
 double grid_spacing(const Grid *grid, int axis);
 
-/* In m³, m² or m, by the number of dimensions. */
+/* Of an unstretched cell, in m³, m² or m, by the number of dimensions. */
 double grid_cell_volume(const Grid *grid);
 
 /* In m. */
@@ -101,3 +139,6 @@ double grid_finest_spacing(const Grid *grid);
 
 /* Layers included. */
 double grid_cell_count(const Grid *grid);
+
+/* The volume of a node's cell over that of an unstretched one, in the layers too. */
+double node_volume(const Grid *grid, const int at[AXES]);

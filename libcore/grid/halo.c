@@ -70,11 +70,21 @@ void halo_fill_for_particles(const Field *field, const Grid *grid, Stagger nativ
             halo_fill(field, grid, a, PARTICLE_HALO, wall_parity(is_half(native, a)), true);
 }
 
+static void fold_axis(const Field *field, const Grid *grid, int axis, Parity parity)
+{
+    Pairs pairs;
+    find_pairs(&pairs, field, grid, axis, PARTICLE_HALO, parity);
+    exchange(field, &pairs, axis, true, FOLD);
+}
+
 void halo_fold(const Field *field, const Grid *grid, Stagger native)
 {
-    FOR_EACH_AXIS(a, grid) {
-        Pairs pairs;
-        find_pairs(&pairs, field, grid, a, PARTICLE_HALO, wall_parity(is_half(native, a)));
-        exchange(field, &pairs, a, true, FOLD);
-    }
+    FOR_EACH_AXIS(a, grid)
+        fold_axis(field, grid, a, wall_parity(is_half(native, a)));
+}
+
+void halo_fold_number(const Field *field, const Grid *grid)
+{
+    FOR_EACH_AXIS(a, grid)
+        fold_axis(field, grid, a, FOLD_SYMMETRIC);
 }

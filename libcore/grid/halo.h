@@ -12,3 +12,6 @@ void halo_fill_for_particles(const Field *field, const Grid *grid, Stagger nativ
 
 /* Adds what particles left in the halos to the points that they stand for, and zeroes the halos. */
 void halo_fold(const Field *field, const Grid *grid, Stagger native);
+
+/* The same for a number density, which unlike a charge has no image of the opposite sign in a conductor. */
+void halo_fold_number(const Field *field, const Grid *grid);

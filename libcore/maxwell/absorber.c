@@ -49,18 +49,19 @@ void absorber_shift(const Absorber *absorber, const Field field[COMPONENTS], con
 double absorber_profile(Real *damping, const Grid *grid, int a, bool half, double highest)
 {
     const Axis *axis = &grid->axis[a];
-    double spacing = grid_spacing(grid, a), echo = 0;
+    double echo = 0;
     for (int side = LOW; side < SIDES; side++) {
         int cells = axis->layer[side];
         if (!cells)
             continue;
-        /* σ ∝ depth^power. These give the least reflection: 4 and 16 for 16 cells, 6 and 24 for 32. */
+        double slope = axis_slope(axis, side * axis->cells), spacing = slope * grid_spacing(grid, a);
+ /* σ ∝ depth^power. These give the least reflection: 4 and 16 for 16 cells, 6 and 24 for 32. */
         double power = fmin(2 + cells / 8.0, 6), integral = fmin(8 + cells / 2.0, 24);
         double best = integral * (power + 1) / (cells * spacing), peak = fmin(best, highest);
         /* Light only grazes the layers of a coarse axis, and so is damped little. A steep rise at their far
          * end, which other waves hardly reach, makes them as strong there as those of the finest axis. More
          * than fourfold, it would itself return 1e-5. */
-        double rise = fmin(best * fmin(axis->spacing / grid_finest_spacing(grid), 4), highest) - peak;
+        double rise = fmin(best * fmin(slope * axis->spacing / grid_finest_spacing(grid), 4), highest) - peak;
         echo = fmax(echo, exp(-2 * peak * cells * spacing / (power + 1)));
         for (int i = 0; i < cells; i++) {
             double profile = pow(((side == LOW ? cells - i : i + 1) - 0.5 * half) / cells, power);

@@ -3,10 +3,11 @@
 
 #include "libcore/base/real.h"
 
-/* What an absorbing layer leaves of a term of the curl. It is also the rate of change of its memory. */
-INLINE Real absorbed_term(Real term, Real damping, Real memory)
+/* What an absorbing layer leaves of a term of the curl. It is also the rate of change of its memory. In a series,
+ * `gain` is 1 and `loss` is σ. */
+INLINE Real absorbed_term(Real term, Real memory, Real gain, Real loss)
 {
-    return term - damping * memory;
+ return gain * term - loss * memory;
 }
 
 /* One stage of a propagator. */

@@ -15,13 +15,20 @@ typedef struct {
 typedef struct {
     const Grid *grid;
     const Operators *operators;
-    Real damping[AXES][2][4 * MAX_LAYER]; /* σ on the layers' nodes and half points */
-} Maxwell;
+    } Maxwell;
+
+enum { LAYER_POINTS = 4 * MAX_LAYER };
+
+/* What the layers' nodes and half points make of a term of the curl, as absorbed_term takes it. */
+typedef struct {
+    Real gain[AXES][2][LAYER_POINTS], loss[AXES][2][LAYER_POINTS];
+} Damping;
 
 /* out = base + step · (H·in - source · current). `out` may be `base`. */
 typedef struct {
     const MaxwellVector *out, *base, *in;
     const Field *current; /* three components, or NULL */
+ const Damping *damping;
     Real step, source;
 } Stage;
 
@@ -37,7 +44,7 @@ typedef struct {
     const Field *in;
     Real factor;
     const Axis *axis;
-    const Real *damping;
+    const Real *gain, *loss;
     const Field *memory_out, *memory_base, *memory_in;
 } CurlTerm;
 

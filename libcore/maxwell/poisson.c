@@ -1,91 +1,73 @@
 #include "libcore/maxwell/poisson.h"
 
-#include "libcore/banded/product.h"
-#include "libcore/maxwell/laplace.h"
+enum { MAX_ITERATIONS = 1000 };
 
-enum { MAX_ITERATIONS = 200 };
+enum { GUESS, DIRECTION, IMAGE, SLOPE, VOLUME, WORK_FIELDS };
 
-enum { GUESS, DIRECTION, IMAGE, SLOPE, SCRATCH, WORK_FIELDS };
-
-typedef struct {
-    const Grid *grid;
-    const Operators *operators;
-    InverseLaplacian preconditioner;
-    Field work[WORK_FIELDS];
-} Solver;
-
-static void solver_free(Solver *solver)
+static void work_free(Field (*work)[WORK_FIELDS])
 {
-    inverse_laplacian_free(&solver->preconditioner);
     for (int i = 0; i < WORK_FIELDS; i++)
-        field_free(&solver->work[i]);
+        field_free(&(*work)[i]);
 }
 
-/* to += factor · ∂from/∂a */
-static void add_derivative(const Field *to, double factor, const Field *from, int a, const Grid *grid,
-                           const Operators *operators, const Field *scratch)
-{
-    const Banded *difference = &operators->matrix[is_half(from->stagger, a) ? DIFF_TO_NODE : DIFF_TO_HALF][a];
-    Field derivative = banded_apply(scratch, difference, from, grid);
-    field_add(to, (Real)(factor / grid_spacing(grid, a)), &derivative);
-}
-
-void divergence_subtract(const Field *charge, const Field electric[AXES], const Grid *grid,
-                         const Operators *operators, const Field *scratch)
-{
-    FOR_EACH_AXIS(a, grid)
-        add_derivative(charge, -1, &electric[a], a, grid, operators, scratch);
-}
-
-static void minus_laplacian(const Solver *solver, const Field *out, const Field *potential)
-{
-    const Grid *grid = solver->grid;
-    field_clear(out);
-    FOR_EACH_AXIS(a, grid) {
-        Field slope =
-            banded_apply(&solver->work[SLOPE], &solver->operators->matrix[DIFF_TO_HALF][a], potential, grid);
-        add_derivative(out, -1 / grid_spacing(grid, a), &slope, a, grid, solver->operators,
-                       &solver->work[SCRATCH]);
-    }
-}
-
-/* In one fixed order, so that the threads change nothing. */
-static double dot(const Field *a, const Field *b)
+/* The product under which the Laplacian is symmetric. It sums in one fixed order, so the threads change nothing. */
+static double dot(const Field *a, const Field *b, const Field *volume)
 {
     double sum = 0;
     FOR_EACH_POINT(at, a->size)
-        sum += (double)*field_at(a, at) * *field_at(b, at);
+        sum += (double)*field_at(a, at) * *field_at(b, at) * *field_at(volume, at);
     return sum;
 }
 
-Status poisson_add_field(const Field electric[AXES], const Field *charge, double tolerance, const Grid *grid,
-                         const Operators *operators)
+/* The potential on a grid that has the same charge in each cell, but is not stretched. */
+static void precondition(const Calculus *calculus, const Field *potential, const Field *charge)
 {
-    SCOPED(solver_free) Solver solver = {.grid = grid, .operators = operators};
-    TRY(inverse_laplacian_create(&solver.preconditioner, grid, &operators->scheme));
+    const Axis *axis = calculus->grid->axis;
+    const int rows[AXES] = {charge->size[X], charge->size[Y], 1};
+    FOR_EACH_POINT(at, rows) {
+        Real area = (Real)(axis_slope(&axis[X], at[X]) * axis_slope(&axis[Y], at[Y]));
+        for (int z = 0; z < charge->size[Z]; z++)
+            field_at(potential, at)[z] = area * field_at(charge, at)[z];
+    }
+    inverse_laplacian(calculus, potential);
+}
+
+static void minus_laplacian(const Calculus *calculus, const Field *out, const Field *potential, const Field *spare)
+{
+    field_clear(out);
+    FOR_EACH_AXIS(a, calculus->grid) {
+        Field slope = field_view(spare, calculus->grid, 1U << a);
+        field_clear(&slope);
+        derivative_add(calculus, &slope, 1, potential, a);
+        derivative_add(calculus, out, -1, &slope, a);
+    }
+}
+
+Status poisson_add_field(const Calculus *calculus, const Field electric[AXES], const Field *charge, double tolerance)
+{
+    SCOPED(work_free) Field work[WORK_FIELDS] = {0};
     for (int i = 0; i < WORK_FIELDS; i++)
-        TRY(field_create(&solver.work[i], grid, ON_NODES));
-    const Field *guess = &solver.work[GUESS], *direction = &solver.work[DIRECTION],
-                *image = &solver.work[IMAGE];
+        TRY(field_create(&work[i], calculus->grid, ON_NODES));
+    const Field *guess = &work[GUESS], *direction = &work[DIRECTION], *image = &work[IMAGE], *volume = &work[VOLUME];
+    FOR_EACH_POINT(at, volume->size)
+        *field_at(volume, at) = (Real)node_volume(calculus->grid, at);
 
     double previous = INFINITY;
     for (int iteration = 0; !(field_peak(charge) <= tolerance); iteration++) {
-        REQUIRE(
-            iteration < MAX_ITERATIONS && isfinite(field_peak(charge)),
-            "Poisson's equation does not converge; if the difference matrices were edited, diff_to_node must "
-            "stay minus the transpose of diff_to_half");
-        field_clear(guess);
-        inverse_laplacian_apply(&solver.preconditioner, guess, charge);
-        double product = dot(guess, charge);
+        REQUIRE(iteration < MAX_ITERATIONS && isfinite(field_peak(charge)),
+                "Poisson's equation does not converge; if the difference matrices were edited, diff_to_node must "
+                "stay minus the transpose of diff_to_half");
+        precondition(calculus, guess, charge);
+        double product = dot(guess, charge, volume);
         field_add(guess, (Real)(product / previous), direction);
         field_copy(direction, guess);
         previous = product;
 
-        minus_laplacian(&solver, image, direction);
-        double length = product / dot(direction, image);
+        minus_laplacian(calculus, image, direction, &work[SLOPE]);
+        double length = product / dot(direction, image, volume);
         field_add(charge, (Real)-length, image);
-        FOR_EACH_AXIS(a, grid)
-            add_derivative(&electric[a], -length, direction, a, grid, operators, &solver.work[SCRATCH]);
+        FOR_EACH_AXIS(a, calculus->grid)
+            derivative_add(calculus, &electric[a], -length, direction, a);
     }
     return STATUS_OK;
 }

@@ -13,27 +13,22 @@ enum { THREADED_PARTICLES = 2048 };
 
 typedef struct {
     const Mover *mover;
+    const Move *move;
     Tiling tiling;
-    const Field *nodes, *current;
-    double dt;
-    bool sort;
     TilePush *push_tile;
 } Pass;
 
-Status mover_create(Mover *mover, const Grid *grid, Species *species, int species_count, int shape,
-                    const Field *background)
+Status mover_prepare(Mover *mover)
 {
-    *mover = (Mover){.grid = grid,
-                     .species = species,
-                     .species_count = species_count,
-                     .shape = shape,
-                     .background = background};
-    size_t outboxes = (size_t)species_count * (size_t)tiling_of(grid).total;
+    size_t outboxes = (size_t)mover->species_count * (size_t)tiling_of(mover->grid).total;
     TRY(ALLOCATE(mover->outboxes, outboxes));
     mover->outbox_count = outboxes;
-    TRY(ALLOCATE(mover->patches, omp_get_max_threads()));
-    while (mover->patch_count < omp_get_max_threads())
-        TRY(patch_create(&mover->patches[mover->patch_count++], grid_dimensions(grid), shape));
+    TRY(ALLOCATE(mover->benches, omp_get_max_threads()));
+    while (mover->bench_count < omp_get_max_threads()) {
+        Workbench *bench = &mover->benches[mover->bench_count++];
+        TRY(patch_create(&bench->patch, grid_dimensions(mover->grid), mover->scheme->shape, 1 + mover->scheme->supersample));
+        TRY(external_create(&bench->external, mover->external, mover->grid));
+    }
     return STATUS_OK;
 }
 
@@ -41,10 +36,12 @@ void mover_free(Mover *mover)
 {
     for (size_t n = 0; n < mover->outbox_count; n++)
         outbox_free(&mover->outboxes[n]);
-    for (int n = 0; n < mover->patch_count; n++)
-        patch_free(&mover->patches[n]);
+    for (int n = 0; n < mover->bench_count; n++) {
+        patch_free(&mover->benches[n].patch);
+        external_free(&mover->benches[n].external);
+    }
     free(mover->outboxes);
-    free(mover->patches);
+    free(mover->benches);
     *mover = (Mover){0};
 }
 
@@ -57,52 +54,63 @@ static Push push_constants(const Pass *pass, const Species *species, const TileP
 {
     const Grid *grid = pass->mover->grid;
     /* Fresh momenta belong to the time of the fields, so their first push is half as long. */
-    double duration = (pass->dt / 2 - species->momentum_offset) * angular_frequency(grid->wavelength);
+    double duration = (pass->move->dt / 2 - species->momentum_offset) * angular_frequency(grid->wavelength);
     Push push = {.charge = (Real)species->charge,
-                 .kick = (Real)(species->charge / species->mass * duration / 2)};
+                 .kick = (Real)(species->charge / species->mass * duration / 2), .pusher = pass->mover->pusher, .gathers = !species->ballistic, .deposits = !species->test};
     FOR_EACH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
-        push.courant[a] = (Real)(SPEED_OF_LIGHT * pass->dt / axis->spacing);
+        push.courant[a] = (Real)(SPEED_OF_LIGHT * pass->move->dt / axis->spacing);
         push.origin[a] = place->origin[a];
-        push.wall[a][LOW] = axis->boundary[LOW] == BOUNDARY_CONDUCTOR ? (Real)-place->corner[a] : -INFINITY;
+ push.stretch[a] = (Stretch){axis->stretch.excess, axis->stretch.inner / axis->spacing, axis->stretch.transition / axis->spacing};
+        push.wall[a][LOW] = axis_reflects(axis, LOW) ? (Real)-place->corner[a] : -INFINITY;
         push.wall[a][HIGH] =
-            axis->boundary[HIGH] == BOUNDARY_CONDUCTOR ? (Real)(axis->cells - place->corner[a]) : INFINITY;
+            axis_reflects(axis, HIGH) ? (Real)(axis->cells - place->corner[a]) : INFINITY;
     }
     return push;
+}
+
+static Status push_species(const Pass *pass, const Species *species, Tile *tile, const TilePlace *place, Workbench *bench)
+{
+    if (pass->move->sort)
+        TRY(tile_sort(tile, pass->tiling.dimensions));
+    TRY(external_evaluate(&bench->external, tile, place, pass->mover->grid, pass->move->time));
+    Push push = push_constants(pass, species, place);
+    for (int c = 0; c < COMPONENTS; c++)
+        push.external[c] = bench->external.value[c];
+    pass->push_tile(tile, &bench->patch, &push);
+    return STATUS_OK;
 }
 
 static Status advance_tile(const Pass *pass, int t, const TilePlace *place, bool *lost)
 {
     const Mover *mover = pass->mover;
-    const Patch *patch = &mover->patches[omp_get_thread_num()];
+    Workbench *bench = &mover->benches[omp_get_thread_num()];
     bool loaded = false;
     for (int s = 0; s < mover->species_count; s++) {
         const Species *species = &mover->species[s];
-        Tile *tile = &species->tiles[t];
         Outbox *outbox = &outboxes_of(pass, s)[t];
         outbox->count = 0;
-        if (!tile->count || (species->immobile && !tile_meets_exit(&pass->tiling, place)))
+        if (!species->tiles[t].count || (species->immobile && !tile_meets_exit(&pass->tiling, place)))
             continue;
         if (!species->immobile) {
-            if (!loaded)
-                patch_load(patch, place, pass->nodes);
+            if (!loaded && mover->scheme->supersample)
+                patch_load_fine(&bench->patch, place, pass->move->fine);
+            else if (!loaded)
+                patch_load(&bench->patch, place, pass->move->nodes);
             loaded = true;
-            if (pass->sort)
-                TRY(tile_sort(tile, pass->tiling.dimensions));
-            Push push = push_constants(pass, species, place);
-            pass->push_tile(tile, patch, &push);
+            TRY(push_species(pass, species, &species->tiles[t], place, bench));
         }
-        TRY(migrate_sweep(outbox, lost, species, &pass->tiling, t, mover->background, mover->shape));
+        TRY(migrate_sweep(outbox, lost, species, &pass->tiling, t, mover->background, mover->scheme->shape));
     }
     if (loaded)
-        patch_unload(patch, place, pass->current);
+        patch_unload(&bench->patch, place, pass->move->current);
     return STATUS_OK;
 }
 
-Status particles_advance(const Mover *mover, const Field *nodes, const Field *current, double dt, bool sort)
+Status particles_advance(const Mover *mover, const Move *move)
 {
-    const Pass pass = {mover, tiling_of(mover->grid), nodes, current, dt, sort, SELECT_KERNEL(tile_push)};
-    int64_t particles = 0;
+    const Pass pass = {mover, move, tiling_of(mover->grid), SELECT_KERNEL(tile_push)};
+int64_t particles = 0;
     for (int s = 0; s < mover->species_count; s++)
         particles += species_count(&mover->species[s]);
 
@@ -131,6 +139,6 @@ Status particles_advance(const Mover *mover, const Field *nodes, const Field *cu
         halo_fold(mover->background, mover->grid, ON_NODES);
     for (int s = 0; s < mover->species_count; s++)
         if (!mover->species[s].immobile)
-            mover->species[s].momentum_offset = -dt / 2;
+            mover->species[s].momentum_offset = -move->dt / 2;
     return status;
 }

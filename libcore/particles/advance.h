@@ -1,26 +1,45 @@
 /* One time step of all particles. */
 #pragma once
 
+#include "libcore/particles/external.h"
 #include "libcore/particles/migrate.h"
+#include "libcore/particles/motion.h"
 #include "libcore/particles/patch.h"
+
+/* What one thread works with. */
+typedef struct {
+    Patch patch;
+    External external;
+} Workbench;
 
 typedef struct {
     const Grid *grid;
     Species *species;
-    int species_count, shape;
+    int species_count;
+    const Scheme *scheme;
+    Pusher pusher;
+    char *const *external; /* a formula or NULL for each component */
     const Field *background;
-    Patch *patches; /* one per thread */
-    int patch_count;
+
+    /* Made by mover_prepare. */
+    Workbench *benches;
+    int bench_count;
     Outbox *outboxes; /* one per species and tile */
     size_t outbox_count;
 } Mover;
 
-/* The arguments must outlive it. */
-Status mover_create(Mover *mover, const Grid *grid, Species *species, int species_count, int shape,
-                    const Field *background);
+/* Completes a mover whose first part is set. What that points to must outlive it. */
+Status mover_prepare(Mover *mover);
 void mover_free(Mover *mover);
 
-/* Pushes the momenta to the middle of a step of `dt` seconds with the six fields on the nodes, moves the
- * particles to its end, and adds their current, whose halos remain to be folded. The sums are formed in a
- * fixed order, so the result does not depend on the number of threads. */
-Status particles_advance(const Mover *mover, const Field *nodes, const Field *current, double dt, bool sort);
+typedef struct {
+    const Field *nodes;     /* the six fields, or */
+    const FineFields *fine; /* these, if the scheme supersamples */
+    const Field *current;
+    double time, dt; /* s */
+    bool sort;
+} Move;
+
+/* Pushes the momenta to the middle of the move, takes the particles to its end, and adds their current, whose halos
+ * remain to be folded. The sums are formed in a fixed order, so the result does not depend on the number of threads. */
+Status particles_advance(const Mover *mover, const Move *move);

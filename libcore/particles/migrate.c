@@ -81,7 +81,7 @@ Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const T
         if (within(particles, p, bounds.live)) {
             TRY(outbox_add(outbox, tiling, particle));
         } else {
-            deposit_particle(background, shape, particles, &place, p, species->charge);
+            deposit_particle(background, shape, particles, &place, p, species_source(species));
             *lost = true;
         }
         tile_remove(particles, p);

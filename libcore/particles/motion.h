@@ -3,6 +3,8 @@
 
 #include "libcore/base/real.h"
 
+#include <stdbool.h>
+
 typedef struct {
     Real x, y, z;
 } Triple;
@@ -35,17 +37,40 @@ INLINE Real lorentz_factor(Triple u)
     return real_sqrt(1 + dot(u, u));
 }
 
-/* Higuera and Cary, Phys. Plasmas 24, 052104 (2017). Both fields come multiplied by q·dt/2m. */
-INLINE Triple push_higuera_cary(Triple u, Triple electric, Triple magnetic)
+/* Each pusher gives half the electric kick, turns the momentum about B, and gives the other half. They differ in
+ * the γ of the turn, and in the number of Cayley rotations that it is made of. */
+typedef enum { PUSHER_HIGUERA_CARY, PUSHER_BORIS, PUSHER_BORIS_2, PUSHER_BORIS_4, PUSHER_BORIS_8 } Pusher;
+
+INLINE int pusher_rotations(Pusher pusher)
 {
-    Triple before = plus(u, electric);
-    Real magnetic2 = dot(magnetic, magnetic), along = dot(before, magnetic);
-    Real sigma = 1 + dot(before, before) - magnetic2;
-    Real gamma2 = (sigma + real_sqrt(sigma * sigma + 4 * (magnetic2 + along * along))) / 2;
-    Triple turn = times(1 / real_sqrt(gamma2), magnetic);
-    Triple middle = plus(plus(before, times(dot(before, turn), turn)), cross(before, turn));
-    middle = times(1 / (1 + dot(turn, turn)), middle);
-    return plus(plus(middle, electric), cross(middle, turn));
+    return pusher == PUSHER_HIGUERA_CARY ? 1 : 1 << (pusher - PUSHER_BORIS);
+}
+
+/* From the momentum after the first half kick, and B·q·dt/2m. The implicit γ is that of Higuera and Cary, Phys.
+ * Plasmas 24, 052104 (2017). */
+INLINE Real turning_gamma(Triple u, Triple magnetic, bool implicit)
+{
+    if (!implicit)
+        return lorentz_factor(u);
+    Real magnetic2 = dot(magnetic, magnetic), along = dot(u, magnetic), sigma = 1 + dot(u, u) - magnetic2;
+    return real_sqrt((sigma + real_sqrt(sigma * sigma + 4 * (magnetic2 + along * along))) / 2);
+}
+
+/* About `turn`, by twice the angle whose tangent is its length. */
+INLINE Triple rotated(Triple u, Triple turn)
+{
+    return plus(u, times(2 / (1 + dot(turn, turn)), cross(plus(u, cross(u, turn)), turn)));
+}
+
+/* A whole push. Both fields come multiplied by q·dt/2m. */
+INLINE Triple pushed(Triple u, Triple electric, Triple magnetic, Pusher pusher)
+{
+    int rotations = pusher_rotations(pusher);
+    u = plus(u, electric);
+    Triple turn = times(1 / ((Real)rotations * turning_gamma(u, magnetic, pusher == PUSHER_HIGUERA_CARY)), magnetic);
+    for (int n = 0; n < rotations; n++)
+        u = rotated(u, turn);
+    return plus(u, electric);
 }
 
 /* Mirrors a position that has passed a wall. */

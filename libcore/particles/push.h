@@ -2,6 +2,7 @@
 #pragma once
 
 #include "libcore/base/cpu.h"
+#include "libcore/particles/motion.h"
 #include "libcore/particles/patch.h"
 #include "libcore/particles/tile.h"
 
@@ -12,6 +13,10 @@ typedef struct {
     Real courant[AXES];     /* c·dt in cells, at most 1 */
     Real wall[AXES][SIDES]; /* where particles reflect, from the tile's corner; infinite if nowhere */
     double origin[AXES];    /* of the tile */
+    Stretch stretch[AXES];  /* in cells */
+    Pusher pusher;
+    bool gathers, deposits;
+    const Real *external[COMPONENTS]; /* a field to add at each particle, or NULL */
 } Push;
 
 /* Reads the patch's fields and adds to its current. Particles may end up to a cell outside the tile. */

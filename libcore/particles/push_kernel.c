@@ -4,7 +4,7 @@
 #include "libcore/particles/push.h"
 
 #include "libcore/base/vector.h"
-#include "libcore/particles/motion.h"
+#include <string.h>
 
 enum { BATCH = 32 };
 
@@ -19,7 +19,7 @@ typedef Real CurrentSlots VECTOR_OF(CURRENT_SLOTS * sizeof(Real));
 typedef struct {
     _Alignas(VECTOR_BYTES) Real weight[AXES][MAX_SHAPE + 1][BATCH];
     Real field[2 * AXES][BATCH];
-    Real velocity[AXES][BATCH];
+    Real velocity[AXES][BATCH], turn[AXES][BATCH], displacement[BATCH];
     Real mean[AXES][MAX_SHAPE + 2][BATCH], change[AXES][MAX_SHAPE + 2][BATCH],
         flux[AXES][MAX_SHAPE + 2][BATCH];
     Real strength[AXES][BATCH]; /* turns the flux into a current */
@@ -35,28 +35,30 @@ INLINE int span(int dimensions, int shape, int axis)
     return has_axis(dimensions, axis) ? shape + 1 : 1;
 }
 
-INLINE ptrdiff_t node_offset(int dimensions, int shape, int i, int j, int k)
+INLINE ptrdiff_t node_offset(int dimensions, int shape, int refinement, int i, int j, int k)
 {
-    return (i * patch_nodes(dimensions, shape, Y) + j) * patch_nodes(dimensions, shape, Z) + k;
+    return (i * patch_nodes(dimensions, shape, refinement, Y) + j) * patch_nodes(dimensions, shape, refinement, Z) + k;
 }
 
-INLINE ptrdiff_t first_node(const Batch *batch, int p, int dimensions, int shape)
+INLINE ptrdiff_t first_node(const Batch *batch, int p, int dimensions, int shape, int refinement)
 {
-    return node_offset(dimensions, shape, has_axis(dimensions, X) ? batch->node[X][p] : 0,
+    return node_offset(dimensions, shape, refinement, has_axis(dimensions, X) ? batch->node[X][p] : 0,
                        has_axis(dimensions, Y) ? batch->node[Y][p] : 0, batch->node[Z][p]);
 }
 
-INLINE void weigh(Batch *restrict batch, int a, int shape)
+INLINE void weigh(Batch *restrict batch, int dimensions, int shape, int refinement)
 {
-    const Real *restrict position = batch->column[POSITION + a];
-    for (int p = 0; p < batch->count; p++) {
-        Real coordinate = shape_coordinate(shape, position[p]), weight[MAX_SHAPE + 1];
-        int node = (int)coordinate;
-        shape_weights(shape, coordinate - (Real)node, weight);
-        batch->node[a][p] = node;
-        UNROLL
-        for (int k = 0; k <= shape; k++)
-            batch->weight[a][k][p] = weight[k];
+    for (int a = 0; a < AXES; a++) {
+        const Real *restrict position = batch->column[POSITION + a];
+        for (int p = 0, count = has_axis(dimensions, a) ? batch->count : 0; p < count; p++) {
+            Real coordinate = shape_coordinate(shape, (Real)refinement * position[p]), weight[MAX_SHAPE + 1];
+            int node = (int)coordinate;
+            shape_weights(shape, coordinate - (Real)node, weight);
+            batch->node[a][p] = node;
+            UNROLL
+            for (int k = 0; k <= shape; k++)
+                batch->weight[a][k][p] = weight[k];
+        }
     }
 }
 
@@ -65,10 +67,10 @@ INLINE Real weight_of(const Batch *batch, int p, int a, int k, int dimensions)
     return has_axis(dimensions, a) ? batch->weight[a][k][p] : 1;
 }
 
-INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, int dimensions, int shape)
+INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, int dimensions, int shape, int refinement)
 {
     const FieldSlots *corner =
-        (const FieldSlots *)(fields + FIELD_SLOTS * first_node(batch, p, dimensions, shape));
+        (const FieldSlots *)(fields + FIELD_SLOTS * first_node(batch, p, dimensions, shape, refinement));
     FieldSlots pencil[MAX_SHAPE + 1][SLOT_VECTORS];
     UNROLL
     for (int i = 0; i < span(dimensions, shape, X); i++) {
@@ -77,7 +79,7 @@ INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, in
             Real weight = weight_of(batch, p, X, i, dimensions) * weight_of(batch, p, Y, j, dimensions);
             UNROLL
             for (int k = 0; k <= shape; k++) {
-                const FieldSlots *node = corner + SLOT_VECTORS * node_offset(dimensions, shape, i, j, k);
+                const FieldSlots *node = corner + SLOT_VECTORS * node_offset(dimensions, shape, refinement, i, j, k);
                 UNROLL
                 for (int v = 0; v < SLOT_VECTORS; v++)
                     pencil[k][v] = i + j ? pencil[k][v] + weight * node[v] : weight * node[v];
@@ -97,24 +99,80 @@ INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, in
     }
 }
 
-INLINE void accelerate(Batch *restrict batch, Real kick)
+/* Leaves the fields at the particles, and their weights on the grid. */
+INLINE void find_fields(Batch *restrict batch, const Patch *patch, const Push *push, int start, int dimensions, int shape)
 {
-    Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y],
-         *uz = batch->column[MOMENTUM + Z];
+    if (push->gathers && patch->refinement == 2) {
+        weigh(batch, dimensions, shape, 2);
+        for (int p = 0; p < batch->count; p++)
+            gather(batch, patch->fields, p, dimensions, shape, 2);
+    }
+    weigh(batch, dimensions, shape, 1);
+    if (!push->gathers)
+        memset(batch->field, 0, sizeof batch->field);
+    else if (patch->refinement == 1)
+        for (int p = 0; p < batch->count; p++)
+            gather(batch, patch->fields, p, dimensions, shape, 1);
+    for (int c = 0; c < COMPONENTS; c++)
+        for (int p = 0, count = push->external[c] ? batch->count : 0; p < count; p++)
+            batch->field[c][p] += push->external[c][start + p];
+}
+
+INLINE Triple load(Real (*rows)[BATCH], int p)
+{
+    return (Triple){rows[X][p], rows[Y][p], rows[Z][p]};
+}
+
+INLINE void store(Real (*rows)[BATCH], int p, Triple value)
+{
+    rows[X][p] = value.x;
+    rows[Y][p] = value.y;
+    rows[Z][p] = value.z;
+}
+
+INLINE void start_push(Batch *restrict batch, Real kick, Real rotations, bool implicit)
+{
+    const Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y], *uz = batch->column[MOMENTUM + Z];
     INDEPENDENT
     for (int p = 0; p < batch->count; p++) {
-        Triple electric = {batch->field[0][p], batch->field[1][p], batch->field[2][p]};
-        Triple magnetic = {batch->field[3][p], batch->field[4][p], batch->field[5][p]};
-        Triple u =
-            push_higuera_cary((Triple){ux[p], uy[p], uz[p]}, times(kick, electric), times(kick, magnetic));
-        Triple velocity = times(1 / lorentz_factor(u), u);
+        Triple u = plus((Triple){ux[p], uy[p], uz[p]}, times(kick, load(batch->field, p)));
+        Triple magnetic = times(kick, load(batch->field + BX, p));
+        store(batch->velocity, p, u);
+        store(batch->turn, p, times(1 / (rotations * turning_gamma(u, magnetic, implicit)), magnetic));
+    }
+}
+
+/* This is `pushed`, cut into loops whose chains of roots and divisions are short enough to overlap. */
+static void accelerate(Batch *restrict batch, Real kick, Pusher pusher)
+{
+    if (pusher == PUSHER_HIGUERA_CARY)
+        start_push(batch, kick, 1, true);
+    else
+        start_push(batch, kick, (Real)pusher_rotations(pusher), false);
+    for (int n = 0; n < pusher_rotations(pusher); n++)
+        for (int p = 0; p < batch->count; p++)
+            store(batch->velocity, p, rotated(load(batch->velocity, p), load(batch->turn, p)));
+    Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y], *uz = batch->column[MOMENTUM + Z];
+    INDEPENDENT
+    for (int p = 0; p < batch->count; p++) {
+        Triple u = plus(load(batch->velocity, p), times(kick, load(batch->field, p)));
         ux[p] = u.x;
         uy[p] = u.y;
         uz[p] = u.z;
-        batch->velocity[X][p] = velocity.x;
-        batch->velocity[Y][p] = velocity.y;
-        batch->velocity[Z][p] = velocity.z;
+        store(batch->velocity, p, times(1 / lorentz_factor(u), u));
     }
+}
+
+/* In cells. */
+static void find_displacement(Batch *restrict batch, const Push *push, int a)
+{
+    const Real *restrict position = batch->column[POSITION + a];
+    const Stretch stretch = push->stretch[a];
+    const double origin = push->origin[a];
+    for (int p = 0; p < batch->count; p++)
+        batch->displacement[p] = push->courant[a] * batch->velocity[a][p];
+    for (int p = 0, count = stretch.excess != 0 ? batch->count : 0; p < count; p++)
+        batch->displacement[p] = (Real)stretch_move(stretch, origin + position[p], batch->displacement[p]);
 }
 
 /* A particle that meets a wall is deposited straight to where it ends up, which keeps Gauss's law. */
@@ -122,12 +180,13 @@ INLINE void move(Batch *restrict batch, const Push *push, int a, int shape)
 {
     Real *position = batch->column[POSITION + a], *momentum = batch->column[MOMENTUM + a];
     const Real *weight = batch->column[WEIGHT];
-    Real courant = push->courant[a], low = push->wall[a][LOW], high = push->wall[a][HIGH];
-    Real strength = push->charge / courant;
+    find_displacement(batch, push, a);
+ Real low = push->wall[a][LOW], high = push->wall[a][HIGH];
+    Real strength = push->charge / push->courant[a];
     double origin = push->origin[a];
     INDEPENDENT
     for (int p = 0; p < batch->count; p++) {
-        Real ahead = position[p] + courant * batch->velocity[a][p], moved = reflected(ahead, low, high);
+        Real ahead = position[p] + batch->displacement[p], moved = reflected(ahead, low, high);
         momentum[p] *= moved == ahead ? 1 : -1;
         position[p] = moved = storable(moved, origin);
 
@@ -181,7 +240,7 @@ INLINE void factors_of(Factors *factors, const Batch *batch, int p, int a, int k
 INLINE void deposit_block(const Batch *restrict batch, Real *restrict current, int p, const int nodes[AXES],
                           int dimensions, int shape)
 {
-    CurrentSlots *corner = (CurrentSlots *)current + first_node(batch, p, dimensions, shape);
+    CurrentSlots *corner = (CurrentSlots *)current + first_node(batch, p, dimensions, shape, 1);
     CurrentSlots strength = {batch->strength[X][p], batch->strength[Y][p], batch->strength[Z][p], 0};
     Factors x, y[MAX_SHAPE + 2], z[MAX_SHAPE + 2];
     UNROLL
@@ -198,7 +257,7 @@ INLINE void deposit_block(const Batch *restrict batch, Real *restrict current, i
         UNROLL
         for (int j = 0; j < nodes[Y]; j++) {
             CurrentSlots mean = x.mean * y[j].mean, change = x.change * y[j].change;
-            CurrentSlots *row = corner + node_offset(dimensions, shape, i, j, 0);
+            CurrentSlots *row = corner + node_offset(dimensions, shape, 1, i, j, 0);
             UNROLL
             for (int k = 0; k < nodes[Z]; k++)
                 row[k] = row[k] + mean * z[k].mean + change * z[k].change;
@@ -232,19 +291,15 @@ INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, in
         batch.count = min_int(BATCH, tile->count - start);
         for (int c = 0; c < COLUMNS; c++)
             batch.column[c] = tile->column[c] ? tile->column[c] + start : NULL;
-        for (int a = 0; a < AXES; a++)
-            if (has_axis(dimensions, a))
-                weigh(&batch, a, shape);
-        for (int p = 0; p < batch.count; p++)
-            gather(&batch, patch->fields, p, dimensions, shape);
-        accelerate(&batch, push->kick);
-        for (int a = 0; a < AXES; a++)
+        find_fields(&batch, patch, push, start, dimensions, shape);
+ accelerate(&batch, push->kick, push->pusher);
+for (int a = 0; a < AXES; a++)
             if (has_axis(dimensions, a))
                 move(&batch, push, a, shape);
             else
                 coast(&batch, push, a);
-        for (int p = 0; p < batch.count; p++)
-            deposit(&batch, patch->current, p, dimensions, shape);
+        for (int p = 0; push->deposits && p < batch.count; p++)
+ deposit(&batch, patch->current, p, dimensions, shape);
     }
 }
 

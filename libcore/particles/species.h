@@ -9,12 +9,20 @@ typedef struct {
     char *name;
     double charge, mass; /* in e and electron masses */
     bool immobile;
+ bool test; /* makes no field */
+ bool ballistic; /* feels only external fields */
     double momentum_offset; /* s: the time of the momenta minus that of the positions */
     double peak_density;    /* m⁻³: the highest loaded so far */
     Recipe recipe;
     Tile *tiles;
     int tile_count;
 } Species;
+
+/* The charge that the fields see. */
+static inline double species_source(const Species *species)
+{
+ return species->test ? 0 : species->charge;
+}
 
 Status species_create_tiles(Species *species, const Grid *grid);
 void species_free(Species *species);

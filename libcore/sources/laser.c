@@ -71,7 +71,7 @@ Status laser_energy(double *energy, const Laser *laser, const State *state)
         const Axis *axis = &state->grid.axis[a];
         bool fills_box = a != Z && laser->waist == 0;
         volume *=
-            fills_box ? (axis_edge(axis, HIGH) - axis_edge(axis, LOW)) * axis->spacing : waves.axis[a].period;
+            fills_box ? axis_position(axis, axis_edge(axis, HIGH)) - axis_position(axis, axis_edge(axis, LOW)) : waves.axis[a].period;
     }
     *energy = VACUUM_PERMITTIVITY * waves_mean_square(&waves) * volume;
     return STATUS_OK;
@@ -84,4 +84,46 @@ Status laser_fill(const Field field[COMPONENTS], const Laser *laser, const State
     for (int c = 0; c < COMPONENTS; c++)
         TRY(waves_add(&field[c], &waves, c));
     return STATUS_OK;
+}
+
+/* Whether the pulse is to be reflected in that end. A beam that only passes near a mirror is not. */
+static bool is_centred_on(const Laser *laser, const Axis *axis, int side)
+{
+    return axis->boundary[side] >= BOUNDARY_MIRROR && (laser->waist == 0 || axis_mirror_at_zero(axis) == side);
+}
+
+static bool is_empty(const State *state)
+{
+    for (int c = 0; c < COMPONENTS; c++)
+        if (field_peak(&state->field[c]) != 0)
+            return false;
+    return state->species_count == 0;
+}
+
+Status laser_suit_mirrors(State *state, const Laser *laser)
+{
+    bool changed = false;
+    for (int a = X; a < Z; a++)
+        for (int side = LOW; side < SIDES; side++) {
+            Boundary *boundary = &state->grid.axis[a].boundary[side];
+            if (!is_centred_on(laser, &state->grid.axis[a], side))
+                continue;
+            double normal = cabs(laser->polarization[a]), tangential = cabs(laser->polarization[1 - a]);
+            REQUIRE(fmin(normal, tangential) < 1e-12, "only a pulse that is polarised along x or y is symmetric about the mirror in %s", axis_names[a]);
+            Boundary wanted = normal > tangential ? BOUNDARY_ANTIMIRROR : BOUNDARY_MIRROR;
+            REQUIRE(wanted == *boundary || is_empty(state),
+                    "with this polarisation the pulse and what the state holds are not symmetric in the same way about the "
+                    "mirror in %s; give %s its whole range", axis_names[a], axis_names[a]);
+            changed |= wanted != *boundary;
+            *boundary = wanted;
+        }
+    return changed ? state_discretise(state, state->operators.scheme) : STATUS_OK;
+}
+
+double laser_mirrored_share(const Laser *laser, const Grid *grid)
+{
+    double share = 1;
+    for (int a = X; a < Z; a++)
+        share /= laser->waist > 0 && axis_mirror_at_zero(&grid->axis[a]) != SIDES ? 2 : 1;
+    return share;
 }

@@ -22,3 +22,10 @@ Status laser_energy(double *energy, const Laser *laser, const State *state);
 
 /* Adds the pulse to fields on the state's grid. */
 Status laser_fill(const Field field[COMPONENTS], const Laser *laser, const State *state);
+
+/* A pulse that is polarised across a mirror changes its sign in it. This makes antimirrors of those, and the
+ * reverse, which only an empty state allows. */
+Status laser_suit_mirrors(State *state, const Laser *laser);
+
+/* The share of the pulse that lies on the box's side of the mirrors. */
+double laser_mirrored_share(const Laser *laser, const Grid *grid);

@@ -95,7 +95,7 @@ static Status density_at(double *density, const PlasmaLoader *loader, const doub
     Formula *profile = &loader->profiles[omp_get_thread_num()];
     double *at = profile->value, factor;
     for (int a = 0; a < AXES; a++)
-        at[FORMULA_X + a] = position[a] * grid->axis[a].spacing;
+        at[FORMULA_X + a] = axis_metres(&grid->axis[a], position[a]);
     at[FORMULA_T] = loader->state->time;
     TRY(status_within("profile", formula_evaluate(&factor, profile)));
     REQUIRE(factor >= 0,
@@ -148,6 +148,8 @@ static Status load_cell(const Slab *slab, const int64_t cell[AXES], double *peak
         *peak = fmax(*peak, density);
         particle.value[POSITION + Z] += slab->drifted;
         particle.value[WEIGHT] = density / (slab->critical * count);
+        for (int a = X; a < Z; a++)
+            particle.value[WEIGHT] *= axis_slope(&grid->axis[a], particle.value[POSITION + a] - grid->axis[a].origin);
         thermal_momentum(&particle.value[MOMENTUM], theta, recipe->drift, &random);
         TRY(add_particle(slab, particle));
     }
@@ -200,7 +202,7 @@ Status plasma_load(const PlasmaLoader *loader)
 {
     Species *species = loader->species;
     const Slab slab = next_slab(loader);
-    if (slab.from >= slab.to)
+    if (slab.from >= slab.to || species->recipe.density == 0)
         return STATUS_OK;
     Status status = tiling_each_row(&slab.tiling, load_row, &slab);
     halo_fold(&loader->state->background, &loader->state->grid, ON_NODES);

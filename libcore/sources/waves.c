@@ -1,6 +1,7 @@
 #include "libcore/sources/waves.h"
 
 #include "libcore/base/constants.h"
+#include "libcore/base/lagrange.h"
 #include "libcore/base/memory.h"
 
 #include <fftw3.h>
@@ -19,10 +20,10 @@ static int smooth_size(int size)
     }
 }
 
-static Status wave_axis_create(WaveAxis *waves, const Axis *axis, int order, const double extent[SIDES])
+static Status wave_axis_create(WaveAxis *waves, const Axis *axis, const Stencil *difference, const double extent[SIDES])
 {
     *waves = (WaveAxis){.present = axis->cells > 0, .modes = max_int(1, axis->cells)};
-    if (waves->present && !axis_is_periodic(axis)) {
+    if (waves->present && (!axis_is_periodic(axis) || axis_is_stretched(axis))) {
         double low = fmin(axis_position(axis, 0), extent[LOW]);
         double high = fmax(axis_position(axis, axis->cells), extent[HIGH]);
         double cells = (high - low) / axis->spacing + MAX_ORDER;
@@ -32,10 +33,10 @@ static Status wave_axis_create(WaveAxis *waves, const Axis *axis, int order, con
     waves->period = waves->modes * axis->spacing;
     TRY(ALLOCATE(waves->k, waves->modes));
     TRY(ALLOCATE(waves->seen, waves->modes));
-    Stencil difference = stencil_difference(order, true);
+    
     for (int m = 1; m < waves->modes; m++) {
         waves->k[m] = 2 * M_PI * (2 * m < waves->modes ? m : m - waves->modes) / waves->period;
-        waves->seen[m] = stencil_wave_number(&difference, waves->k[m] * axis->spacing) / axis->spacing;
+        waves->seen[m] = stencil_wave_number(difference, waves->k[m] * axis->spacing) / axis->spacing;
     }
     return STATUS_OK;
 }
@@ -43,8 +44,10 @@ static Status wave_axis_create(WaveAxis *waves, const Axis *axis, int order, con
 Status waves_create(Waves *waves, const Grid *grid, const Scheme *scheme, double extent[AXES][SIDES])
 {
     *waves = (Waves){.grid = grid};
-    for (int a = 0; a < AXES; a++)
-        TRY(wave_axis_create(&waves->axis[a], &grid->axis[a], scheme->order[a], extent[a]));
+    for (int a = 0; a < AXES; a++) {
+ Stencil difference = scheme_difference(scheme, a, true);
+ TRY(wave_axis_create(&waves->axis[a], &grid->axis[a], &difference, extent[a]));
+}
     REQUIRE((double)waves->axis[X].modes * waves->axis[Y].modes < 2e8,
             "the pulse is far wider than the box; check the waist and the focus");
     TRY(ALLOCATE(waves->profile[X], waves->axis[X].modes));
@@ -110,7 +113,14 @@ double waves_mean_square(const Waves *waves)
     return sum;
 }
 
-/* The waves of one kz, as seen from the first point of the field. */
+/* In m: where the first point of a field would lie without stretching. */
+static double lattice_start(const Field *field, const Grid *grid, int a)
+{
+    const Axis *axis = &grid->axis[a];
+    return (axis->origin + (double)axis->shift + 0.5 * is_half(field->stagger, a)) * axis->spacing;
+}
+
+/* The waves of one kz, as seen from there. */
 static void fill_plane(double complex *plane, const Waves *waves, int m, const Field *field, int component)
 {
     const int size[AXES] = {waves->axis[X].modes, waves->axis[Y].modes, 1};
@@ -122,11 +132,34 @@ static void fill_plane(double complex *plane, const Waves *waves, int m, const F
             continue;
         double phase = 0, frequency2 = 0;
         for (int a = 0; a < AXES; a++) {
-            phase += waves->axis[a].k[mode[a]] * field_position(field, waves->grid, a, 0);
+            phase += waves->axis[a].k[mode[a]] * lattice_start(field, waves->grid, a);
             frequency2 += square(waves->axis[a].k[mode[a]]);
         }
         *value *= component_of(waves, mode, component) * cexp(I * (phase - sqrt(frequency2) * waves->travel));
     }
+}
+
+/* Fourier transforms give the waves on an unstretched lattice. A point of the field is interpolated from these of it. */
+enum { TAPS = 24 };
+
+typedef struct {
+    int count, node[TAPS];
+    double weight[TAPS];
+} Sampler;
+
+static Sampler sampler_for(const Waves *waves, const Field *field, int a, int index)
+{
+    const Axis *axis = &waves->grid->axis[a];
+    if (!axis_is_stretched(axis))
+        return (Sampler){1, {index}, {1}};
+    double place = (field_position(field, waves->grid, a, index) - lattice_start(field, waves->grid, a)) / axis->spacing;
+    int first = (int)floor(place) - TAPS / 2 + 1, modes = waves->axis[a].modes;
+    Sampler sampler = {.count = TAPS};
+    for (int j = 0; j < TAPS; j++) {
+        sampler.node[j] = ((first + j) % modes + modes) % modes;
+        sampler.weight[j] = lagrange_weight(TAPS, j, place - first);
+    }
+    return sampler;
 }
 
 /* The sum is formed across z first, for the few kz that are lit, and then along z, row by row. */
@@ -136,17 +169,28 @@ typedef struct {
     int component;
     int lit_count, *lit;
     double complex *rows; /* [x][y][lit] */
-    fftw_plan across, along;
+    Sampler *samplers[2];
+ fftw_plan across, along;
 } Synthesis;
 
 static void synthesis_free(Synthesis *synthesis)
 {
     free(synthesis->lit);
     free(synthesis->rows);
+ free(synthesis->samplers[X]);
+ free(synthesis->samplers[Y]);
     if (synthesis->across)
         fftw_destroy_plan(synthesis->across);
     if (synthesis->along)
         fftw_destroy_plan(synthesis->along);
+}
+
+static double complex sample(const Sampler *sampler, const double complex *values, ptrdiff_t stride)
+{
+    double complex sum = 0;
+    for (int j = 0; j < sampler->count; j++)
+        sum += sampler->weight[j] * values[sampler->node[j] * stride];
+    return sum;
 }
 
 static Status sum_across(const Synthesis *synthesis, int n)
@@ -157,18 +201,16 @@ static Status sum_across(const Synthesis *synthesis, int n)
     TRY(ALLOCATE(plane, (size_t)axis[X].modes * (size_t)axis[Y].modes));
     fill_plane(plane, synthesis->waves, synthesis->lit[n], synthesis->field, synthesis->component);
     fftw_execute_dft(synthesis->across, plane, plane);
-    for (ptrdiff_t x = 0; x < size[X]; x++)
+    OWNED double complex *row = NULL;
+    TRY(ALLOCATE(row, axis[Y].modes));
+    for (ptrdiff_t x = 0; x < size[X]; x++) {
+        const Sampler *sampler = &synthesis->samplers[X][x];
+        for (ptrdiff_t y = 0; y < axis[Y].modes; y++)
+            row[y] = sample(sampler, plane + y, axis[Y].modes);
         for (ptrdiff_t y = 0; y < size[Y]; y++)
-            synthesis->rows[(x * size[Y] + y) * synthesis->lit_count + n] = plane[x * axis[Y].modes + y];
+            synthesis->rows[(x * size[Y] + y) * synthesis->lit_count + n] = sample(&synthesis->samplers[Y][y], row, 1);
+    }
     return STATUS_OK;
-}
-
-/* 0 for a point on a wall where its component must vanish. */
-static int wall_factor(const Synthesis *synthesis, int a, int index)
-{
-    const Axis *axis = &synthesis->waves->grid->axis[a];
-    bool half = is_half(synthesis->field->stagger, a);
-    return axis->cells ? axis_image(axis, index, half, wall_parity(half)).sign : 1;
 }
 
 static Status sum_along(const Synthesis *synthesis, int x, int y)
@@ -180,17 +222,22 @@ static Status sum_along(const Synthesis *synthesis, int x, int y)
         line[synthesis->lit[n]] =
             synthesis->rows[((ptrdiff_t)x * field->size[Y] + y) * synthesis->lit_count + n];
     fftw_execute_dft(synthesis->along, line, line);
-    double factor = wall_factor(synthesis, X, x) * wall_factor(synthesis, Y, y) /
-                    unit_field(synthesis->waves->grid->wavelength);
-    for (int z = 0; z < field->size[Z]; z++)
-        field_row(field, x, y)[z] += (Real)(factor * wall_factor(synthesis, Z, z) * creal(line[z]));
-    return STATUS_OK;
+    const Grid *grid = synthesis->waves->grid;
+    for (int at[AXES] = {x, y, 0}; at[Z] < field->size[Z]; at[Z]++)
+        if (!field_vanishes(field, grid, at))
+            *field_at(field, at) += (Real)(creal(line[at[Z]]) / unit_field(grid->wavelength));
+return STATUS_OK;
 }
 
 static Status synthesis_prepare(Synthesis *synthesis)
 {
     const WaveAxis *axis = synthesis->waves->axis;
     const int *size = synthesis->field->size;
+    for (int a = X; a < Z; a++) {
+        TRY(ALLOCATE(synthesis->samplers[a], size[a]));
+        for (int i = 0; i < size[a]; i++)
+            synthesis->samplers[a][i] = sampler_for(synthesis->waves, synthesis->field, a, i);
+    }
     TRY(ALLOCATE(synthesis->lit, axis[Z].modes));
     for (int m = 0; m < axis[Z].modes; m++)
         if (is_lit(synthesis->waves, m))

@@ -2,25 +2,29 @@
 
 #include "libcore/maxwell/coupling.h"
 #include "libcore/maxwell/curl.h"
+#include "libcore/maxwell/multipole.h"
 #include "libcore/maxwell/poisson.h"
 #include "libcore/particles/charge.h"
 
 enum { MAX_REFINEMENTS = 8 };
 
 typedef struct {
-    Field charge, residual;
+    Calculus calculus;
+ Field charge, residual;
     double scale; /* the largest charge density of one species */
 } Balance;
 
 static void balance_free(Balance *balance)
 {
-    field_free(&balance->charge);
+    calculus_free(&balance->calculus);
+ field_free(&balance->charge);
     field_free(&balance->residual);
 }
 
-static Status balance_create(Balance *balance, const State *state)
+static Status balance_create(Balance *balance, const State *state, bool solves)
 {
-    const Grid *grid = &state->grid;
+ const Grid *grid = &state->grid;
+ TRY(calculus_create(&balance->calculus, grid, &state->operators, solves));
     SCOPED(field_free) Field first = {0}, second = {0};
     TRY(field_create(&first, grid, ON_NODES));
     TRY(field_create(&second, grid, ON_NODES));
@@ -33,7 +37,7 @@ static Status balance_create(Balance *balance, const State *state)
     for (int s = 0; s < state->species_count; s++) {
         const Species *species = &state->species[s];
         field_clear(part);
-        deposit_species(part, state->operators.scheme.shape, species, grid, species->charge);
+        deposit_species(part, state->operators.scheme.shape, species, grid, species_source(species));
         source_filter(part, grid, &state->operators, scratch);
         balance->scale = fmax(balance->scale, field_peak(part));
         field_add(&balance->charge, 1, part);
@@ -50,29 +54,26 @@ int gauss_window_margin(const State *state, int side)
     return min_int(max_int(state->grid.axis[Z].layer[side], reach + 1), state->grid.axis[Z].cells / 2);
 }
 
-static Status find_residual(const Balance *balance, const State *state, bool with_layers)
+static void find_residual(const Balance *balance, const State *state, bool with_layers)
 {
-    SCOPED(field_free) Field scratch = {0};
-    TRY(field_create(&scratch, &state->grid, ON_NODES));
     const Field *residual = &balance->residual;
     field_copy(residual, &balance->charge);
-    divergence_subtract(residual, state->field, &state->grid, &state->operators, &scratch);
+    divergence_subtract(&balance->calculus, residual, state->field);
     if (with_layers)
-        return STATUS_OK;
-    const Axis *z = &state->grid.axis[Z];
+        return;
+const Axis *z = &state->grid.axis[Z];
     int from = z->shift ? gauss_window_margin(state, LOW) : 0;
     int to = z->cells - (z->shift ? gauss_window_margin(state, HIGH) : 0);
     FOR_EACH_POINT(at, residual->size)
         if (field_share(residual, &state->grid, at) == 0 || at[Z] < from || at[Z] > to)
             *field_at(residual, at) = 0;
-    return STATUS_OK;
 }
 
 Status gauss_error(double *error, const State *state)
 {
     SCOPED(balance_free) Balance balance = {0};
-    TRY(balance_create(&balance, state));
-    TRY(find_residual(&balance, state, false));
+    TRY(balance_create(&balance, state, false));
+ find_residual(&balance, state, false);
     *error = field_peak(&balance.residual) / balance.scale;
     return STATUS_OK;
 }
@@ -86,42 +87,56 @@ static double rounding_floor(const State *state, const Balance *balance)
     return 16 * REAL_EPSILON * (field * curl_norm(&state->grid, &state->operators) + balance->scale);
 }
 
-/* No field can end on a net charge in a box without walls. */
+/* No field can end on a net charge in a box that has only periodic ends and mirrors. */
 static Status remove_mean(const Field *residual, const Grid *grid, double allowed)
 {
     FOR_EACH_AXIS(a, grid)
-        if (!axis_is_periodic(&grid->axis[a]))
-            return STATUS_OK;
-    double mean = 0;
+        for (int side = LOW; side < SIDES; side++)
+            if (!axis_is_periodic(&grid->axis[a]) && grid->axis[a].boundary[side] != BOUNDARY_MIRROR)
+                return STATUS_OK;
+    double charge = 0, volume = 0;
+    FOR_EACH_POINT(at, residual->size) {
+        charge += *field_at(residual, at) * node_volume(grid, at);
+        volume += node_volume(grid, at);
+    }
+    REQUIRE(fabs(charge / volume) <= allowed,
+            "a periodic or mirrored box must be neutral, but its mean charge density is %.3g e·nc; leave out --bare, "
+            "balance the species, or give the box a wall",
+            charge / volume);
     FOR_EACH_POINT(at, residual->size)
-        mean += *field_at(residual, at) / (double)field_points(residual);
-    REQUIRE(
-        fabs(mean) <= allowed,
-        "a periodic box must be neutral, but its mean charge density is %.3g e·nc; leave out --bare, balance "
-        "the species, or give the box a wall",
-        mean);
-    FOR_EACH_POINT(at, residual->size)
-        *field_at(residual, at) -= (Real)mean;
+        *field_at(residual, at) -= (Real)(charge / volume);
     return STATUS_OK;
 }
 
-Status gauss_enforce(State *state, double tolerance)
+/* The step at the walls goes into E, and the charge that it implies into the residual. */
+static Status open_walls(const Balance *balance, State *state)
+{
+    SCOPED(components_free) Field step[COMPONENTS] = {0};
+    FOR_EACH_AXIS(a, &state->grid)
+        TRY(field_create(&step[EX + a], &state->grid, yee_stagger(EX + a)));
+    multipole_lift(step, &balance->residual, &state->grid, &state->operators);
+    divergence_subtract(&balance->calculus, &balance->residual, step);
+    FOR_EACH_AXIS(a, &state->grid)
+        field_add(&state->field[EX + a], 1, &step[EX + a]);
+    return STATUS_OK;
+}
+
+Status gauss_enforce(State *state, double tolerance, bool grounded)
 {
     SCOPED(balance_free) Balance balance = {0};
-    TRY(balance_create(&balance, state));
-    /* The potential is far larger than its differences, so one solve leaves rounding that the next removes.
-     */
+    TRY(balance_create(&balance, state, true));
+    /* The potential is far larger than its differences, so one solve leaves rounding that the next removes. */
     for (int pass = 0; pass < MAX_REFINEMENTS; pass++) {
         /* Once the layers have absorbed anything, the plain divergence means nothing in them. */
-        TRY(find_residual(&balance, state, state->step == 0));
+        find_residual(&balance, state, state->step == 0);
         double allowed = fmax(tolerance * balance.scale, rounding_floor(state, &balance));
         double found = field_peak(&balance.residual);
         if (found <= allowed)
             return STATUS_OK;
+        if (pass == 0 && !grounded && grid_is_open(&state->grid))
+            TRY(open_walls(&balance, state));
         TRY(remove_mean(&balance.residual, &state->grid, 0.5 * allowed));
-        TRY(poisson_add_field(state->field, &balance.residual,
-                              fmax(0.25 * allowed, sqrt(REAL_EPSILON) * found), &state->grid,
-                              &state->operators));
+        TRY(poisson_add_field(&balance.calculus, state->field, &balance.residual, fmax(0.25 * allowed, sqrt(REAL_EPSILON) * found)));
     }
     return failure("Gauss's law cannot be met to %g; allow a larger tolerance", tolerance);
 }

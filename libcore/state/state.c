@@ -1,5 +1,6 @@
 #include "libcore/state/state.h"
 
+#include "libcore/banded/discretise.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
@@ -8,14 +9,7 @@
 #include <string.h>
 
 const char *const view_names[] = {"none", "destaggered", "supersampled", NULL};
-const char *const propagator_names[] = {"taylor:8", "taylor:4", "taylor:12", "taylor:16", NULL};
-const char *const pusher_names[] = {"higuera-cary", NULL};
-
-int stepping_taylor_order(const Stepping *stepping)
-{
-    static const int order[] = {[TAYLOR_4] = 4, [TAYLOR_8] = 8, [TAYLOR_12] = 12, [TAYLOR_16] = 16};
-    return order[stepping->propagator];
-}
+const char *const pusher_names[] = {"higuera-cary", "boris", "boris2", "boris4", "boris8", NULL};
 
 /* Only along a periodic z do products read the halo; see banded_fetch. */
 static void fit_halo(State *state)
@@ -44,22 +38,40 @@ void state_free(State *state)
     for (int s = 0; s < state->species_count; s++)
         species_free(&state->species[s]);
     free(state->species);
+ for (int c = 0; c < COMPONENTS; c++)
+ free(state->external[c]);
     *state = (State){0};
 }
 
-Status state_set_operators(State *state, Operators *operators)
+static Status refit_fields(State *state)
 {
-    operators_free(&state->operators);
-    state->operators = *operators;
-    *operators = (Operators){0};
-    fit_halo(state);
+fit_halo(state);
     for (int c = 0; c < COMPONENTS; c++)
         TRY(field_refit(&state->field[c], &state->grid));
     return field_refit(&state->background, &state->grid);
 }
 
+Status state_discretise(State *state, Scheme scheme)
+{
+    operators_free(&state->operators);
+    TRY(discretise(&state->operators, &state->grid, scheme));
+    return refit_fields(state);
+}
+
+Status state_set_supersampling(State *state, bool supersample)
+{
+    state->operators.scheme.supersample = supersample;
+    TRY(discretise_missing(&state->operators, &state->grid));
+    return refit_fields(state);
+}
+
 Status state_add_species(State *state, Species *species)
 {
+    FOR_EACH_AXIS(a, &state->grid)
+        for (int side = LOW; side < SIDES; side++)
+            REQUIRE(state->grid.axis[a].boundary[side] != BOUNDARY_ANTIMIRROR,
+                    "particles cannot be mirrored in %s: a laser that is polarised along it pushes them all the same way; give "
+                    "%s its whole range", axis_names[a], axis_names[a]);
     REQUIRE(state->species_count < MAX_SPECIES, "a state holds at most %d species", MAX_SPECIES);
     for (int s = 0; s < state->species_count; s++)
         REQUIRE(strcmp(state->species[s].name, species->name) != 0,

@@ -3,27 +3,31 @@
 
 #include "libcore/banded/operators.h"
 #include "libcore/maxwell/absorber.h"
+#include "libcore/maxwell/method.h"
+#include "libcore/particles/motion.h"
 #include "libcore/particles/species.h"
 
 enum { MAX_SPECIES = 256 };
 
-/* The first of each is the default. */
-typedef enum { TAYLOR_8, TAYLOR_4, TAYLOR_12, TAYLOR_16 } Propagator;
-typedef enum { PUSHER_HIGUERA_CARY } Pusher;
+enum { MAX_SUBSTEPS = 16 };
 
-extern const char *const propagator_names[];
 extern const char *const pusher_names[];
 
 /* How the state was last advanced. */
 typedef struct {
     double dt; /* s; 0 before one is chosen */
-    Propagator propagator;
-    Pusher pusher;
+    Method method;
+ SourceRule source;
+ Pusher pusher;
+ int substeps; /* of the particles; 0 is as 1 */
     double window_speed; /* in c; 0 for none */
     double window_lead;  /* cells that the window is ahead of the grid */
 } Stepping;
 
-int stepping_taylor_order(const Stepping *stepping);
+static inline int stepping_substeps(const Stepping *stepping)
+{
+ return max_int(1, stepping->substeps);
+}
 
 /* A view is for looking at: it has its fields on the nodes, and no matrices, absorber or background. */
 typedef enum { VIEW_NONE, VIEW_DESTAGGERED, VIEW_SUPERSAMPLED } View;
@@ -36,8 +40,9 @@ typedef struct {
     Field field[COMPONENTS];
     Absorber absorber;
     Field background; /* fixed charge density in e·nc: what neutralises plasmas, and what has left the box */
-    Species *species;
-    int species_count;
+    char *external[COMPONENTS]; /* formulas of the fields that only particles feel, or NULL */
+ Species *species;
+ int species_count;
     double time; /* s */
     int64_t step;
     Stepping stepping;
@@ -49,8 +54,11 @@ typedef struct {
 Status state_allocate(State *state);
 void state_free(State *state);
 
-/* Takes over `operators` in place of the state's own, and widens the halos to suit. */
-Status state_set_operators(State *state, Operators *operators);
+/* Replaces the matrices, and widens the halos to suit. */
+Status state_discretise(State *state, Scheme scheme);
+
+/* Changes only the matrices that the particles gather with. */
+Status state_set_supersampling(State *state, bool supersample);
 
 /* Takes over `species`, which has no tiles yet. It becomes the last of the state's. */
 Status state_add_species(State *state, Species *species);

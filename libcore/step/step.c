@@ -17,12 +17,17 @@ Status simulation_create(Simulation *simulation, State *state)
     TRY(state_require_whole(state));
     TRY(timestep_check(state));
     TRY(window_create(&simulation->window, state));
-    TRY(taylor_create(&simulation->propagator, grid, &state->operators,
-                      stepping_taylor_order(&state->stepping),
-                      state->stepping.dt * angular_frequency(grid->wavelength)));
-    TRY(mover_create(&simulation->mover, grid, state->species, state->species_count,
-                     state->operators.scheme.shape, &state->background));
-    for (int i = 0; i < TAYLOR_SCRATCH; i++)
+    const Stepping *stepping = &state->stepping;
+    TRY(propagator_create(&simulation->propagator, grid, &state->operators, stepping->method, stepping->source,
+                          stepping->dt * angular_frequency(grid->wavelength)));
+    simulation->mover = (Mover){grid, state->species, state->species_count, &state->operators.scheme, stepping->pusher,
+                                state->external, .background = &state->background};
+    TRY(mover_prepare(&simulation->mover));
+    if (state->species_count && state->operators.scheme.supersample)
+        TRY(fine_fields_create(&simulation->fine, grid));
+    if (state->species_count && stepping->substeps > 1)
+        TRY(forecast_create(&simulation->forecast, state));
+for (int i = 0; i < PROPAGATOR_SCRATCH; i++)
         TRY(field_create(&simulation->scratch[i], grid, ON_NODES));
     for (int a = 0; state->species_count && a < AXES; a++)
         TRY(field_create(&simulation->current[a], grid, yee_stagger(EX + a)));
@@ -31,10 +36,12 @@ Status simulation_create(Simulation *simulation, State *state)
 
 void simulation_free(Simulation *simulation)
 {
-    taylor_free(&simulation->propagator);
+    propagator_free(&simulation->propagator);
+ fine_fields_free(&simulation->fine);
+ forecast_free(&simulation->forecast);
     mover_free(&simulation->mover);
     window_free(&simulation->window);
-    for (int i = 0; i < TAYLOR_SCRATCH; i++)
+    for (int i = 0; i < PROPAGATOR_SCRATCH; i++)
         field_free(&simulation->scratch[i]);
     for (int a = 0; a < AXES; a++)
         field_free(&simulation->current[a]);
@@ -48,24 +55,43 @@ static void lap(Simulation *simulation, Phase phase)
     simulation->lap_start = now;
 }
 
-/* Moves the particles through the step, and leaves their current at its middle. */
-static Status drive_particles(Simulation *simulation)
+/* Moves the particles through a substep that starts with `field`, and leaves their current at its middle. */
+static Status drive_particles(Simulation *simulation, const Field field[COMPONENTS], int substep)
 {
     State *state = simulation->state;
     const Field *nodes = simulation->scratch, *spare = simulation->scratch + COMPONENTS;
-
-    fields_to_nodes(nodes, state->field, &state->grid, &state->operators, spare);
+    if (state->operators.scheme.supersample)
+        fields_to_fine(&simulation->fine, field, &state->grid, &state->operators, spare);
+    else
+        fields_to_nodes(nodes, field, &state->grid, &state->operators, spare);
     lap(simulation, PHASE_NODES);
 
     for (int a = 0; a < AXES; a++)
         field_clear(&simulation->current[a]);
-    TRY(particles_advance(&simulation->mover, nodes, simulation->current, state->stepping.dt,
-                          state->step % STEPS_PER_SORT == STEPS_PER_SORT - 1));
+    double dt = state->stepping.dt / stepping_substeps(&state->stepping);
+    bool sort = substep == 0 && state->step % STEPS_PER_SORT == STEPS_PER_SORT - 1;
+    TRY(particles_advance(&simulation->mover, &(Move){nodes, &simulation->fine, simulation->current, state->time + substep * dt, dt, sort}));
     lap(simulation, PHASE_PARTICLES);
 
     for (int a = 0; a < AXES; a++)
         source_filter(&simulation->current[a], &state->grid, &state->operators, spare);
     lap(simulation, PHASE_FILTER);
+    return STATUS_OK;
+}
+
+/* Takes the particles through the whole step, and points `*current` at their mean current. */
+static Status find_current(const Field **current, Simulation *simulation)
+{
+    const State *state = simulation->state;
+    const Forecast *forecast = &simulation->forecast;
+    int substeps = stepping_substeps(&state->stepping);
+    for (int substep = 0; substep < substeps; substep++) {
+        TRY(drive_particles(simulation, substep ? forecast->field : state->field, substep));
+        if (substeps > 1)
+            forecast_advance(forecast, state, substep, simulation->current, simulation->scratch);
+        lap(simulation, PHASE_FIELDS);
+    }
+    *current = substeps > 1 ? forecast->mean_current : simulation->current;
     return STATUS_OK;
 }
 
@@ -76,11 +102,11 @@ Status step_advance(Simulation *simulation)
     int64_t particles = state_particle_count(state);
     simulation->particle_steps += (double)particles;
 
+    const Field *current = NULL;
     if (particles)
-        TRY(drive_particles(simulation));
-    taylor_propagate(&simulation->propagator, state->field, &state->absorber,
-                     particles ? simulation->current : NULL, simulation->scratch);
-    state->time += state->stepping.dt;
+        TRY(find_current(&current, simulation));
+    propagate(&simulation->propagator, state->field, &state->absorber, current, simulation->scratch, state->step);
+state->time += state->stepping.dt;
     state->step++;
     if (state->step % STEPS_PER_CHECK == 0)
         TRY(step_check_finite(state));

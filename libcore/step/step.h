@@ -1,8 +1,9 @@
 /* The time loop. */
 #pragma once
 
-#include "libcore/maxwell/taylor.h"
+#include "libcore/maxwell/propagator.h"
 #include "libcore/particles/advance.h"
+#include "libcore/step/forecast.h"
 #include "libcore/step/window.h"
 
 typedef enum { PHASE_NODES, PHASE_PARTICLES, PHASE_FILTER, PHASE_FIELDS, PHASE_WINDOW, PHASES } Phase;
@@ -13,11 +14,13 @@ extern const char *const phase_names[];
  * is why a run can be split anywhere. */
 typedef struct {
     State *state;
-    Taylor propagator;
+    Propagator propagator;
     Mover mover;
     Window window;
-    Field current[AXES];
-    Field scratch[TAYLOR_SCRATCH];
+    FineFields fine;
+ Forecast forecast; /* only with substeps */
+ Field current[AXES];
+    Field scratch[PROPAGATOR_SCRATCH];
 
     double seconds[PHASES], lap_start; /* wall time */
     double particle_steps;

@@ -1,12 +1,12 @@
 #include "libcore/step/timestep.h"
 
 #include "libcore/base/constants.h"
-#include "libcore/maxwell/taylor.h"
+#include "libcore/maxwell/curl.h"
 
 static double field_limit(const State *state)
 {
     double highest = curl_norm(&state->grid, &state->operators) * angular_frequency(state->grid.wavelength);
-    return taylor_limit(stepping_taylor_order(&state->stepping)) / highest;
+    return method_limit(state->stepping.method) / highest;
 }
 
 static double cell_crossing(const State *state)
@@ -54,9 +54,10 @@ Status timestep_check(const State *state)
 {
     double limit = field_limit(state);
     const char *reason = "the shortest waves on the grid would grow";
-    if (state->species_count && cell_crossing(state) < limit) {
-        limit = cell_crossing(state);
-        reason = "a particle may pass only one cell in a step";
+    double for_particles = stepping_substeps(&state->stepping) * cell_crossing(state);
+    if (state->species_count && for_particles < limit) {
+ limit = for_particles;
+ reason = "a particle may pass only one cell in a step or substep";
     }
     if (plasma_limit(state) < limit)
         return timestep_check_plasma(state);

@@ -1,10 +1,5 @@
 load ../helpers
 
-# The share of the field that is left: the root of the last energy over the first.
-field_left() {
-    centroid | column energy | awk 'NR == 1 { first = $1 } END { print sqrt($1 / first) }'
-}
-
 never_rises() {
     awk 'NR > 1 && !($1 <= previous) { print "row " NR " rises to " $1; failed = 1 } { previous = $1 } END { exit failed || NR < 3 }'
 }

@@ -36,5 +36,26 @@ load ../helpers
 @test "mkbanded prints the difference of fourth order, folded at the wall" {
     mkgrid --z 0:8m --nz 8 --boundary conductor | mkbanded --order 4 --print diff_to_half_z >matrix.tsv
     row() { awk -v row="$1" '$1 == row { printf "%g ", 24 * $3 }' matrix.tsv; }
-    [[ $(row 4) == '1 -27 27 -1 ' && $(row 0) == '0 0 26 -1 ' ]]
+    [[ $(row 4) == '1 -27 27 -1 ' && $(row 0) == '26 -1 ' ]]
+}
+
+@test "mkbanded prints the paper's other matrices, under any fold" {
+    mkgrid --z 0:12m --nz 12 --boundary conductor | mkbanded --order 4 -o box.nc
+    row() { mkbanded --print "${@:3}" box.nc | awk -v row="$1" -v factor="$2" '$1 == row { printf "%.6g ", factor * $3 }'; }
+    [[ $(row 6 12 centred_z) == '1 -8 8 -1 ' && $(row 6 12 second_z) == '-1 16 -30 16 -1 ' ]]
+    [[ $(row 6 576 second_staggered_z) == '1 -54 783 -1460 783 -54 1 ' && $(row 6 24 diff_factor_z) == '-1 26 -1 ' ]]
+    [[ $(row 6 16 stagger_z) == '-1 9 9 -1 ' && $(row 6 16 filter_z --filter binomial,binomial) == '1 4 6 4 1 ' ]]
+    [[ $(row 6 1 div10_z) == *' 0.0625199 0.887175 0.0625199 '* ]]
+    [[ $(row 0 24 diff_to_half_z --fold symmetric) == '-27 28 -1 ' && $(row 0 24 diff_to_half_z --fold antisymmetric) == '26 -1 ' ]]
+    [[ $(row 0 24 diff_to_half_z --fold zero) == '-27 27 -1 ' && $(row 0 24 diff_to_half_z --fold constant) == '-26 27 -1 ' ]]
+    refused 1 "did you mean 'centred_z'" mkbanded --print centered_z box.nc
+}
+
+@test "the inverse of staggering undoes it" {
+    mkgrid --z 0:9m --nz 9 --boundary periodic | mkbanded --order 6 -o box.nc
+    mkbanded --print stagger_z box.nc >there.tsv
+    mkbanded --print inverse_stagger_z box.nc >back.tsv
+    below "$(awk '!/^[0-9]/ { next } NR == FNR { there[$1, ($1 + $2 + 9) % 9] += $3; next }
+        { for (k = 0; k < 9; k++) product[$1, k] += $3 * there[$1 + $2, k] }
+        END { for (i = 0; i < 9; i++) for (k = 0; k < 9; k++) sum += (product[i, k] - (i == k))^2; print sum }' there.tsv back.tsv)" 1e-26
 }

@@ -14,12 +14,25 @@ load ../helpers
     near "$(values wave.nc Ez -d z,10e-6)" '-1.602176634e-19 * 0.5e24 * 40e-6 / (2 * pi) / 8.8541878128e-12' 1e-5
 }
 
-@test "a ball of charge has Coulomb's field" {
-    mkgrid --x -8um:8um --y -8um:8um --z -8um:8um --nx 32 --ny 32 --nz 32 |
-        loadplasma --particle proton --density 1e18cm-3 --bare --profile 'exp(-(x^2+y^2+z^2)/(1.5*um)^2)' |
-        poisson | destagger -o ball.nc
-    near "$(values ball.nc Ex -d x,4.5e-6 -d y,0.0 -d z,0.0)" \
-        '1.602176634e-19 * 1e24 * (sqrt(pi) * 1.5e-6)^3 / (4 * pi * 8.8541878128e-12 * 4.5e-6^2)' 0.005
+@test "a ball of charge beside a wall has Coulomb's field out to the far edge, unless the walls are grounded" {
+    mkgrid --x -8um:8um --y -8um:8um --z -8um:8um --nx 32 --ny 32 --nz 32 --layer 12 |
+        loadplasma --particle proton --density 1e18cm-3 --bare --profile 'exp(-((x+3*um)^2+y^2+z^2)/(1.5*um)^2)' -o ball.nc
+    coulomb='1.602176634e-19 * 1e24 * (sqrt(pi) * 1.5e-6)^3 / (4 * pi * 8.8541878128e-12 * 11e-6^2)'
+    at_edge() { destagger "$1" -o nodes.nc && values nodes.nc Ex -d x,8e-6 -d y,0.0 -d z,0.0; }
+    poisson ball.nc -o open.nc
+    near "$(at_edge open.nc)" "$coulomb" 1e-3
+    poisson --grounded ball.nc -o grounded.nc
+    above "$(calc "abs($(at_edge grounded.nc) / ($coulomb) - 1)")" 0.02
+}
+
+@test "two rods of charge have the field of open space, and it stays" {
+    mkgrid --x -8um:8um --z -8um:8um --nx 64 --nz 64 |
+        loadplasma --particle proton --density 1e18cm-3 --bare --immobile --profile 'exp(-((x-3*um)^2+z^2)/um^2)' |
+        loadplasma --density 2e18cm-3 --bare --immobile --profile 'exp(-((x+3*um)^2+z^2)/um^2)' | poisson -o rods.nc
+    for steps in 0 1000; do
+        pic-step --steps $steps rods.nc | destagger -o nodes.nc
+        near "$(values nodes.nc Ex -d x,7.5e-6 -d z,0.0)" '1.602176634e-19 * 1e12 / (2 * 8.8541878128e-12) * (1 / 4.5e-6 - 2 / 10.5e-6)' 0.005
+    done
 }
 
 @test "it meets its tolerance between any walls" {

@@ -7,6 +7,8 @@ needs() {
     case $1 in
     loadlaser) echo --a0 1 --length 2um ;;
     loadplasma) echo --density 1e18cm-3 ;;
+    loadbeam) echo --test --gamma 2 --sigma-z 1um ;;
+    loadfield) echo --Ex 1 ;;
     pic-step) echo --steps 1 ;;
     pic-diff) echo whole.nc ;;
     esac

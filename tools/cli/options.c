@@ -14,6 +14,8 @@
 
 enum { MAX_OPTIONS = 48, FIRST_CODE = 256 };
 
+const char *const switch_names[] = {"off", "on", NULL};
+
 static Command command;
 static bool wants_help, wants_version;
 

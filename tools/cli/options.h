@@ -61,3 +61,6 @@ int split(Word *words, int most, const char *text, char separator);
 /* Reads "VALUE" or "x=VALUE,z=VALUE" into a word per axis, leaving the others empty. Returns whether axes
  * were named. */
 bool split_by_axis(Word values[3], const char *option, const char *text);
+
+/* The choices of an option that is off (0) or on (1). */
+extern const char *const switch_names[];

@@ -26,9 +26,9 @@ typedef struct {
     {                                          \
         name, measure, power, factor, IN_SI, 0 \
     }
-#define PER_LENGTH(name, power, lengths)             \
+#define PER_LENGTH(name, measure, power, lengths)             \
     {                                                \
-        name, PULSE_ENERGY, power, 1, IN_SI, lengths \
+        name, measure, power, 1, IN_SI, lengths \
     }
 
 // clang-format off
@@ -46,8 +46,8 @@ static const Unit units[] = {
     SCALED("keV", ENERGY, 3, ELEMENTARY_CHARGE), SCALED("MeV", ENERGY, 6, ELEMENTARY_CHARGE),
     SCALED("GeV", ENERGY, 9, ELEMENTARY_CHARGE), SI("J", ENERGY, 0), SI("kJ", ENERGY, 3), SI("mJ", ENERGY, -3),
     SI("uJ", ENERGY, -6), SI("µJ", ENERGY, -6), SI("μJ", ENERGY, -6), SI("nJ", ENERGY, -9),
-    PER_LENGTH("J/m", 0, 1), PER_LENGTH("J/cm", 2, 1), PER_LENGTH("J/m2", 0, 2), PER_LENGTH("J/m^2", 0, 2),
-    PER_LENGTH("J/cm2", 4, 2), PER_LENGTH("J/cm^2", 4, 2),
+    PER_LENGTH("J/m", PULSE_ENERGY, 0, 1), PER_LENGTH("J/cm", PULSE_ENERGY, 2, 1), PER_LENGTH("J/m2", PULSE_ENERGY, 0, 2), PER_LENGTH("J/m^2", PULSE_ENERGY, 0, 2),
+    PER_LENGTH("J/cm2", PULSE_ENERGY, 4, 2), PER_LENGTH("J/cm^2", PULSE_ENERGY, 4, 2),
     SCALED("K", TEMPERATURE, 0, BOLTZMANN),
     SCALED("deg", ANGLE, 0, M_PI / 180), SCALED("°", ANGLE, 0, M_PI / 180), SI("rad", ANGLE, 0),
     SI("mrad", ANGLE, -3),
@@ -55,6 +55,10 @@ static const Unit units[] = {
     SI("W/m^2", INTENSITY, 0), SI("W/m²", INTENSITY, 0),
     SCALED("u", MASS, 0, ATOMIC_MASS), SCALED("amu", MASS, 0, ATOMIC_MASS), SCALED("me", MASS, 0, ELECTRON_MASS),
     SCALED("mp", MASS, 0, PROTON_MASS), SI("kg", MASS, 0),
+    SI("pC", CHARGE, -12), SI("fC", CHARGE, -15), SI("nC", CHARGE, -9), SI("uC", CHARGE, -6), SI("C", CHARGE, 0),
+    PER_LENGTH("C/m", CHARGE, 0, 1), PER_LENGTH("pC/um", CHARGE, -6, 1), PER_LENGTH("C/m2", CHARGE, 0, 2),
+    PER_LENGTH("C/m^2", CHARGE, 0, 2),
+    SI("%", SHARE, -2),
 };
 // clang-format on
 
@@ -71,6 +75,8 @@ static const struct {
     [ANGLE] = {"an angle", "45deg"},
     [INTENSITY] = {"an intensity", "1e18W/cm2"},
     [MASS] = {"a mass", "4u"},
+ [CHARGE] = {"a charge", "100pC"},
+ [SHARE] = {"a share", "1%"},
 };
 
 static bool serves(const Unit *unit, Measure measure)
@@ -171,7 +177,7 @@ Status quantity_parse(Quantity *quantity, const char *text, Measure measure)
             example);
     *quantity = (Quantity){.given = true, .reference = unit->reference, .per_length = unit->per_length};
     TRY(decimal_value(&quantity->value, number, unit->power));
-    REQUIRE(*name || measure == NUMBER || quantity->value == 0, "'%s' needs a unit; write %s like %s", text,
+    REQUIRE(*name || measure == NUMBER || measure == SHARE || quantity->value == 0, "'%s' needs a unit; write %s like %s", text,
             kind, example);
     quantity->value = quantity->value * unit->factor / divisor;
     if (measure == TIME && unit->measure == DISTANCE)

@@ -12,9 +12,7 @@ typedef enum {
     PULSE_ENERGY,
     TEMPERATURE,
     ANGLE,
-    INTENSITY,
-    MASS
-} Measure;
+    INTENSITY, MASS, CHARGE, SHARE } Measure;
 
 /* lambda and nc are known only once the state has been read. */
 typedef enum { IN_SI, IN_WAVELENGTHS, IN_CRITICAL_DENSITIES } Reference;
@@ -23,7 +21,7 @@ typedef struct {
     bool given;
     double value;
     Reference reference;
-    int per_length; /* a pulse's energy: 1 for J/m and 2 for J/m² */
+    int per_length; /* 1 for J/m or C/m, and 2 for J/m² or C/m² */
 } Quantity;
 
 Status quantity_parse(Quantity *quantity, const char *text, Measure measure);

@@ -22,13 +22,19 @@ static double shape_at(const Patch *patch, int a, int node, const double *positi
                : 1;
 }
 
-static Triple plain_gather(const Patch *patch, const int nodes[AXES], const double *position, int first)
+static Triple plain_gather(const Patch *patch, const double *position, int first)
 {
+    int nodes[AXES];
+    double refined[AXES];
+    for (int a = 0; a < AXES; a++) {
+        nodes[a] = patch_nodes(patch->dimensions, patch->shape, patch->refinement, a);
+        refined[a] = patch->refinement * position[a];
+    }
     Triple sum = {0, 0, 0};
     const Real *slots = patch->fields + first;
     FOR_EACH_POINT(at, nodes) {
-        double weight = shape_at(patch, X, at[X], position) * shape_at(patch, Y, at[Y], position) *
-                        shape_at(patch, Z, at[Z], position);
+        double weight = shape_at(patch, X, at[X], refined);
+        weight *= weight == 0 ? 0 : shape_at(patch, Y, at[Y], refined) * shape_at(patch, Z, at[Z], refined);
         sum = plus(sum, times(weight, (Triple){slots[X], slots[Y], slots[Z]}));
         slots += FIELD_SLOTS;
     }
@@ -54,9 +60,9 @@ static void plain_push(Particle *particle, double *current, const Patch *patch, 
                        const int nodes[AXES])
 {
     double *value = particle->value, from[AXES] = {value[X], value[Y], value[Z]};
-    Triple u = push_higuera_cary((Triple){value[MOMENTUM + X], value[MOMENTUM + Y], value[MOMENTUM + Z]},
-                                 times(push->kick, plain_gather(patch, nodes, from, 0)),
-                                 times(push->kick, plain_gather(patch, nodes, from, AXES)));
+    Triple u = pushed((Triple){value[MOMENTUM + X], value[MOMENTUM + Y], value[MOMENTUM + Z]},
+                                 times(push->kick, plain_gather(patch, from, 0)),
+                                 times(push->kick, plain_gather(patch, from, AXES)), push->pusher);
     const double momentum[AXES] = {u.x, u.y, u.z}, gamma = lorentz_factor(u);
     for (int a = 0; a < AXES; a++) {
         value[MOMENTUM + a] = momentum[a];
@@ -70,21 +76,22 @@ static void plain_push(Particle *particle, double *current, const Patch *patch, 
     }
 }
 
-static void compare_with_plain(int dimensions, int shape)
+static void compare_with_plain(int dimensions, int shape, int refinement)
 {
-    Push push = {.charge = -2, .kick = 0.3, .courant = {0.6, 0.8, 1}};
-    int nodes[AXES], total = 1;
+    Push push = {.charge = -2, .kick = 0.3, .courant = {0.6, 0.8, 1}, .pusher = (dimensions + shape) % 5, .gathers = true, .deposits = true};
+    int nodes[AXES], total = 1, fine_total = 1;
     for (int a = 0; a < AXES; a++) {
-        total *= nodes[a] = patch_nodes(dimensions, shape, a);
+        total *= nodes[a] = patch_nodes(dimensions, shape, 1, a);
+ fine_total *= patch_nodes(dimensions, shape, refinement, a);
         push.wall[a][LOW] = -INFINITY;
         push.wall[a][HIGH] = INFINITY;
     }
     SCOPED(patch_free) Patch patch = {0};
     SCOPED(tile_free) Tile tile = {0};
     OWNED double *current = NULL;
-    assert_ok(patch_create(&patch, dimensions, shape));
+    assert_ok(patch_create(&patch, dimensions, shape, refinement));
     assert_ok(ALLOCATE(current, total * CURRENT_SLOTS));
-    for (int n = 0; n < total * FIELD_SLOTS; n++)
+    for (int n = 0; n < fine_total * FIELD_SLOTS; n++)
         patch.fields[n] = (Real)noise();
 
     const TilePlace place = {0};
@@ -112,7 +119,8 @@ TEST(the_kernel_matches_the_plain_version)
     FOR_EACH_LEVEL(level)
     for (int dimensions = 1; dimensions <= AXES; dimensions++)
         for (int shape = 0; shape <= MAX_SHAPE; shape++)
-            compare_with_plain(dimensions, shape);
+            for (int refinement = 1; refinement <= 2; refinement++)
+ compare_with_plain(dimensions, shape, refinement);
 }
 
 RUN_TESTS(cmocka_unit_test(the_kernel_matches_the_plain_version))

@@ -1,0 +1,72 @@
+#include "libcore/maxwell/supersample.h"
+
+#include "libcore/banded/product.h"
+#include "libcore/base/memory.h"
+#include "libcore/grid/halo.h"
+
+#include <stdlib.h>
+
+Status fine_fields_create(FineFields *fine, const Grid *grid)
+{
+    *fine = (FineFields){0};
+    ptrdiff_t values = COMPONENTS, start = 0;
+    for (int a = Z; a >= X; a--) {
+        const Axis *axis = &grid->axis[a];
+        int halo = axis->cells ? PARTICLE_HALO : 0;
+        fine->size[a] = axis_points(axis, false) + axis->cells;
+        fine->stride[a] = values;
+        start += halo * values;
+        values *= fine->size[a] + 2 * halo;
+    }
+    TRY(ALLOCATE(fine->memory, values));
+    fine->data = fine->memory + start;
+    return STATUS_OK;
+}
+
+void fine_fields_free(FineFields *fine)
+{
+    free(fine->memory);
+    *fine = (FineFields){0};
+}
+
+/* The fine nodes are the coarse nodes and half points in turn. */
+static void interleave(const FineFields *fine, int component, const Field *part, const Grid *grid)
+{
+    int from[AXES] = {0}, to[AXES] = {1, 1, 1};
+    float *start = fine->data + component;
+    FOR_EACH_AXIS(a, grid) {
+        from[a] = -PARTICLE_HALO / 2;
+        to[a] = part->size[a] + PARTICLE_HALO / 2;
+        start += is_half(part->stagger, a) * fine->stride[a];
+    }
+#pragma omp parallel for collapse(2) if (worth_threads(part->size))
+    for (int x = from[X]; x < to[X]; x++)
+        for (int y = from[Y]; y < to[Y]; y++) {
+            float *row = start + 2 * (x * fine->stride[X] + y * fine->stride[Y]);
+            const Real *values = field_row(part, x, y);
+            for (ptrdiff_t z = from[Z]; z < to[Z]; z++)
+                row[2 * z * COMPONENTS] = (float)values[z];
+        }
+}
+
+void fields_to_fine(const FineFields *fine, const Field field[COMPONENTS], const Grid *grid, const Operators *operators,
+                    const Field scratch[AXES])
+{
+    int axes[AXES], dimensions = 0;
+    FOR_EACH_AXIS(a, grid)
+        axes[dimensions++] = a;
+    for (int c = 0; c < COMPONENTS; c++) {
+        /* The kinds of fine node count up in binary, and share the products of the digits that do not change. */
+        Field part[AXES + 1] = {field[c]};
+        for (int kind = 0; kind < 1 << dimensions; kind++) {
+            for (int n = 0; n < dimensions; n++) {
+                int a = axes[n], digit = dimensions - 1 - n;
+                const Banded *matrix = &operators->matrix[FINE_FIRST + 2 * is_half(field[c].stagger, a) + (kind >> digit & 1)][a];
+                if (kind % (1 << digit) == 0)
+                    part[n + 1] = banded_apply(&scratch[n], matrix, &part[n], grid);
+            }
+            halo_fill_for_particles(&part[dimensions], grid, field[c].stagger);
+            interleave(fine, c, &part[dimensions], grid);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+#include "libcore/step/forecast.h"
+
+#include "libcore/base/constants.h"
+
+Status forecast_create(Forecast *forecast, const State *state)
+{
+    const Grid *grid = &state->grid;
+    const Stepping *stepping = &state->stepping;
+    TRY(propagator_create(&forecast->propagator, grid, &state->operators, stepping->method == PSATD ? PSATD : TAYLOR_4,
+                          stepping->source, stepping->dt / stepping->substeps * angular_frequency(grid->wavelength)));
+    TRY(components_create(forecast->field, grid, true));
+    for (int a = 0; a < AXES; a++)
+        TRY(field_create(&forecast->mean_current[a], grid, yee_stagger(EX + a)));
+    return absorber_create(&forecast->absorber, grid);
+}
+
+void forecast_free(Forecast *forecast)
+{
+    propagator_free(&forecast->propagator);
+    components_free(&forecast->field);
+    absorber_free(&forecast->absorber);
+    for (int a = 0; a < AXES; a++)
+        field_free(&forecast->mean_current[a]);
+}
+
+static void start_from(const Forecast *forecast, const State *state)
+{
+    for (int c = 0; c < COMPONENTS; c++) {
+        field_copy(&forecast->field[c], &state->field[c]);
+        for (int a = 0; a < AXES; a++)
+            field_copy(&forecast->absorber.memory[c][a], &state->absorber.memory[c][a]);
+    }
+    for (int a = 0; a < AXES; a++)
+        field_clear(&forecast->mean_current[a]);
+}
+
+void forecast_advance(const Forecast *forecast, const State *state, int substep, const Field current[AXES],
+                      const Field scratch[PROPAGATOR_SCRATCH])
+{
+    if (substep == 0)
+        start_from(forecast, state);
+    for (int a = 0; a < AXES; a++)
+        field_add(&forecast->mean_current[a], 1 / (Real)state->stepping.substeps, &current[a]);
+    if (substep + 1 < state->stepping.substeps)
+        propagate(&forecast->propagator, forecast->field, &forecast->absorber, current, scratch, 0);
+}

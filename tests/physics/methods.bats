@@ -1,0 +1,94 @@
+load ../helpers
+
+# The 1D linear wake at lambda/8 over theory's, from options for mkbanded and then, after --, for pic-step.
+wake_over_theory() {
+    local all=" $* "
+    read -ra banded <<<"${all%% -- *}"
+    read -ra step <<<"${all#* -- }"
+    mkgrid --z -76um:0 --dz lambda/8 | mkbanded "${banded[@]}" | loadlaser --a0 0.01 --length 7um --center -22um |
+        loadplasma --density 1e18cm-3 --ramp 0:0,2um:1 | pic-step --window --until 80um "${step[@]}" -o wake.nc
+    calc "$(values wake.nc 'abs(Ez)' -d z_half,8e-6,34e-6 | largest) / $(linear_wake "$(calc '5.6415e13 / c * 1e-6')" 0.01 7)"
+}
+
+@test "the 1D linear wake at lambda/8 has the paper's errors, and none with compensation" {
+    near "$(calc "1 - $(wake_over_theory --compensate off --)")" 0.175 0.03
+    near "$(calc "1 - $(wake_over_theory --compensate off --shape 1 --)")" 0.097 0.05
+    near "$(calc "1 - $(wake_over_theory --compensate off -- --supersample)")" 0.037 0.1
+    near "$(wake_over_theory --)" 1 0.02
+    near "$(wake_over_theory -- --supersample)" 1 0.02
+}
+
+@test "substeps do for the particles what a shorter step does" {
+    # The leapfrog makes the ponderomotive force too strong by (ω·dt)²/12.
+    near "$(calc "$(wake_over_theory -- --courant 1) / $(wake_over_theory -- --courant 1 --substeps 4) - 1")" \
+        '(pi / 4)^2 / 12 * (1 - 1 / 16)' 0.1
+}
+
+@test "split:6 keeps the energy of a pulse at lambda/5 to 1e-4 over 20,000 wavelengths" {
+    mkgrid --z 0:20lambda --dz lambda/5 | loadlaser --a0 1 --length 2.5lambda --center 11lambda 2>/dev/null |
+        pic-step --window --propagator split:6 --courant 1 --until 20000lambda --every 2000lambda | centroid >run.tsv
+    [[ $(last step <run.tsv) == 100000 ]]
+    for energy in $(column energy <run.tsv); do
+        near "$energy" "$(first energy <run.tsv)" 1e-4
+    done
+}
+
+@test "the layers return under 1e-5 with every propagator, and let no noise grow up to the stable limit" {
+    mkgrid --x -6um:6um --dx lambda/4 --z 0:12um --dz lambda/8 | loadlaser --a0 1 --length 1.5um --waist 1um -o pulse.nc
+    mkgrid --x -1um:1um --dx 0.1um --z 0:2um --dz 0.1um |
+        loadfield --Ey 'abs(x)<um && abs(z-um)<um ? sin(1e19*x*z+1e17*x^2) : 0' -o noise.nc
+    for choice in taylor:9,1.15 split:4,0.8 split:6,0.8 split:8,0.8; do
+        below "$(pic-step --propagator ${choice%,*} --until 20um --every 20um pulse.nc | field_left)" 1e-5
+        below "$(pic-step --propagator ${choice%,*} --courant ${choice#*,} --steps 3000 --every-steps 3000 noise.nc | field_left)" 0.3
+    done
+}
+
+@test "psatd with exact derivatives carries a pulse of three cells per wave round unchanged, in steps of any length" {
+    mkgrid --z 0:48lambda --dz lambda/3 --boundary periodic | mkbanded --spectral | loadlaser --a0 1 --length 5lambda -o start.nc
+    pic-step --propagator psatd --courant 7.2 --until 480lambda start.nc -o end.nc
+    below "$(paste <(values start.nc Ex) <(values end.nc Ex) | awk '{ print ($1 - $2)^2 }' | largest)" '(1e-11 * field)^2'
+}
+
+@test "Gauss's law is exact with spectral derivatives between any walls, and only roughly with div-10" {
+    for boundary in periodic x=conductor,z=mirror x=mirror:conductor,z=conductor:mirror; do
+        for propagator in psatd taylor:8; do
+            mkgrid --z 0:2um --nz 24 --x 0:1um --nx 15 --boundary $boundary | mkbanded --spectral |
+                loadplasma --density 0.1nc --temperature 100keV --random --bare |
+                loadplasma --density 0.1nc --particle proton --bare | poisson |
+                pic-step --propagator $propagator --steps 100 | pic-stats >stats.tsv
+            below "$(last gauss_error <stats.tsv)" 1e-11
+        done
+    done
+    for continuity in div-10 none; do
+        mkgrid --z 0:4um --nz 48 --boundary periodic | mkbanded --continuity $continuity --filter none --compensate off |
+            loadplasma --density 0.1nc --temperature 100keV --random | pic-step --steps 100 | pic-stats >$continuity.tsv
+    done
+    above "$(last gauss_error <div-10.tsv)" 1e-5
+    below "$(last gauss_error <div-10.tsv)" "$(last gauss_error <none.tsv) / 5"
+}
+
+@test "an electron at gamma 25 that a pulse overtakes keeps its canonical momentum to 2% at lambda/8" {
+    # It starts ahead of the pulse, so that ux = a at all times. It slips by a wavelength in 1000 um.
+    printf 'z uz\n4e-6 24.98\n' >electron.txt
+    mkgrid --z -8um:8um --dz lambda/8 | loadlaser --a0 0.2 --length 1.2um --center 0 | loadbeam --test --file electron.txt |
+        pic-step --window --propagator split:6 --courant 1 --until 6000um --every 150um -o 'frames/%02d.nc'
+    for frame in frames/*.nc; do
+        ncks -H -C -s '%.17g ' -v beam_ux,beam_z,time "$frame" | xargs
+    done >path.txt
+    # a = -∫E dz for the pulse of the manual, at the time of the momentum, which is half a step back.
+    awk 'BEGIN { k = 2 * atan2(0, -1) / 0.8 }
+        { place = $2 * 0.1 - $3 * 299792458e6; a = 0
+          for (s = place + 0.0005; s < 6; s += 0.001) a += 0.2 * k * exp(-(s / 1.2)^2) * cos(k * s) * 0.001
+          print $1, a, ($1 + a)^2 }' path.txt >compared.txt
+    above "$(cut -d ' ' -f 1 compared.txt | largest)" 0.15
+    below "$(cut -d ' ' -f 3 compared.txt | largest)" '(0.02 * 0.2)^2'
+}
+
+@test "a weak bunch at gamma 100 coasts over 20 box lengths with its field energy steady to 1%" {
+    mkgrid --x 0:6um --dx 0.2um --z 0:10um --dz 0.2um --boundary x=mirror:conductor |
+        loadbeam --charge 1e-9C/m --gamma 100 --sigma-z 0.8um --sigma-r 0.8um --count 2000 --center 6um | poisson |
+        pic-step --window --until 400um | pic-step --until 600um --every 20um | centroid >run.tsv
+    for energy in $(column energy <run.tsv); do
+        near "$energy" "$(first energy <run.tsv)" 0.01
+    done
+}

@@ -1,0 +1,66 @@
+load ../helpers
+
+# A tool and an option. Two that set the same thing are not paired.
+choices=(
+    'mkgrid --boundary=periodic' 'mkgrid --boundary=x=mirror:absorb' 'mkgrid --boundary=x=mirror:conductor,z=mirror'
+    'mkgrid --stretch=x=2:0.2um:0.4um'
+    'mkbanded --enhance=2' 'mkbanded --spectral' 'mkbanded --filter=lowpass-b,binomial' 'mkbanded --shape=1'
+    'mkbanded --compensate=off' 'mkbanded --order=4'
+    'loadbeam --test' 'loadbeam --ballistic' 'loadfield --external'
+    'pic-step --propagator=taylor:9' 'pic-step --propagator=split:4' 'pic-step --propagator=psatd'
+    'pic-step --source=trapezoid' 'pic-step --pusher=boris2' 'pic-step --supersample' 'pic-step --substeps=2' 'pic-step --window'
+)
+
+# The pairs that cannot work, and what the refusal must say.
+reason() {
+    case " ${pair[*]} " in
+    *stretch*@(spectral|psatd)*) echo 'cannot have a stretched axis' ;;
+    *absorb*@(spectral|psatd)*) echo 'cannot have absorbing layers' ;;
+    *@(periodic|z=mirror|spectral|psatd)*window*) echo 'needs absorbing ends' ;;
+    *enhance*spectral*) echo 'cannot be enhanced' ;;
+    *enhance*order*) echo 'must be 6 or more' ;;
+    *spectral*split*) echo 'is for banded derivatives' ;;
+    esac
+}
+
+# Runs a tool with its share of the pair.
+with() {
+    local choice options=()
+    for choice in "${pair[@]}"; do
+        [[ $choice != "$1 "* ]] || options+=("${choice#* }")
+    done
+    "$@" "${options[@]}"
+}
+
+run_pair() {
+    local walls=() bunch=(--charge 1e-7C/m --gamma 5 --sigma-z 0.2um --sigma-r 0.2um --count 50)
+    [[ ${pair[*]} == *boundary* || ${pair[*]} != *@(spectral|psatd)* ]] || walls=(--boundary 'x=periodic,z=conductor')
+    with mkgrid --x -1um:1um --dx 0.1um --z 0:2um --dz 0.1um "${walls[@]}" | with mkbanded |
+        loadplasma --density 0.05nc --temperature 50keV --random --ppc 2 |
+        with loadbeam "${bunch[@]}" | with loadbeam "${bunch[@]}" --particle positron --name positrons |
+        with loadfield --By '100*sin(pi*z/um)' | poisson | with pic-step --steps 0 -o start.nc &&
+        pic-step --steps 12 start.nc -o whole.nc
+}
+
+check_pair() {
+    if [[ $(reason) ]]; then
+        if run_pair 2>messages; then return 1; fi
+        grep -F "$(reason)" messages
+        return
+    fi
+    run_pair
+    pic-step --steps 5 start.nc | pic-step --steps 7 | pic-diff - whole.nc
+    pic-stats start.nc whole.nc >stats.tsv
+    below "$(last gauss_error <stats.tsv)" 1e-11
+    near "$(last kinetic_energy <stats.tsv)" "$(first kinetic_energy <stats.tsv)" 0.2
+}
+
+@test "every pair of options keeps Gauss's law, the energy and exact restarts, or is refused with the reason" {
+    for ((i = 0; i < ${#choices[@]}; i++)); do
+        for ((j = i + 1; j < ${#choices[@]}; j++)); do
+            pair=("${choices[i]}" "${choices[j]}")
+            echo "${pair[*]}"
+            [[ ${pair[0]%%=*} == "${pair[1]%%=*}" ]] || check_pair
+        done
+    done
+}

@@ -1,0 +1,13 @@
+/* Particles from a table with the columns x y z ux uy uz w. */
+#pragma once
+
+#include "formats/sheet.h"
+#include "libcore/particles/tile.h"
+
+typedef struct {
+    Sheet sheet;
+    double *column[COLUMNS]; /* in SI; NULL where the table has none */
+} ParticleList;
+
+Status particle_list_read(ParticleList *list, const char *path);
+void particle_list_free(ParticleList *list);
