@@ -14,8 +14,10 @@ static void transfer_scheme(Dataset *dataset, Scheme *scheme)
     attribute_label(dataset, NC_GLOBAL, "filter", filters_name(scheme->filters).text);
     attribute_text(dataset, NC_GLOBAL, "filter", &filters);
     if (!dataset->writing)
-        dataset_keep(dataset, status_within("attribute :filter", filters_parse(&scheme->filters, filters ? filters : "")));
-    scheme->continuity = attribute_choice(dataset, NC_GLOBAL, "continuity", scheme->continuity, continuity_names);
+        dataset_keep(dataset, status_within("attribute :filter",
+                                            filters_parse(&scheme->filters, filters ? filters : "")));
+    scheme->continuity =
+        attribute_choice(dataset, NC_GLOBAL, "continuity", scheme->continuity, continuity_names);
     attribute_flag(dataset, NC_GLOBAL, "spectral", &scheme->spectral);
     attribute_flag(dataset, NC_GLOBAL, "supersample", &scheme->supersample);
     attribute_integer(dataset, NC_GLOBAL, "shape", &scheme->shape, 0, MAX_SHAPE);
@@ -29,7 +31,7 @@ static void transfer_stepping(Dataset *dataset, Stepping *stepping)
     stepping->source = attribute_choice(dataset, NC_GLOBAL, "source_rule", stepping->source, source_names);
     stepping->substeps = stepping_substeps(stepping);
     attribute_integer(dataset, NC_GLOBAL, "substeps", &stepping->substeps, 1, MAX_SUBSTEPS);
-stepping->pusher = attribute_choice(dataset, NC_GLOBAL, "pusher", stepping->pusher, pusher_names);
+    stepping->pusher = attribute_choice(dataset, NC_GLOBAL, "pusher", stepping->pusher, pusher_names);
     attribute_number(dataset, NC_GLOBAL, "window_speed", &stepping->window_speed);
     attribute_number(dataset, NC_GLOBAL, "window_lead", &stepping->window_lead);
     if (stepping->dt < 0)
@@ -84,7 +86,7 @@ Status frame_read(Frame *frame, Dataset *dataset)
     transfer_axes(dataset, state, READ);
     TRY(dataset_status(dataset));
     TRY(scheme_check(&state->operators.scheme, &state->grid));
- transfer_matrices(dataset, state, READ);
+    transfer_matrices(dataset, state, READ);
     TRY(dataset_status(dataset));
     TRY(state_allocate(state));
     transfer_fields(dataset, state, READ);
@@ -117,9 +119,13 @@ static void fill(Dataset *dataset, void *content)
 static size_t size_bound(const Frame *frame)
 {
     const State *state = &frame->state;
-    size_t values = field_points(&state->background) + (COLUMNS + 1 + axis_is_stretched(&state->grid.axis[X]) + axis_is_stretched(&state->grid.axis[Y])) * (size_t)state_particle_count(state);
+    size_t values =
+        field_points(&state->background) +
+        (COLUMNS + 1 + axis_is_stretched(&state->grid.axis[X]) + axis_is_stretched(&state->grid.axis[Y])) *
+            (size_t)state_particle_count(state);
     for (int a = 0; a < AXES; a++) {
-        values += 2 * (size_t)axis_points(&state->grid.axis[a], false);
+        values +=
+            2 * (size_t)axis_points(&state->grid.axis[a], false) + field_points(&state->absorber.resting[a]);
         for (int c = 0; c < COMPONENTS; c++)
             values +=
                 field_points(&state->absorber.memory[c][a]) + (a == 0 ? field_points(&state->field[c]) : 0);

@@ -131,8 +131,8 @@ void transfer_matrices(Dataset *dataset, State *state, Pass pass)
 {
     for (int kind = 0; state->view == VIEW_NONE && kind < OPERATOR_KINDS; kind++)
         FOR_EACH_AXIS(a, &state->grid)
- if (operator_is_used(kind, &state->operators.scheme))
- transfer_matrix(dataset, &state->operators.matrix[kind][a], &state->grid, kind, a, pass);
+            if (operator_is_used(kind, &state->operators.scheme))
+                transfer_matrix(dataset, &state->operators.matrix[kind][a], &state->grid, kind, a, pass);
 }
 
 /* One x at a time, through a buffer that has no halos. */
@@ -199,6 +199,15 @@ void transfer_fields(Dataset *dataset, State *state, Pass pass)
     FOR_EACH_AXIS(a, grid)
         add_axis(dataset, &background, grid, a, false);
     transfer_values(dataset, &background, &state->background, pass);
+
+    if (pass == READ && dataset_has_variable(dataset, "Ez_static"))
+        dataset_keep(dataset, absorber_create_resting(&state->absorber, grid));
+    for (int a = 0; a < AXES && state->absorber.resting[a].data; a++) {
+        Variable variable = component_variable(dataset, state, EX + a, AXES);
+        variable.description = "part of the electric field that the absorbing layers leave alone";
+        name_print(dataset, variable.name, "%s_static", component_names[EX + a]);
+        transfer_values(dataset, &variable, &state->absorber.resting[a], pass);
+    }
 
     for (int c = 0; c < COMPONENTS; c++)
         FOR_EACH_AXIS(a, grid) {

@@ -70,8 +70,8 @@ static bool bind_columns(Dataset *dataset, Columns *columns, const Species *spec
 static bool transfer_chunk(Dataset *dataset, const Columns *columns, Chunk *chunk)
 {
     for (int c = 0; c < STORED; c++)
- if (columns->column[c].rank)
- variable_transfer(dataset, &columns->column[c], &chunk->start, &chunk->count, chunk->value[c]);
+        if (columns->column[c].rank)
+            variable_transfer(dataset, &columns->column[c], &chunk->start, &chunk->count, chunk->value[c]);
     int id = columns->id.id;
     return dataset_check(dataset,
                          dataset->writing
@@ -114,8 +114,8 @@ static Variable describe(Dataset *dataset, Species *species, Pass pass)
     attribute_number(dataset, variable.id, "electron_masses", &species->mass);
     attribute_flag(dataset, variable.id, "immobile", &species->immobile);
     attribute_flag(dataset, variable.id, "test", &species->test);
- attribute_flag(dataset, variable.id, "ballistic", &species->ballistic);
- attribute_number(dataset, variable.id, "peak_density", &species->peak_density);
+    attribute_flag(dataset, variable.id, "ballistic", &species->ballistic);
+    attribute_number(dataset, variable.id, "peak_density", &species->peak_density);
     attribute_number(dataset, variable.id, "momentum_time_offset", &species->momentum_offset);
     transfer_recipe(dataset, variable.id, &species->recipe);
     return variable;
@@ -128,7 +128,8 @@ static void chunk_add(Chunk *chunk, const Particle *particle, const Grid *grid)
     for (int a = X; a < Z; a++)
         if (axis_is_stretched(&grid->axis[a])) {
             double cells = chunk->value[CELLS + a][chunk->count] = particle->value[POSITION + a];
-            chunk->value[POSITION + a][chunk->count] = axis_metres(&grid->axis[a], cells) / grid->axis[a].spacing;
+            chunk->value[POSITION + a][chunk->count] =
+                axis_metres(&grid->axis[a], cells) / grid->axis[a].spacing;
         }
     chunk->id[chunk->count++] = particle->id;
 }
@@ -186,7 +187,9 @@ static Status chunk_particle(Particle *particle, const Chunk *chunk, size_t n, c
         double metres = *position * axis->spacing;
         if (a != Z && axis_is_stretched(axis)) { /* the position counts, if a user has changed it */
             double cells = chunk->value[CELLS + a][n];
-            *position = fabs(axis_metres(axis, cells) - metres) < 1e-9 * axis->spacing ? cells : axis_cells(axis, metres);
+            *position = fabs(axis_metres(axis, cells) - metres) < 1e-9 * axis->spacing
+                            ? cells
+                            : axis_cells(axis, metres);
         }
         double inside = fmin(fmax(*position, low), low + axis->cells);
         REQUIRE(fabs(*position - inside) < 1e-3, "%s[%zu] = %g m lies outside the box",

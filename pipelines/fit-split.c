@@ -1,9 +1,9 @@
 /* Fits the coefficients of the split propagators, and prints libcore/maxwell/split_table.h.
  *
- * On one wave a split step is a 2×2 matrix, which should be a rotation by the phase. The symmetric coefficients
- * minimise its relative error over the resolved band, by Levenberg and Marquardt's method from many starts. A small
- * penalty keeps them from growing large with opposite signs, which the absorbing layers would not bear. The weights
- * of the current are then fitted to the midpoint rule. */
+ * On one wave a split step is a 2×2 matrix, which should be a rotation by the phase. The symmetric
+ * coefficients minimise its relative error over the resolved band, by Levenberg and Marquardt's method from
+ * many starts. A small penalty keeps them from growing large with opposite signs, which the absorbing layers
+ * would not bear. The weights of the current are then fitted to the midpoint rule. */
 #include "libcore/maxwell/method.h"
 
 #include <lapacke.h>
@@ -12,7 +12,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PHASES = 12, MISFITS = 3 * PHASES + 2 * MAX_SPLIT + 2, ROWS = MISFITS + MAX_SPLIT, STARTS = 200, ITERATIONS = 300 };
+enum {
+    PHASES = 12,
+    MISFITS = 3 * PHASES + 2 * MAX_SPLIT + 2,
+    ROWS = MISFITS + MAX_SPLIT,
+    STARTS = 200,
+    ITERATIONS = 300
+};
 
 typedef struct {
     int stages;
@@ -85,7 +91,8 @@ static void source_misfit(double *misfit, const double *unknown, const Goal *goa
         *misfit++ = 1e-5 * splitting.current[i];
 }
 
-static double evaluate(double misfit[ROWS], Misfit *function, const double *unknown, const Goal *goal, const Splitting *fixed)
+static double evaluate(double misfit[ROWS], Misfit *function, const double *unknown, const Goal *goal,
+                       const Splitting *fixed)
 {
     memset(misfit, 0, sizeof(double) * ROWS);
     function(misfit, unknown, goal, fixed);
@@ -96,7 +103,8 @@ static double evaluate(double misfit[ROWS], Misfit *function, const double *unkn
 }
 
 /* Returns the sum of squares that is left. */
-static double minimise(double unknown[MAX_SPLIT], int count, Misfit *function, const Goal *goal, const Splitting *fixed)
+static double minimise(double unknown[MAX_SPLIT], int count, Misfit *function, const Goal *goal,
+                       const Splitting *fixed)
 {
     double caution = 1e-2, least = INFINITY;
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
@@ -156,7 +164,8 @@ int main(void)
 {
     const Goal goals[] = {{4, 1.2, 1e-3}, {6, 1.6, 1e-5}, {8, 2.4, 1e-5}};
     puts("/* The output of pipelines/fit-split.c. `make split-table` writes it afresh. */\n#pragma once\n\n"
-         "#include \"libcore/maxwell/method.h\"\n\n// clang-format off\nstatic const Splitting fitted_splittings[] = {");
+         "#include \"libcore/maxwell/method.h\"\n\n// clang-format off\nstatic const Splitting "
+         "fitted_splittings[] = {");
     for (const Goal *goal = goals; goal < goals + sizeof goals / sizeof *goals; goal++) {
         Splitting splitting = fit(goal);
         printf("    {.stages = %d,\n", goal->stages);

@@ -17,31 +17,39 @@ static ParticleList list;
 
 static const Option options[] = {
     KIND_OPTIONS(kind, "`beam`"),
-    {"charge", "CHARGE", "The size of the bunch's charge. In 2D or 1D it may be in C/m or C/m2.", .quantity = &charge, CHARGE},
-    {"gamma", "NUMBER", "The mean Lorentz factor. Give this or `--energy`.", .quantity = &lorentz, NUMBER, .positive = true},
+    {"charge", "CHARGE", "The size of the bunch's charge. In 2D or 1D it may be in C/m or C/m2.",
+     .quantity = &charge, CHARGE},
+    {"gamma", "NUMBER", "The mean Lorentz factor. Give this or `--energy`.", .quantity = &lorentz, NUMBER,
+     .positive = true},
     {"energy", "ENERGY", "The mean kinetic energy.", .quantity = &energy, ENERGY},
-    {"energy-spread", "SHARE", "Its standard deviation, as in `0.01` or `1%` (0).", .quantity = &spread, SHARE},
-    {"sigma-z", "LENGTH", "The standard deviation along z.", .quantity = &sigma_z, DISTANCE, .positive = true},
+    {"energy-spread", "SHARE", "Its standard deviation, as in `0.01` or `1%` (0).", .quantity = &spread,
+     SHARE},
+    {"sigma-z", "LENGTH", "The standard deviation along z.", .quantity = &sigma_z, DISTANCE,
+     .positive = true},
     {"sigma-r", "LENGTH", "That along x, and along y.", .quantity = &sigma_r, DISTANCE, .positive = true},
-    {"emittance", "LENGTH", "The normalised emittance along each; 1 mm·mrad is `1um` (0).", .quantity = &emittance, DISTANCE},
+    {"emittance", "LENGTH", "The normalised emittance along each; 1 mm·mrad is `1um` (0).",
+     .quantity = &emittance, DISTANCE},
     {"center", "Z", "Where the bunch is (in the middle of the box).", .quantity = &center, DISTANCE},
     {"count", "N", "The number of macro-particles (10000).", .integer = &count, 1, INT_MAX},
     {"seed", "N", "The seed of their random numbers (0).", .integer = &seed, 0, INT_MAX},
-    {"file", "TABLE", "Take the particles from a table, in place of all that describes a bunch.", .text = &path},
+    {"file", "TABLE", "Take the particles from a table, in place of all that describes a bunch.",
+     .text = &path},
     {"test", NULL, "Let them feel the fields, but make none.", .flag = &test},
     {"ballistic", NULL, "Let them make fields, but feel only the external ones.", .flag = &ballistic},
     {0},
 };
 
-static const Tool tool = {"loadbeam", "Add a Gaussian bunch, or listed particles.", FILES,
-                          "loadbeam --charge 100pC --energy 500MeV --sigma-z 2um --sigma-r 1um box.nc -o bunch.nc", options};
+static const Tool tool = {
+    "loadbeam", "Add a Gaussian bunch, or listed particles.", FILES,
+    "loadbeam --charge 100pC --energy 500MeV --sigma-z 2um --sigma-r 1um box.nc -o bunch.nc", options};
 
 static void check_options(void)
 {
     kind_check(&kind);
     if (test && ballistic)
         usage_error("give only one of --test and --ballistic");
-    const Quantity *described[] = {&charge, &lorentz, &energy, &spread, &sigma_z, &sigma_r, &emittance, &center};
+    const Quantity *described[] = {&charge,  &lorentz, &energy,    &spread,
+                                   &sigma_z, &sigma_r, &emittance, &center};
     for (int n = 0; path && n < LENGTH(described); n++)
         if (described[n]->given || count.given || seed.given)
             usage_error("--file lists the particles, so the options that describe a bunch cannot apply");
@@ -57,10 +65,13 @@ static void check_options(void)
 static Status count_real_particles(Bunch *bunch, const Species *species, int dimensions)
 {
     int absent = AXES - dimensions;
-    REQUIRE(!charge.per_length || charge.per_length == absent, "in %dD, --charge must be in C or %s", dimensions, PER_GRID("C", dimensions));
+    REQUIRE(!charge.per_length || charge.per_length == absent, "in %dD, --charge must be in C or %s",
+            dimensions, PER_GRID("C", dimensions));
     REQUIRE(!charge.given || species->charge != 0, "--charge cannot apply to neutral particles");
-    bool cut = charge.given && !charge.per_length && absent, needs_radius = dimensions > 1 || cut || emittance.given;
-    REQUIRE(sigma_r.given || !needs_radius, "--sigma-r is needed%s", dimensions > 1 ? "" : ", or in 1D a charge in C/m2");
+    bool cut = charge.given && !charge.per_length && absent,
+         needs_radius = dimensions > 1 || cut || emittance.given;
+    REQUIRE(sigma_r.given || !needs_radius, "--sigma-r is needed%s",
+            dimensions > 1 ? "" : ", or in 1D a charge in C/m2");
     REQUIRE(!sigma_r.given || needs_radius, "--sigma-r cannot apply in 1D with this charge");
     bunch->number = charge.given ? fabs(charge.value / (species->charge * ELEMENTARY_CHARGE)) : bunch->count;
     if (cut)
@@ -71,7 +82,8 @@ static Status count_real_particles(Bunch *bunch, const Species *species, int dim
 static Status draw_bunch(Species *species, const Grid *grid)
 {
     double lambda = grid->wavelength;
-    Bunch bunch = {.gamma = lorentz.given ? lorentz.value : 1 + energy.value / (species->mass * ELECTRON_REST_ENERGY),
+    Bunch bunch = {.gamma = lorentz.given ? lorentz.value
+                                          : 1 + energy.value / (species->mass * ELECTRON_REST_ENERGY),
                    .energy_spread = spread.value,
                    .center = center.given ? quantity_si(center, lambda) : axis_middle(&grid->axis[Z]),
                    .sigma_z = quantity_si(sigma_z, lambda),
@@ -84,7 +96,8 @@ static Status draw_bunch(Species *species, const Grid *grid)
     TRY(beam_draw(species, &outside, grid, &bunch));
     REQUIRE(outside < bunch.count, "the bunch lies outside the box; check --center and the ranges of mkgrid");
     if (outside > 1e-3 * bunch.count)
-        warn("the box cuts off %.2g%% of the bunch; make it larger, or move --center", 100.0 * outside / bunch.count);
+        warn("the box cuts off %.2g%% of the bunch; make it larger, or move --center",
+             100.0 * outside / bunch.count);
     return STATUS_OK;
 }
 

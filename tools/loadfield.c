@@ -12,11 +12,13 @@ static const Option options[] = {
     {"Bx", "FORMULA", "The field to add, in T.", .text = &formula[BX]},
     {"By", "FORMULA", "Likewise.", .text = &formula[BY]},
     {"Bz", "FORMULA", "Likewise.", .text = &formula[BZ]},
-    {"external", NULL, "Let them act on the particles at all times, and do not evolve them.", .flag = &external},
+    {"external", NULL, "Let them act on the particles at all times, and do not evolve them.",
+     .flag = &external},
     {0},
 };
 
-static const Tool tool = {"loadfield", "Add fields from formulas.", FILES, "loadfield --external --Bz 10 start.nc -o magnetised.nc", options};
+static const Tool tool = {"loadfield", "Add fields from formulas.", FILES,
+                          "loadfield --external --Bz 10 start.nc -o magnetised.nc", options};
 
 static Status load(State *state)
 {

@@ -61,16 +61,15 @@ static void parse_polarization(void)
 static Laser describe(const Grid *grid)
 {
     double lambda = grid->wavelength;
-    
+
     Laser laser = {.wavelength = wavelength.given ? quantity_si(wavelength, lambda) : lambda,
                    .waist = quantity_si(waist, lambda),
                    .phase = phase.value,
                    .polarization = {jones[X], jones[Y]}};
     laser.length = length.given ? quantity_si(length, lambda)
                                 : SPEED_OF_LIGHT * quantity_si(duration, lambda) / sqrt(2 * M_LN2);
-    laser.center = center.given || focus.given
-                       ? quantity_si(center.given ? center : focus, lambda)
-                       : axis_middle(&grid->axis[Z]);
+    laser.center = center.given || focus.given ? quantity_si(center.given ? center : focus, lambda)
+                                               : axis_middle(&grid->axis[Z]);
     laser.focus = focus.given ? quantity_si(focus, lambda) : laser.center;
     laser.amplitude = intensity.given ? sqrt(2 * intensity.value / (VACUUM_PERMITTIVITY * SPEED_OF_LIGHT))
                                       : (a0.given ? a0.value : 1) * unit_field(laser.wavelength);
@@ -97,7 +96,7 @@ static Status load(State *state)
     Laser laser = describe(&state->grid);
     TRY(check_fit(&laser, &state->grid));
     TRY(laser_suit_mirrors(state, &laser));
- double whole;
+    double whole;
     TRY(laser_energy(&whole, &laser, state));
     if (energy.given) {
         laser.amplitude *= sqrt(energy.value / whole);
@@ -107,7 +106,8 @@ static Status load(State *state)
     SCOPED(components_free) Field pulse[COMPONENTS] = {0};
     TRY(components_create(pulse, &state->grid, true));
     TRY(laser_fill(pulse, &laser, state));
-    double inside = field_centroid(pulse, &state->grid).energy / (whole * laser_mirrored_share(&laser, &state->grid));
+    double inside =
+        field_centroid(pulse, &state->grid).energy / (whole * laser_mirrored_share(&laser, &state->grid));
     REQUIRE(inside > 1e-6, "the pulse lies outside the box; check --center and the ranges of mkgrid");
     if (inside < 0.999)
         warn("the box cuts off %.2g%% of the pulse's energy; make it larger, or move --center",

@@ -7,7 +7,6 @@
 #include "tools/cli/species.h"
 #include <limits.h>
 
-
 enum { MAX_RAMP = 1000 };
 
 static Kind kind;
@@ -17,8 +16,8 @@ static Integer seed;
 static bool random_places, immobile, bare;
 
 static const Option options[] = {
- KIND_OPTIONS(kind, "`electrons`, `positrons`, `protons` or `ions`"),
-{"density", "DENSITY", "The number density.", .required = true, .quantity = &density, DENSITY,
+    KIND_OPTIONS(kind, "`electrons`, `positrons`, `protons` or `ions`"),
+    {"density", "DENSITY", "The number density.", .required = true, .quantity = &density, DENSITY,
      .positive = true},
     {"ramp", "Z:F,Z:F,...", "A factor on the density: linear between the points, and level beyond them.",
      .text = &ramp_text},
@@ -72,14 +71,14 @@ static void parse_lists(void)
 
 static void check_options(void)
 {
- kind_check(&kind);
-if (temperature.value < 0)
+    kind_check(&kind);
+    if (temperature.value < 0)
         usage_error("--temperature must be 0 or more");
     if (seed.given && !random_places && temperature.value == 0)
         usage_error("--seed cannot apply without --random or --temperature");
     if (immobile && (temperature.value > 0 || drift_text))
         usage_error("--temperature and --drift cannot apply with --immobile");
-    
+
     if (profile)
         usage_check("profile", formula_check(profile, NULL));
 }
@@ -126,9 +125,9 @@ static Status write_recipe(Recipe *recipe, const Grid *grid)
 static Status load(State *state)
 {
     TRY(state_require_whole(state));
- SCOPED(species_free) Species species = {.immobile = immobile};
- TRY(kind_describe(&species, &kind, NULL));
-TRY(write_recipe(&species.recipe, &state->grid));
+    SCOPED(species_free) Species species = {.immobile = immobile};
+    TRY(kind_describe(&species, &kind, NULL));
+    TRY(write_recipe(&species.recipe, &state->grid));
     TRY(plasma_add(state, &species));
     advise_on_plasma(state);
     return STATUS_OK;

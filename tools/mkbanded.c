@@ -21,19 +21,32 @@ static Filters filters;
 static const char *const folds[] = {"symmetric", "antisymmetric", "zero", "constant", NULL};
 
 static const Option options[] = {
-    {"order", "N", "The order of the differences, even and from 2 to 40: one for all axes, or as in `x=8,z=24` (8 along x and y, 24 along z).",
+    {"order", "N",
+     "The order of the differences, even and from 2 to 40: one for all axes, or as in `x=8,z=24` (8 along x "
+     "and y, 24 along z).",
      .text = &order.text},
-    {"enhance", "E", "Trade 2E of the order for a right speed of shorter waves, with E from 0 to 5: on the axes of the highest "
-     "order, or as in `z=3` (0).", .text = &enhance.text},
-    {"spectral", "on|off", "Take exact derivatives, by fast transforms (off).", .implied = "on", .integer = &spectral, .choices = switch_names},
-    {"filter", "NAME,...", "The filter of the current, or a product of them: `none`, `binomial`, `lowpass-a` (default), `lowpass-b` or `lowpass-c`.",
+    {"enhance", "E",
+     "Trade 2E of the order for a right speed of shorter waves, with E from 0 to 5: on the axes of the "
+     "highest "
+     "order, or as in `z=3` (0).",
+     .text = &enhance.text},
+    {"spectral", "on|off", "Take exact derivatives, by fast transforms (off).", .implied = "on",
+     .integer = &spectral, .choices = switch_names},
+    {"filter", "NAME,...",
+     "The filter of the current, or a product of them: `none`, `binomial`, `lowpass-a` (default), "
+     "`lowpass-b` or `lowpass-c`.",
      .text = &filter_text},
-    {"continuity", "NAME", "The correction of the current for Gauss's law: `exact` (default), the paper's `div-10`, or `none`.",
+    {"continuity", "NAME",
+     "The correction of the current for Gauss's law: `exact` (default), the paper's `div-10`, or `none`.",
      .integer = &continuity, .choices = continuity_names},
     {"shape", "N", "The order of the particles' B-spline, from 0 to 4 (3).", .integer = &shape, 0, MAX_SHAPE},
-    {"compensate", "on|off", "Undo the smoothing by the particles' shape (on).", .integer = &compensate, .choices = switch_names},
-    {"print", "NAME", "Write a matrix, such as `diff_to_half_z`, as a table in place of the state.", .text = &printed},
-    {"fold", "KIND", "Print it for a `symmetric`, `antisymmetric`, `zero` or `constant` continuation past the walls.", .integer = &fold, .choices = folds},
+    {"compensate", "on|off", "Undo the smoothing by the particles' shape (on).", .integer = &compensate,
+     .choices = switch_names},
+    {"print", "NAME", "Write a matrix, such as `diff_to_half_z`, as a table in place of the state.",
+     .text = &printed},
+    {"fold", "KIND",
+     "Print it for a `symmetric`, `antisymmetric`, `zero` or `constant` continuation past the walls.",
+     .integer = &fold, .choices = folds},
     {0},
 };
 
@@ -59,7 +72,8 @@ static Status choose_scheme(Scheme *scheme, const Grid *grid)
     int highest = 0;
     for (int a = 0; a < AXES; a++) {
         bool named = (order.named && order.value[a].given) || (enhance.named && enhance.value[a].given);
-        REQUIRE(!named || grid->axis[a].cells, "an option names %s, but the grid has no such axis", axis_names[a]);
+        REQUIRE(!named || grid->axis[a].cells, "an option names %s, but the grid has no such axis",
+                axis_names[a]);
         scheme->order[a] = chosen(order.value[a], scheme->order[a]);
         highest = max_int(highest, scheme->order[a] * (grid->axis[a].cells > 0));
     }
@@ -81,7 +95,8 @@ static Status discretise_state(State *state)
     TRY(choose_scheme(&scheme, &state->grid));
     TRY(state_discretise(state, scheme));
     if (!printed && (state->species_count || state->laser_wavelength > 0))
-        warn("the state was loaded with other matrices, so Gauss's law may no longer hold; put mkbanded straight "
+        warn("the state was loaded with other matrices, so Gauss's law may no longer hold; put mkbanded "
+             "straight "
              "after mkgrid, or follow it with poisson");
     return STATUS_OK;
 }
@@ -89,10 +104,12 @@ static Status discretise_state(State *state)
 static Status print_matrix(Frame *frame, Output *output)
 {
     State *state = &frame->state;
-    bool changed = order.text || enhance.text || filter_text || spectral.given || continuity.given || shape.given || compensate.given;
+    bool changed = order.text || enhance.text || filter_text || spectral.given || continuity.given ||
+                   shape.given || compensate.given;
     TRY(changed ? discretise_state(state) : state_require_whole(state));
     SCOPED(exhibit_free) Exhibit exhibit = {0};
-    TRY(exhibit_create(&exhibit, printed, fold.given ? &(Parity){FOLD_SYMMETRIC + fold.value} : NULL, &state->grid, &state->operators));
+    TRY(exhibit_create(&exhibit, printed, fold.given ? &(Parity){FOLD_SYMMETRIC + fold.value} : NULL,
+                       &state->grid, &state->operators));
 
     const Banded *matrix = &exhibit.matrix;
     const char *const units[] = {"1", "1/m", "1/m^2"};

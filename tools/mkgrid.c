@@ -25,8 +25,10 @@ static const Option options[] = {
      "`absorb` (default), `periodic`, `conductor` or `mirror`: one for all axes, or as in "
      "`x=periodic,z=conductor:absorb`.",
      .text = &boundaries},
-    {"stretch", "AXIS=FACTOR:INNER:TRANSITION", "Widen the cells of x or y by FACTOR, beyond ±INNER and over the length TRANSITION.", .text = &stretches},
- {"layer", "CELLS", "The thickness of the absorbing layers, which lie outside the ranges (16).",
+    {"stretch", "AXIS=FACTOR:INNER:TRANSITION",
+     "Widen the cells of x or y by FACTOR, beyond ±INNER and over the length TRANSITION.",
+     .text = &stretches},
+    {"layer", "CELLS", "The thickness of the absorbing layers, which lie outside the ranges (16).",
      .integer = &layer, MIN_LAYER, MAX_LAYER},
     {0},
 };
@@ -56,7 +58,8 @@ static Stretch parse_stretch(const char *text)
         usage_check("stretch", quantity_parse(&value[n], words[n], n ? DISTANCE : NUMBER));
     if (value[0].value <= 1 || value[2].value <= 0)
         usage_error("--stretch: FACTOR must lie above 1, and TRANSITION above 0");
-    return (Stretch){value[0].value - 1, quantity_si(value[1], wavelength.value), quantity_si(value[2], wavelength.value)};
+    return (Stretch){value[0].value - 1, quantity_si(value[1], wavelength.value),
+                     quantity_si(value[2], wavelength.value)};
 }
 
 static Axis parse_axis(int a, const char *boundary_text, const char *stretch_text)
@@ -89,8 +92,8 @@ static Axis parse_axis(int a, const char *boundary_text, const char *stretch_tex
     Boundary boundary[SIDES];
     parse_boundary(boundary, boundary_text);
     Axis axis = axis_make(end[LOW], step, (int)count, boundary, layer.value);
- axis.stretch = metre.stretch;
- return axis;
+    axis.stretch = metre.stretch;
+    return axis;
 }
 
 static Grid parse_grid(void)

@@ -39,11 +39,14 @@ static void describe_method(FILE *file, const State *state)
     const Scheme *scheme = &state->operators.scheme;
     const Stepping *stepping = &state->stepping;
     fprintf(file, HEADING "shape %d, %scompensated; filter %s; continuity %s%s%s\n", "method", scheme->shape,
-            scheme->compensate ? "" : "not ", filters_name(scheme->filters).text, continuity_names[scheme->continuity], scheme->spectral ? "; spectral" : "", scheme->supersample ? "; supersampled" : "");
+            scheme->compensate ? "" : "not ", filters_name(scheme->filters).text,
+            continuity_names[scheme->continuity], scheme->spectral ? "; spectral" : "",
+            scheme->supersample ? "; supersampled" : "");
     if (stepping->dt > 0)
-        fprintf(file, HEADING "%s (courant %.4g); %s, %s source; %s, %d substep(s)\n", "time step", shown(stepping->dt, "s").text,
-                SPEED_OF_LIGHT * stepping->dt / state->grid.axis[Z].spacing,
-                method_names[stepping->method], source_names[stepping->source], pusher_names[stepping->pusher], stepping_substeps(stepping));
+        fprintf(file, HEADING "%s (courant %.4g); %s, %s source; %s, %d substep(s)\n", "time step",
+                shown(stepping->dt, "s").text, SPEED_OF_LIGHT * stepping->dt / state->grid.axis[Z].spacing,
+                method_names[stepping->method], source_names[stepping->source],
+                pusher_names[stepping->pusher], stepping_substeps(stepping));
     if (stepping->window_speed > 0)
         fprintf(file, HEADING "moves at %.9g c\n", "window", stepping->window_speed);
 }
@@ -71,16 +74,23 @@ static void describe_species(FILE *file, const Species *species, const Grid *gri
     SpeciesMoments moments = species_moments(species, grid);
     double density = species->peak_density > 0 ? species->peak_density : recipe->density;
     double frequency = plasma_frequency(density * square(species->charge) / species->mass);
-    fprintf(file, HEADING "%s: charge %.6g e, mass %.6g me%s%s\n", "species", species->name, species->charge, species->mass,
-            species->immobile ? ", immobile" : species->test ? ", test" : species->ballistic ? ", ballistic" : "", recipe->bare ? ", bare" : "");
+    fprintf(file, HEADING "%s: charge %.6g e, mass %.6g me%s%s\n", "species", species->name, species->charge,
+            species->mass,
+            species->immobile    ? ", immobile"
+            : species->test      ? ", test"
+            : species->ballistic ? ", ballistic"
+                                 : "",
+            recipe->bare ? ", bare" : "");
     fprintf(file, "  %-10s %lld; charge %s\n", "particles", (long long)species_count(species),
             shown(moments.charge, PER_GRID("C", grid_dimensions(grid))).text);
     if (recipe->density > 0)
-        fprintf(file, "  %-10s %s (%.4g nc); ωp = %.5g rad/s, λp = %s\n  %-10s %d per cell %s; kT = %s\n", "density", shown(density, "m^-3").text,
-            density / critical_density(grid->wavelength), frequency, shown(2 * M_PI * SPEED_OF_LIGHT / frequency, "m").text, "loaded",
-            recipe->per_cell[X] * recipe->per_cell[Y] * recipe->per_cell[Z], recipe->random ? "at random" : "on a lattice",
-            shown(recipe->temperature / ELEMENTARY_CHARGE, "eV").text);
-if (moments.number > 0)
+        fprintf(file, "  %-10s %s (%.4g nc); ωp = %.5g rad/s, λp = %s\n  %-10s %d per cell %s; kT = %s\n",
+                "density", shown(density, "m^-3").text, density / critical_density(grid->wavelength),
+                frequency, shown(2 * M_PI * SPEED_OF_LIGHT / frequency, "m").text, "loaded",
+                recipe->per_cell[X] * recipe->per_cell[Y] * recipe->per_cell[Z],
+                recipe->random ? "at random" : "on a lattice",
+                shown(recipe->temperature / ELEMENTARY_CHARGE, "eV").text);
+    if (moments.number > 0)
         fprintf(file, "  %-10s %s on average, up to %s\n", "energy",
                 shown(moments.mean_energy / ELEMENTARY_CHARGE, "eV").text,
                 shown(highest_energy(species, grid) / ELEMENTARY_CHARGE, "eV").text);

@@ -24,12 +24,20 @@ static const Option options[] = {
     {"window", "V/C",
      "Move the box along z at the speed of light, or at this share of it. `--window=0` stops it.",
      .implied = "1", .quantity = &window, NUMBER},
-    {"propagator", "NAME", "`taylor:N` with N = 4, 8 (default), 9, 12 or 16; `split:N` with N = 4, 6 or 8; or `psatd`.", .integer = &propagator, .choices = method_names},
-    {"source", "RULE", "How the current is spread over a step: `merged` (default), `midpoint`, `trapezoid` or `constant`.", .integer = &source, .choices = source_names},
-    {"pusher", "NAME", "`higuera-cary` (default), `boris`, or `boris2`, `boris4` or `boris8`, which turn in that many parts.", .integer = &pusher, .choices = pusher_names},
-    {"supersample", "on|off", "Let the particles gather from a grid twice as fine (off).", .implied = "on", .integer = &supersample, .choices = switch_names},
-    {"substeps", "N", "Move the particles N times in each step of the fields (1).", .integer = &substeps, 1, MAX_SUBSTEPS},
-{"timings", NULL, "Report on standard error where the time went, and the peak memory.", .flag = &timings},
+    {"propagator", "NAME",
+     "`taylor:N` with N = 4, 8 (default), 9, 12 or 16; `split:N` with N = 4, 6 or 8; or `psatd`.",
+     .integer = &propagator, .choices = method_names},
+    {"source", "RULE",
+     "How the current is spread over a step: `merged` (default), `midpoint`, `trapezoid` or `constant`.",
+     .integer = &source, .choices = source_names},
+    {"pusher", "NAME",
+     "`higuera-cary` (default), `boris`, or `boris2`, `boris4` or `boris8`, which turn in that many parts.",
+     .integer = &pusher, .choices = pusher_names},
+    {"supersample", "on|off", "Let the particles gather from a grid twice as fine (off).", .implied = "on",
+     .integer = &supersample, .choices = switch_names},
+    {"substeps", "N", "Move the particles N times in each step of the fields (1).", .integer = &substeps, 1,
+     MAX_SUBSTEPS},
+    {"timings", NULL, "Report on standard error where the time went, and the peak memory.", .flag = &timings},
     {0},
 };
 
@@ -43,10 +51,10 @@ static void apply_settings(State *state)
     double crossing = state->grid.axis[Z].spacing / SPEED_OF_LIGHT;
     if (propagator.given)
         stepping->method = propagator.value;
- if (source.given)
- stepping->source = source.value;
- if (substeps.given)
- stepping->substeps = substeps.value;
+    if (source.given)
+        stepping->source = source.value;
+    if (substeps.given)
+        stepping->substeps = substeps.value;
     if (pusher.given)
         stepping->pusher = pusher.value;
     if (window.given)
@@ -103,8 +111,8 @@ static Status run(const Command *command, Output *output)
     TRY(state_require_whole(state));
     TRY(frame_add_history(&frame, command->line));
     apply_settings(state);
- if (supersample.given)
- TRY(state_set_supersampling(state, supersample.value));
+    if (supersample.given)
+        TRY(state_set_supersampling(state, supersample.value));
 
     SCOPED(simulation_free) Simulation simulation = {0};
     int64_t count = 0;

@@ -9,7 +9,8 @@ static const Option options[] = {
     {"tolerance", "NUMBER",
      "The largest residual to leave, over the largest charge density of one species (1e-12).",
      .quantity = &tolerance, NUMBER, .positive = true},
-        {"grounded", NULL, "Ground the walls behind the absorbing layers, in place of open space.", .flag = &grounded},
+    {"grounded", NULL, "Ground the walls behind the absorbing layers, in place of open space.",
+     .flag = &grounded},
     {0},
 };
 

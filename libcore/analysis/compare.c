@@ -48,7 +48,8 @@ static void compare_settings(const Comparison *comparison, const State *a, const
     compare_numbers(comparison, NULL, "time_step", a->stepping.dt, b->stepping.dt);
     compare_numbers(comparison, NULL, "window_speed", a->stepping.window_speed, b->stepping.window_speed);
     for (int c = 0; c < COMPONENTS; c++)
-        require_same(comparison, "external", component_names[c], strcmp(a->external[c] ? a->external[c] : "", b->external[c] ? b->external[c] : "") == 0);
+        require_same(comparison, "external", component_names[c],
+                     strcmp(a->external[c] ? a->external[c] : "", b->external[c] ? b->external[c] : "") == 0);
     require_same(comparison, NULL, "shape", a->operators.scheme.shape == b->operators.scheme.shape);
 }
 
@@ -156,7 +157,8 @@ Status compare_states(const Comparison *comparison, const State *a, const State 
     for (const Species *species = a->species; species < a->species + a->species_count; species++) {
         const Species *other = namesake(species, b);
         if (!require_same(comparison, species->name, "species",
-                          other && other->immobile == species->immobile && other->test == species->test && other->ballistic == species->ballistic))
+                          other && other->immobile == species->immobile && other->test == species->test &&
+                              other->ballistic == species->ballistic))
             continue;
         compare_numbers(comparison, species->name, "charge_state", species->charge, other->charge);
         compare_numbers(comparison, species->name, "electron_masses", species->mass, other->mass);

@@ -8,7 +8,9 @@ Dispersion dispersion_at(const Stencil *difference, Method method, double couran
     const double nudge = 1e-3;
     double phase = courant * stencil_wave_number(difference, k);
     double complex logarithm = method_logarithm(method, phase);
-    double error_slope = (cimag(method_logarithm(method, phase + nudge) - method_logarithm(method, phase - nudge))) / (2 * nudge);
+    double error_slope =
+        (cimag(method_logarithm(method, phase + nudge) - method_logarithm(method, phase - nudge))) /
+        (2 * nudge);
     return (Dispersion){.phase_lag = 1 - cimag(logarithm) / (courant * k),
                         .group_lag = 1 - error_slope * stencil_group_velocity(difference, k),
                         .damping = -creal(logarithm) / courant};
@@ -19,7 +21,8 @@ static bool meets(const Demand *demand, const Stencil *difference, const Plan *p
 {
     enum { WAVES = 12 };
     for (int n = WAVES; n > 0; n--) {
-        double k = 2 * M_PI / plan->cells * n / WAVES, cells = demand->distance / demand->wavelength * plan->cells;
+        double k = 2 * M_PI / plan->cells * n / WAVES,
+               cells = demand->distance / demand->wavelength * plan->cells;
         Dispersion found = dispersion_at(difference, plan->method, plan->courant, k);
         double lag = fmax(fabs(found.phase_lag), fabs(found.group_lag)) * cells * k / (2 * M_PI);
         if (!(lag <= demand->tolerance && fabs(expm1(-2 * found.damping * cells)) <= demand->tolerance))
@@ -51,9 +54,11 @@ static Across measure_across(const State *state)
         across.finest = fmin(across.finest, state->grid.axis[a].spacing);
         across.taps += state->operators.scheme.order[a];
     }
-    for (const Species *species = state->species; species < state->species + state->species_count; species++) {
+    for (const Species *species = state->species; species < state->species + state->species_count;
+         species++) {
         const int *per_cell = species->recipe.per_cell;
-        across.other_work += species->recipe.density > 0 ? particle_taps * per_cell[X] * per_cell[Y] * per_cell[Z] : 0;
+        across.other_work +=
+            species->recipe.density > 0 ? particle_taps * per_cell[X] * per_cell[Y] * per_cell[Z] : 0;
     }
     return across;
 }
@@ -70,10 +75,12 @@ static void try_plan(Search *search, const Stencil *difference, Plan plan)
 {
     /* Loading and storing a cell costs about as much as 16 taps. */
     double dz = search->demand.wavelength / plan.cells;
-    double work = method_cost(plan.method) * (16 + plan.order + search->across.taps) + search->across.other_work;
+    double work =
+        method_cost(plan.method) * (16 + plan.order + search->across.taps) + search->across.other_work;
     double cost = square(plan.cells) / plan.courant * work;
     double norm = sqrt(square(stencil_wave_number(difference, M_PI)) + square(dz) * search->across.norm2);
-    bool stable = plan.courant * norm <= 0.9 * search->limit[plan.method] && plan.courant * dz <= search->across.finest;
+    bool stable =
+        plan.courant * norm <= 0.9 * search->limit[plan.method] && plan.courant * dz <= search->across.finest;
     if (cost < search->least_cost && stable && meets(&search->demand, difference, &plan)) {
         search->least_cost = cost;
         search->best = plan;
@@ -92,9 +99,11 @@ Status dispersion_plan(Plan *plan, Demand demand, const State *state)
             Stencil difference = stencil_enhanced(order, enhance, true);
             for (int n = 0; n < LENGTH(cells) * LENGTH(courants) * PSATD; n++)
                 try_plan(&search, &difference,
-                         (Plan){cells[n / PSATD / LENGTH(courants)], order, enhance, n % PSATD, courants[n / PSATD % LENGTH(courants)]});
+                         (Plan){cells[n / PSATD / LENGTH(courants)], order, enhance, n % PSATD,
+                                courants[n / PSATD % LENGTH(courants)]});
         }
-    REQUIRE(isfinite(search.least_cost), "no set-up meets this tolerance over this distance; allow a larger one");
+    REQUIRE(isfinite(search.least_cost),
+            "no set-up meets this tolerance over this distance; allow a larger one");
     *plan = search.best;
     return STATUS_OK;
 }

@@ -1,4 +1,5 @@
-/* What a set-up does to light that travels along z in vacuum, and the cheapest set-up that does little enough. */
+/* What a set-up does to light that travels along z in vacuum, and the cheapest set-up that does little
+ * enough. */
 #pragma once
 
 #include "libcore/state/state.h"
@@ -23,5 +24,6 @@ typedef struct {
     double courant;
 } Plan;
 
-/* The plan takes the place of z in `state`, whose other axes limit the time step and add to the cost. It may be NULL. */
+/* The plan takes the place of z in `state`, whose other axes limit the time step and add to the cost. It may
+ * be NULL. */
 Status dispersion_plan(Plan *plan, Demand demand, const State *state);

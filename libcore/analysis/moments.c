@@ -59,7 +59,7 @@ static void add_spreads(SpeciesMoments *moments, const Species *species, const G
     double energy2 = 0, xx[2] = {0}, uu[2] = {0}, xu[2] = {0};
     FOR_EACH_PARTICLE(walk, species, grid) {
         const Particle particle = located(&walk);
- const double *value = particle.value;
+        const double *value = particle.value;
         double share = value[WEIGHT] / weight;
         energy2 += share * square(kinetic_energy(&walk.particle, species) - moments->mean_energy);
         for (int a = X; a < Z; a++) {
@@ -73,8 +73,7 @@ static void add_spreads(SpeciesMoments *moments, const Species *species, const G
     moments->energy_spread = weight > 0 ? sqrt(energy2) : NAN;
     for (int a = X; a < Z; a++)
         if (grid->axis[a].cells)
-            moments->emittance[a] =
-                weight > 0 ? sqrt(fmax(0, xx[a] * uu[a] - square(xu[a]))) : NAN;
+            moments->emittance[a] = weight > 0 ? sqrt(fmax(0, xx[a] * uu[a] - square(xu[a]))) : NAN;
 }
 
 SpeciesMoments species_moments(const Species *species, const Grid *grid)
@@ -82,7 +81,7 @@ SpeciesMoments species_moments(const Species *species, const Grid *grid)
     double weight = 0, energy = 0, centre[COLUMNS] = {0};
     FOR_EACH_PARTICLE(walk, species, grid) {
         const Particle particle = located(&walk);
- const double *value = particle.value;
+        const double *value = particle.value;
         weight += value[WEIGHT];
         energy += value[WEIGHT] * kinetic_energy(&walk.particle, species);
         for (int c = 0; c < WEIGHT; c++)

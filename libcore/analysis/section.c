@@ -19,7 +19,8 @@ static Status section_create(Section *section, const Grid *grid, int across)
     const Axis *z = &grid->axis[Z], *other = &grid->axis[across];
     REQUIRE(other->cells, "a %dD state has no %s axis", grid_dimensions(grid), axis_names[across]);
     /* A stretched axis is sampled evenly, as finely as its inner zone. */
-    double span = axis_position(other, other->layer[LOW] + inner_nodes(other) - 1) - axis_position(other, other->layer[LOW]);
+    double span = axis_position(other, other->layer[LOW] + inner_nodes(other) - 1) -
+                  axis_position(other, other->layer[LOW]);
     *section = (Section){.across = across,
                          .rows = across == Z ? 1 : 1 + (int)(span / other->spacing + 1e-6),
                          .columns = inner_nodes(z),
@@ -41,7 +42,7 @@ static double node_of(const Section *section, const Grid *grid, int a, int row, 
     if (a == Z || (a == section->across && !axis_is_stretched(axis)))
         return axis->layer[LOW] + (a == Z ? column : row);
     double cells = a == section->across ? axis_cells(axis, section->start[0] + row * section->spacing[0]) : 0;
- return fmin(fmax(cells - axis->origin, axis->layer[LOW]), axis->layer[LOW] + inner_nodes(axis) - 1);
+    return fmin(fmax(cells - axis->origin, axis->layer[LOW]), axis->layer[LOW] + inner_nodes(axis) - 1);
 }
 
 /* Linear between the nodes across z. */
@@ -103,7 +104,7 @@ Status section_of_density(Section *section, const State *state, int across, cons
     halo_fold_number(&density, grid);
     FOR_EACH_POINT(at, density.size)
         *field_at(&density, at) /= (Real)node_volume(grid, at);
-for (ptrdiff_t point = 0; point < (ptrdiff_t)section->rows * section->columns; point++) {
+    for (ptrdiff_t point = 0; point < (ptrdiff_t)section->rows * section->columns; point++) {
         double node[AXES];
         locate(node, section, grid, point);
         section->values[point] = critical_density(grid->wavelength) * sample(&density, node);

@@ -8,14 +8,26 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { CENTRED = OPERATOR_KINDS, SECOND, SECOND_STAGGERED, STAGGER, INVERSE_STAGGER, INVERSE_DESTAGGER, DIV_10, FACTOR, FILTER, KINDS };
+enum {
+    CENTRED = OPERATOR_KINDS,
+    SECOND,
+    SECOND_STAGGERED,
+    STAGGER,
+    INVERSE_STAGGER,
+    INVERSE_DESTAGGER,
+    DIV_10,
+    FACTOR,
+    FILTER,
+    KINDS
+};
 
 enum { MAX_INVERTED = 1025 };
 
 static const char *kind_name(int kind)
 {
-    static const char *const others[] = {"centred", "second", "second_staggered", "stagger", "inverse_stagger",
-                                         "inverse_destagger", "div10", "diff_factor", "filter"};
+    static const char *const others[] = {"centred", "second",          "second_staggered",
+                                         "stagger", "inverse_stagger", "inverse_destagger",
+                                         "div10",   "diff_factor",     "filter"};
     return kind < OPERATOR_KINDS ? operator_info[kind].name : others[kind - OPERATOR_KINDS];
 }
 
@@ -60,8 +72,10 @@ static Stencil other_stencil(int kind, const Scheme *scheme, int a)
 /* Interpolation loses the shortest wave, or a point at a wall, so this is the inverse of least squares. */
 static Status invert(Banded *matrix, const Axis *axis)
 {
-    int rows = matrix->rows, columns = axis_points(axis, matrix->from_half), size = max_int(rows, columns), rank;
-    REQUIRE(size <= MAX_INVERTED, "an inverse is not banded, so it is made for at most %d cells", MAX_INVERTED - 1);
+    int rows = matrix->rows, columns = axis_points(axis, matrix->from_half), size = max_int(rows, columns),
+        rank;
+    REQUIRE(size <= MAX_INVERTED, "an inverse is not banded, so it is made for at most %d cells",
+            MAX_INVERTED - 1);
     OWNED double *dense = NULL, *inverse = NULL, *singular = NULL;
     TRY(ALLOCATE(dense, rows * columns));
     TRY(ALLOCATE(inverse, size * rows));
@@ -69,15 +83,22 @@ static Status invert(Banded *matrix, const Axis *axis)
     for (int i = 0; i < rows; i++) {
         inverse[i * rows + i] = 1;
         for (int j = 0; j < matrix->width; j++)
-            dense[i * columns + axis_image(axis, i + matrix->first + j, matrix->from_half, EVEN).index] += banded_row(matrix, i)[j];
+            dense[i * columns + axis_image(axis, i + matrix->first + j, matrix->from_half, EVEN).index] +=
+                banded_row(matrix, i)[j];
     }
-    REQUIRE(LAPACKE_dgelsd(LAPACK_ROW_MAJOR, rows, columns, rows, dense, columns, inverse, rows, singular, 1e-12, &rank) == 0,
+    REQUIRE(LAPACKE_dgelsd(LAPACK_ROW_MAJOR, rows, columns, rows, dense, columns, inverse, rows, singular,
+                           1e-12, &rank) == 0,
             "the matrix cannot be inverted");
-    Banded result = {.axis = matrix->axis, .from_half = matrix->to_half, .to_half = matrix->from_half,
-                     .rows = columns, .first = 1 - columns, .width = rows + columns - 1};
+    Banded result = {.axis = matrix->axis,
+                     .from_half = matrix->to_half,
+                     .to_half = matrix->from_half,
+                     .rows = columns,
+                     .first = 1 - columns,
+                     .width = rows + columns - 1};
     TRY(ALLOCATE(result.entries, result.rows * result.width));
     for (int i = 0; i < columns; i++)
-        memcpy(banded_row(&result, i) - result.first - i, inverse + (ptrdiff_t)i * rows, sizeof(double) * (size_t)rows);
+        memcpy(banded_row(&result, i) - result.first - i, inverse + (ptrdiff_t)i * rows,
+               sizeof(double) * (size_t)rows);
     banded_free(matrix);
     *matrix = result;
     return STATUS_OK;
@@ -85,20 +106,27 @@ static Status invert(Banded *matrix, const Axis *axis)
 
 static Status copy_stored(Banded *matrix, const Banded *stored, const Grid *grid)
 {
-    TRY(banded_create(matrix, grid, stored->axis, stored->from_half, stored->to_half, stored->first, stored->width));
+    TRY(banded_create(matrix, grid, stored->axis, stored->from_half, stored->to_half, stored->first,
+                      stored->width));
     memcpy(matrix->entries, stored->entries, sizeof(double) * (size_t)stored->rows * (size_t)stored->width);
     return STATUS_OK;
 }
 
-Status exhibit_create(Exhibit *exhibit, const char *name, const Parity *fold, const Grid *grid, const Operators *operators)
+Status exhibit_create(Exhibit *exhibit, const char *name, const Parity *fold, const Grid *grid,
+                      const Operators *operators)
 {
     int kind = 0, a = Z;
     TRY(find_kind(&kind, &a, name, grid));
     bool stored = kind < OPERATOR_KINDS;
-    *exhibit = (Exhibit){.derivatives = stored ? operator_info[kind].per_cell : kind == CENTRED ? 1 : kind <= SECOND_STAGGERED ? 2 : 0};
-    REQUIRE(!operators->scheme.spectral || (kind > DIFF_TO_NODE && kind != SECOND_STAGGERED && kind != FACTOR),
+    *exhibit = (Exhibit){.derivatives = stored                     ? operator_info[kind].per_cell
+                                        : kind == CENTRED          ? 1
+                                        : kind <= SECOND_STAGGERED ? 2
+                                                                   : 0};
+    REQUIRE(!operators->scheme.spectral ||
+                (kind > DIFF_TO_NODE && kind != SECOND_STAGGERED && kind != FACTOR),
             "there is no %s: the state's derivatives are spectral", name);
-    REQUIRE(!fold || !axis_is_periodic(&grid->axis[a]), "a fold cannot apply to the periodic axis %s", axis_names[a]);
+    REQUIRE(!fold || !axis_is_periodic(&grid->axis[a]), "a fold cannot apply to the periodic axis %s",
+            axis_names[a]);
     if (stored && !fold && operators->matrix[kind][a].entries)
         return copy_stored(&exhibit->matrix, &operators->matrix[kind][a], grid);
 
@@ -108,7 +136,8 @@ Status exhibit_create(Exhibit *exhibit, const char *name, const Parity *fold, co
     else
         stencil = other_stencil(kind, &operators->scheme, a);
     TRY(banded_fold(&exhibit->matrix, grid, a, &stencil, fold ? *fold : wall_parity(stencil.from_half)));
-    return kind == INVERSE_STAGGER || kind == INVERSE_DESTAGGER ? invert(&exhibit->matrix, &grid->axis[a]) : STATUS_OK;
+    return kind == INVERSE_STAGGER || kind == INVERSE_DESTAGGER ? invert(&exhibit->matrix, &grid->axis[a])
+                                                                : STATUS_OK;
 }
 
 void exhibit_free(Exhibit *exhibit)

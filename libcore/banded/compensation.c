@@ -13,7 +13,7 @@ static double roll_off(double k)
 
 static double wanted_gain(int shape, int refinement, double k)
 {
- double phase = k / (2 * refinement), smoothing = pow(sin(phase) / phase, shape + 1);
+    double phase = k / (2 * refinement), smoothing = pow(sin(phase) / phase, shape + 1);
     return 1 + (1 / smoothing - 1) * roll_off(k);
 }
 
@@ -26,8 +26,8 @@ static double importance(double k)
 
 Status compensation_stencil(Stencil *stencil, int shape, int refinement, bool from_half, bool to_half)
 {
- bool shifts = from_half != to_half;
- *stencil = stencil_centred(2 * REACH + !shifts, from_half, to_half);
+    bool shifts = from_half != to_half;
+    *stencil = stencil_centred(2 * REACH + !shifts, from_half, to_half);
     /* The unknowns are the pairs of weights outside the innermost, which then makes the sum 1. */
     int pairs = REACH - shifts;
     double innermost = stencil_offset(stencil, pairs);

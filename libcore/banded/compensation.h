@@ -8,6 +8,6 @@
 #include "libcore/banded/stencil.h"
 #include "libcore/base/status.h"
 
-/* A stencil with gain G, for a shape on cells that are `refinement` times finer. Below half the highest wave number
- * all staggerings agree to better than 1e-4, or E and v×B would not cancel on a fast electron. */
+/* A stencil with gain G, for a shape on cells that are `refinement` times finer. Below half the highest wave
+ * number all staggerings agree to better than 1e-4, or E and v×B would not cancel on a fast electron. */
 Status compensation_stencil(Stencil *stencil, int shape, int refinement, bool from_half, bool to_half);

@@ -49,7 +49,8 @@ static void apply_geometry(const Banded *matrix, const Axis *axis, OperatorKind 
     for (int i = 0; i < matrix->rows; i++)
         for (int j = 0; j < matrix->width; j++) {
             int column = i + matrix->first + j;
-            bool on_wall = kind == FILTER_NODE && !axis_is_periodic(axis) && (column == 0 || column == axis->cells);
+            bool on_wall =
+                kind == FILTER_NODE && !axis_is_periodic(axis) && (column == 0 || column == axis->cells);
             banded_row(matrix, i)[j] *= (1 + on_wall) / axis_slope(axis, i + 0.5 * matrix->to_half);
         }
 }

@@ -5,9 +5,9 @@
 
 enum { SAMPLES = 3000, ROWS = 2 * SAMPLES };
 
-/* The error of the group velocity is fitted by least squares, up to where the plain difference has `band_edge`. It
- * may pass neither zero nor the plain one's by more than `allowance`. The paper says "2e-7" and gives no band; these
- * are the values that its two tables imply. */
+/* The error of the group velocity is fitted by least squares, up to where the plain difference has
+ * `band_edge`. It may pass neither zero nor the plain one's by more than `allowance`. The paper says "2e-7"
+ * and gives no band; these are the values that its two tables imply. */
 static const double band_edge = 3.59e-3;
 
 static double allowance(int enhance)

@@ -58,7 +58,8 @@ Status filters_parse(Filters *filters, const char *text)
         TRY(name_find(&index, "filter", strsep(&rest, ",*"), filter_names));
         reach += filter_stencil(index).width / 2;
         REQUIRE(count < MAX_FILTERS && reach <= WIDEST_PRODUCT,
-                "a product may have %d filters, which together reach %d cells: three low-pass ones", MAX_FILTERS, WIDEST_PRODUCT);
+                "a product may have %d filters, which together reach %d cells: three low-pass ones",
+                MAX_FILTERS, WIDEST_PRODUCT);
         filters->factor[count] = index;
         count += index != FILTER_NONE;
     }
@@ -69,6 +70,7 @@ FiltersName filters_name(Filters filters)
 {
     FiltersName name = {"none"};
     for (int n = 0, length = 0; n < MAX_FILTERS && filters.factor[n] != FILTER_NONE; n++)
-        length += snprintf(name.text + length, sizeof name.text - (size_t)length, "%s%s", n ? "," : "", filter_names[filters.factor[n]]);
+        length += snprintf(name.text + length, sizeof name.text - (size_t)length, "%s%s", n ? "," : "",
+                           filter_names[filters.factor[n]]);
     return name;
 }

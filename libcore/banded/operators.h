@@ -12,8 +12,8 @@ typedef enum {
     GATHER_HALF,
     FILTER_NODE,
     FILTER_HALF,
- FINE_FIRST, /* supersampling: this + 2·from_half + to_half */
- OPERATOR_KINDS = FINE_FIRST + 4
+    FINE_FIRST, /* supersampling: this + 2·from_half + to_half */
+    OPERATOR_KINDS = FINE_FIRST + 4
 } OperatorKind;
 
 typedef struct {
@@ -24,9 +24,10 @@ typedef struct {
 
 extern const OperatorInfo operator_info[OPERATOR_KINDS];
 
-/* A user may have edited the matrices since they were made from the scheme. Those that it does not use are empty. */
+/* A user may have edited the matrices since they were made from the scheme. Those that it does not use are
+ * empty. */
 typedef struct {
- Scheme scheme;
+    Scheme scheme;
     Banded matrix[OPERATOR_KINDS][AXES];
 } Operators;
 

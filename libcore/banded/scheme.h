@@ -19,7 +19,8 @@ typedef struct {
 } Scheme;
 
 /* The laser varies fastest along z; the transverse axes are usually well resolved. */
-#define DEFAULT_SCHEME ((Scheme){.order = {8, 8, 24}, .filters = {{FILTER_LOWPASS_A}}, .shape = 3, .compensate = true})
+#define DEFAULT_SCHEME \
+    ((Scheme){.order = {8, 8, 24}, .filters = {{FILTER_LOWPASS_A}}, .shape = 3, .compensate = true})
 
 /* Fails, with the reason, if the choices do not go together or do not suit the grid. */
 Status scheme_check(const Scheme *scheme, const Grid *grid);

@@ -13,7 +13,7 @@ Stencil stencil_centred(int width, bool from_half, bool to_half)
 
 Stencil stencil_identity(bool half)
 {
- return (Stencil){.from_half = half, .to_half = half, .width = 1, .weight = {1}};
+    return (Stencil){.from_half = half, .to_half = half, .width = 1, .weight = {1}};
 }
 
 double stencil_offset(const Stencil *stencil, int j)
@@ -25,8 +25,8 @@ Stencil stencil_midpoint(int order, bool to_half)
 {
     Stencil stencil = stencil_centred(order, !to_half, to_half);
     for (int j = 0; j < order; j++)
- stencil.weight[j] = lagrange_weight(order, j, (order - 1) / 2.0);
-return stencil;
+        stencil.weight[j] = lagrange_weight(order, j, (order - 1) / 2.0);
+    return stencil;
 }
 
 Stencil stencil_difference(int order, bool to_half)
@@ -54,13 +54,14 @@ Stencil stencil_on_nodes(int order, int derivative)
 
 Stencil stencil_cell_mean(int order)
 {
-    
+
     Stencil stencil = stencil_centred(order - 1, true, true);
     for (int j = 0; j < stencil.width; j++) {
         double power[MAX_ORDER] = {1}; /* the coefficients of point j's Lagrange polynomial */
         for (int other = 0; other < stencil.width; other++)
             for (int n = stencil.width - 1; other != j && n >= 0; n--)
-                power[n] = ((n ? power[n - 1] : 0) - stencil_offset(&stencil, other) * power[n]) / (j - other);
+                power[n] =
+                    ((n ? power[n - 1] : 0) - stencil_offset(&stencil, other) * power[n]) / (j - other);
         for (int n = 0; n < stencil.width; n += 2)
             stencil.weight[j] += ldexp(power[n], -n) / (n + 1);
     }
@@ -79,9 +80,9 @@ Stencil stencil_product(const Stencil *a, const Stencil *b)
 Stencil stencil_difference_factor(const Stencil *difference)
 {
     Stencil factor = stencil_centred(difference->width - 1, true, true);
-double sum = 0;
+    double sum = 0;
     for (int j = 0; j < difference->width / 2; j++) {
- sum -= difference->weight[j];
+        sum -= difference->weight[j];
         factor.weight[j] = factor.weight[factor.width - 1 - j] = sum;
     }
     return factor;
@@ -130,6 +131,7 @@ double stencil_group_velocity(const Stencil *difference, double k)
 {
     double speed = difference->width ? 0 : 1;
     for (int j = 0; j < difference->width; j++)
-        speed += difference->weight[j] * stencil_offset(difference, j) * cos(k * stencil_offset(difference, j));
+        speed +=
+            difference->weight[j] * stencil_offset(difference, j) * cos(k * stencil_offset(difference, j));
     return speed;
 }

@@ -35,8 +35,8 @@ Stencil stencil_product(const Stencil *a, const Stencil *b);
 /* Q, on the half points: a staggered difference is the two-point one times it. */
 Stencil stencil_difference_factor(const Stencil *difference);
 
-/* filter · Q⁻¹ on the half points, to round-off. It turns Esirkepov's current into one that meets the continuity
- * equation of this difference exactly. */
+/* filter · Q⁻¹ on the half points, to round-off. It turns Esirkepov's current into one that meets the
+ * continuity equation of this difference exactly. */
 Stencil stencil_conserving(const Stencil *filter, const Stencil *difference);
 
 /* How far, in cells, weight j lies above the output. */

@@ -34,7 +34,8 @@ double axis_cells(const Axis *axis, double metres)
 static Status stretch_check(const Axis *axis)
 {
     Stretch stretch = axis->stretch;
-    REQUIRE(stretch.excess > 0 && stretch.excess <= 9, "the factor of a stretch must lie above 1, and be at most 10");
+    REQUIRE(stretch.excess > 0 && stretch.excess <= 9,
+            "the factor of a stretch must lie above 1, and be at most 10");
     REQUIRE(stretch.inner >= 0 && stretch.transition >= 4 * axis->spacing * (1 - 1e-9),
             "a stretch needs an inner zone of 0 or more, and a transition of 4 cells or more");
     REQUIRE(!axis_is_periodic(axis) || fabs(axis_slope(axis, 0) - axis_slope(axis, axis->cells)) < 1e-9,
@@ -77,7 +78,8 @@ Status grid_check(const Grid *grid)
 int axis_mirror_at_zero(const Axis *axis)
 {
     int side = LOW;
-    while (side < SIDES && (axis->boundary[side] < BOUNDARY_MIRROR || fabs(axis->origin + side * axis->cells) > 1e-9))
+    while (side < SIDES &&
+           (axis->boundary[side] < BOUNDARY_MIRROR || fabs(axis->origin + side * axis->cells) > 1e-9))
         side++;
     return side;
 }
@@ -115,7 +117,8 @@ Image axis_image(const Axis *axis, int index, bool half, Parity parity)
         image.sign *= reflection_sign(axis, image.index < 0 ? LOW : HIGH, parity);
         image.index = (image.index < 0 ? 0 : 2 * cells) - image.index - half;
     }
-    if (!half && (image.index == 0 || image.index == cells) && reflection_sign(axis, image.index ? HIGH : LOW, parity) < 0)
+    if (!half && (image.index == 0 || image.index == cells) &&
+        reflection_sign(axis, image.index ? HIGH : LOW, parity) < 0)
         image.sign = 0;
     return image;
 }
@@ -162,7 +165,8 @@ double node_volume(const Grid *grid, const int at[AXES])
     double volume = 1;
     FOR_EACH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
-        volume *= axis_slope(axis, at[a]) / (!axis_is_periodic(axis) && (at[a] == 0 || at[a] == axis->cells) ? 2 : 1);
+        volume *= axis_slope(axis, at[a]) /
+                  (!axis_is_periodic(axis) && (at[a] == 0 || at[a] == axis->cells) ? 2 : 1);
     }
     return volume;
 }

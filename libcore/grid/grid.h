@@ -14,19 +14,26 @@ enum { PARTICLE_HALO = 4 };
 
 enum { MIN_LAYER = 8, MAX_LAYER = 128, MAX_AXIS_CELLS = 1 << 28 };
 
-/* An absorbing layer has a conductor behind it. Beyond a mirror lies the box's image, and beyond an antimirror its
- * image with the opposite sign, which to the fields is a conductor. */
-typedef enum { BOUNDARY_ABSORB, BOUNDARY_PERIODIC, BOUNDARY_CONDUCTOR, BOUNDARY_MIRROR, BOUNDARY_ANTIMIRROR } Boundary;
+/* An absorbing layer has a conductor behind it. Beyond a mirror lies the box's image, and beyond an
+ * antimirror its image with the opposite sign, which to the fields is a conductor. */
+typedef enum {
+    BOUNDARY_ABSORB,
+    BOUNDARY_PERIODIC,
+    BOUNDARY_CONDUCTOR,
+    BOUNDARY_MIRROR,
+    BOUNDARY_ANTIMIRROR
+} Boundary;
 
 extern const char *const axis_names[];
 extern const char *const boundary_names[];
 
-/* Node i lies at (origin + shift + i)·spacing before stretching, and half point i half a cell above it. Walls lie on nodes. */
+/* Node i lies at (origin + shift + i)·spacing before stretching, and half point i half a cell above it. Walls
+ * lie on nodes. */
 typedef struct {
-    int cells;      /* layers included; 0 if the axis is absent */
-    double spacing; /* m */
-    double origin;  /* cells */
-    int64_t shift;  /* cells that the window has moved */
+    int cells;       /* layers included; 0 if the axis is absent */
+    double spacing;  /* m */
+    double origin;   /* cells */
+    int64_t shift;   /* cells that the window has moved */
     Stretch stretch; /* m */
     Boundary boundary[SIDES];
     int layer[SIDES]; /* cells of absorbing layer */
@@ -43,8 +50,8 @@ typedef struct {
     for (int a = 0; (a) < AXES; (a)++) \
         if ((grid)->axis[a].cells)
 
-/* How a quantity continues beyond a wall. ODD and EVEN are what it does at a conductor; at a mirror it does the
- * other. The rest hold at any wall. */
+/* How a quantity continues beyond a wall. ODD and EVEN are what it does at a conductor; at a mirror it does
+ * the other. The rest hold at any wall. */
 typedef enum { ODD = -1, EVEN = 1, FOLD_SYMMETRIC, FOLD_ANTISYMMETRIC, FOLD_ZERO, FOLD_CONSTANT } Parity;
 
 /* The point inside an axis that a point beyond its ends stands for: value = sign · value[index]. */
@@ -82,7 +89,8 @@ static inline bool axis_reflects(const Axis *axis, int side)
 /* The position in m of a point that lies `cells` from zero, and the reverse. */
 static inline double axis_metres(const Axis *axis, double cells)
 {
-    return axis_is_stretched(axis) ? stretch_map(axis->stretch, cells * axis->spacing) : cells * axis->spacing;
+    return axis_is_stretched(axis) ? stretch_map(axis->stretch, cells * axis->spacing)
+                                   : cells * axis->spacing;
 }
 
 double axis_cells(const Axis *axis, double metres);
@@ -114,7 +122,8 @@ static inline double axis_middle(const Axis *axis)
 /* The side on which a mirror or an antimirror stands at zero, or SIDES. */
 int axis_mirror_at_zero(const Axis *axis);
 
-/* The width of a point's cell inside the range, over `spacing`: half as much on its ends, and 0 in the layers. */
+/* The width of a point's cell inside the range, over `spacing`: half as much on its ends, and 0 in the
+ * layers. */
 double axis_share(const Axis *axis, int index, bool half);
 
 /* Wraps or mirrors a point into the axis. An odd quantity has sign 0 on a wall. */

@@ -1,5 +1,5 @@
-/* Stretching of an axis, for every device. The grid is uniform in a coordinate u, and a point lies at g(u). The
- * slope of g is 1 near zero, and rises smoothly to a factor (Majorosi, Hafz and Lécz). */
+/* Stretching of an axis, for every device. The grid is uniform in a coordinate u, and a point lies at g(u).
+ * The slope of g is 1 near zero, and rises smoothly to a factor (Majorosi, Hafz and Lécz). */
 #pragma once
 
 #include "libcore/base/real.h"
@@ -19,7 +19,9 @@ INLINE double stretch_progress(Stretch stretch, double u)
 INLINE double stretch_map(Stretch stretch, double u)
 {
     double s = stretch_progress(stretch, u), beyond = fabs(u) - stretch.inner - stretch.transition;
-    return u + copysign(stretch.excess * (stretch.transition * s * s * s * (1 - s / 2) + (beyond > 0 ? beyond : 0)), u);
+    return u + copysign(stretch.excess *
+                            (stretch.transition * s * s * s * (1 - s / 2) + (beyond > 0 ? beyond : 0)),
+                        u);
 }
 
 INLINE double stretch_slope(Stretch stretch, double u)

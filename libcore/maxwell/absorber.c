@@ -17,8 +17,18 @@ Status absorber_create(Absorber *absorber, const Grid *grid)
     return STATUS_OK;
 }
 
+Status absorber_create_resting(Absorber *absorber, const Grid *grid)
+{
+    for (int a = 0; a < AXES; a++)
+        if (!absorber->resting[a].data)
+            TRY(field_create(&absorber->resting[a], grid, yee_stagger(EX + a)));
+    return STATUS_OK;
+}
+
 void absorber_free(Absorber *absorber)
 {
+    for (int a = 0; a < AXES; a++)
+        field_free(&absorber->resting[a]);
     for (int c = 0; c < COMPONENTS; c++)
         for (int a = 0; a < AXES; a++)
             field_free(&absorber->memory[c][a]);
@@ -35,6 +45,8 @@ static void enter_rear_layer(const Field *memory, const Field *field, int layer)
 
 void absorber_shift(const Absorber *absorber, const Field field[COMPONENTS], const Grid *grid)
 {
+    for (int a = 0; a < AXES && absorber->resting[a].data; a++)
+        field_shift(&absorber->resting[a]);
     for (int c = 0; c < COMPONENTS; c++)
         for (int a = 0; a < AXES; a++) {
             const Field *memory = &absorber->memory[c][a];
@@ -55,7 +67,7 @@ double absorber_profile(Real *damping, const Grid *grid, int a, bool half, doubl
         if (!cells)
             continue;
         double slope = axis_slope(axis, side * axis->cells), spacing = slope * grid_spacing(grid, a);
- /* σ ∝ depth^power. These give the least reflection: 4 and 16 for 16 cells, 6 and 24 for 32. */
+        /* σ ∝ depth^power. These give the least reflection: 4 and 16 for 16 cells, 6 and 24 for 32. */
         double power = fmin(2 + cells / 8.0, 6), integral = fmin(8 + cells / 2.0, 24);
         double best = integral * (power + 1) / (cells * spacing), peak = fmin(best, highest);
         /* Light only grazes the layers of a coarse axis, and so is damped little. A steep rise at their far

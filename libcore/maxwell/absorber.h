@@ -6,8 +6,7 @@
  *     ∂M/∂t = D - σ·M,    and the field changes by D - σ·M in place of D.
  *
  * This is the uniaxial layer ∂F/∂t = H·F - (σy + σz - σx)·F - (σy - σx)(σz - σx)·P, ∂P/∂t = F - σx·P, written
- * for F - σx·P. Inside the box the two are the same. In this form div E is exact right up to the layer, and a
- * static field in the layer does not grow. */
+ * for F - σx·P. Inside the box the two are the same. In this form div E  is exact right up to the layer. */
 #pragma once
 
 #include "libcore/maxwell/components.h"
@@ -16,9 +15,15 @@
  * none. Along a it holds the points of the low layer and then those of the high one. */
 typedef struct {
     Field memory[COMPONENTS][AXES];
+
+    /* The electrostatic field that a run started with, or no data. The layers take a field that is simply
+     * there for one that has just been switched on, and would let it drift, so the propagator leaves this
+     * part of E out. */
+    Field resting[AXES];
 } Absorber;
 
 Status absorber_create(Absorber *absorber, const Grid *grid);
+Status absorber_create_resting(Absorber *absorber, const Grid *grid);
 void absorber_free(Absorber *absorber);
 
 /* Follows `field` as the window moves it one cell down z. Call it before the field is shifted. */

@@ -54,7 +54,8 @@ void inverse_laplacian(const Calculus *calculus, const Field *field)
     double *amplitude = calculus->amplitude;
     modes_analyse(modes, amplitude, field);
     FOR_EACH_POINT(mode, modes->size) {
-        double k2 = square(modes->seen[X][mode[X]]) + square(modes->seen[Y][mode[Y]]) + square(modes->seen[Z][mode[Z]]);
+        double k2 = square(modes->seen[X][mode[X]]) + square(modes->seen[Y][mode[Y]]) +
+                    square(modes->seen[Z][mode[Z]]);
         *amplitude++ *= k2 > 0 ? 1 / k2 : 0;
     }
     field_clear(field);

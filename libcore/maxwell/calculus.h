@@ -1,4 +1,5 @@
-/* Single derivatives and the inverse Laplacian, outside the time loop, for banded and spectral schemes alike. */
+/* Single derivatives and the inverse Laplacian, outside the time loop, for banded and spectral schemes alike.
+ */
 #pragma once
 
 #include "libcore/banded/operators.h"
@@ -22,5 +23,6 @@ void derivative_add(const Calculus *calculus, const Field *to, double factor, co
 /* charge -= div E, which leaves what Gauss's law misses. */
 void divergence_subtract(const Calculus *calculus, const Field *charge, const Field electric[AXES]);
 
-/* Turns a charge density into its potential, in place. It is exact for the scheme's matrices on a uniform grid. */
+/* Turns a charge density into its potential, in place. It is exact for the scheme's matrices on a uniform
+ * grid. */
 void inverse_laplacian(const Calculus *calculus, const Field *field);

@@ -22,7 +22,7 @@ static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
             .factor = (Real)((electric == (turn == 1) ? 1 : -1) / grid_spacing(maxwell->grid, a)),
             .axis = &maxwell->grid->axis[a],
             .gain = stage->damping->gain[a][!electric],
-.loss = stage->damping->loss[a][!electric],
+            .loss = stage->damping->loss[a][!electric],
             .memory_out = &stage->out->absorber->memory[c][a],
             .memory_base = &stage->base->absorber->memory[c][a],
             .memory_in = &stage->in->absorber->memory[c][a],
@@ -59,7 +59,9 @@ double curl_norm(const Grid *grid, const Operators *operators)
 {
     double sum = 0;
     FOR_EACH_AXIS(a, grid)
-        sum += (operators->scheme.spectral ? M_PI * M_PI : banded_norm(&operators->matrix[DIFF_TO_HALF][a]) *
-               banded_norm(&operators->matrix[DIFF_TO_NODE][a])) / square(grid_spacing(grid, a));
-return sqrt(sum);
+        sum += (operators->scheme.spectral ? M_PI * M_PI
+                                           : banded_norm(&operators->matrix[DIFF_TO_HALF][a]) *
+                                                 banded_norm(&operators->matrix[DIFF_TO_NODE][a])) /
+               square(grid_spacing(grid, a));
+    return sqrt(sum);
 }

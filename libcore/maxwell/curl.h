@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const Grid *grid;
     const Operators *operators;
-    } Maxwell;
+} Maxwell;
 
 enum { LAYER_POINTS = 4 * MAX_LAYER };
 
@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     const MaxwellVector *out, *base, *in;
     const Field *current; /* three components, or NULL */
- const Damping *damping;
+    const Damping *damping;
     Real step, source;
 } Stage;
 

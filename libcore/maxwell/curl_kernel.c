@@ -10,11 +10,13 @@ INLINE void absorb_run(Real *derivative, const CurlTerm *term, const int at[AXES
 {
     Real *out = field_at(term->memory_out, at);
     const Real *base = field_at(term->memory_base, at), *in = field_at(term->memory_in, at);
-    const Real *gain = term->gain + at[term->difference->axis], *loss = term->loss + at[term->difference->axis];
+    const Real *gain = term->gain + at[term->difference->axis],
+               *loss = term->loss + at[term->difference->axis];
     Real factor = term->factor, inverse = 1 / factor, shared_gain = *gain, shared_loss = *loss;
 #pragma omp simd
     for (int z = 0; z < count; z++) {
-        Real rate = absorbed_term(factor * derivative[z], in[z], along ? gain[z] : shared_gain, along ? loss[z] : shared_loss);
+        Real rate = absorbed_term(factor * derivative[z], in[z], along ? gain[z] : shared_gain,
+                                  along ? loss[z] : shared_loss);
         out[z] = advanced(base[z], step, rate);
         derivative[z] = inverse * rate;
     }

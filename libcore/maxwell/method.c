@@ -5,7 +5,8 @@
 #include <math.h>
 #include <stddef.h>
 
-const char *const method_names[] = {"taylor:8", "taylor:4", "taylor:9", "taylor:12", "taylor:16", "split:4", "split:6", "split:8", "psatd", NULL};
+const char *const method_names[] = {"taylor:8", "taylor:4", "taylor:9", "taylor:12", "taylor:16",
+                                    "split:4",  "split:6",  "split:8",  "psatd",     NULL};
 const char *const source_names[] = {"merged", "midpoint", "trapezoid", "constant", NULL};
 
 /* Order 9 lets long waves grow a little. One step of order 8 in ten damps them by more. */
@@ -77,7 +78,9 @@ double method_limit(Method method)
 
 double method_cost(Method method)
 {
-    return method_stages(method, 0) + (method_is_split(method) ? 0.5 : method == TAYLOR_9 ? -1.0 / MIXED_CYCLE : 0);
+    return method_stages(method, 0) + (method_is_split(method) ? 0.5
+                                       : method == TAYLOR_9    ? -1.0 / MIXED_CYCLE
+                                                               : 0);
 }
 
 Splitting splitting_of(Method method, SourceRule rule)

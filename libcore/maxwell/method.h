@@ -25,8 +25,8 @@ int method_stages(Method method, int64_t step);
 /* Term n of the series takes the current as (dt·H)^(n-1)·dt·J/n!, times this. */
 double source_weight(SourceRule rule, int n);
 
-/* What a Taylor series multiplies a mode by, whose rate of change is z/dt. Where the steps differ, this is the
- * logarithm of their mean. */
+/* What a Taylor series multiplies a mode by, whose rate of change is z/dt. Where the steps differ, this is
+ * the logarithm of their mean. */
 double complex series_logarithm(Method method, double complex z);
 
 /* The logarithm of what a step multiplies a wave by. It should be i·phase. */

@@ -35,14 +35,16 @@ static double wave_number(const Axis *axis, int m)
 {
     if (!has_walls(axis))
         return m ? 2 * M_PI * (2 * m <= axis->cells ? m : m - axis->cells) / axis->cells : 0;
-    bool cosine = axis->boundary[LOW] == BOUNDARY_MIRROR, quarter_wave = cosine != (axis->boundary[HIGH] == BOUNDARY_MIRROR);
+    bool cosine = axis->boundary[LOW] == BOUNDARY_MIRROR,
+         quarter_wave = cosine != (axis->boundary[HIGH] == BOUNDARY_MIRROR);
     return (cosine ? -M_PI : M_PI) * (m + 0.5 * quarter_wave) / axis->cells;
 }
 
 static Status describe_axis(Modes *modes, int a, const Scheme *scheme)
 {
     const Axis *axis = &modes->grid->axis[a];
-    REQUIRE(!has_walls(axis) || axis->cells >= 2, "%s has no node between its walls; give it two cells or more", axis_names[a]);
+    REQUIRE(!has_walls(axis) || axis->cells >= 2,
+            "%s has no node between its walls; give it two cells or more", axis_names[a]);
     int size = modes->size[a] = axis_points(axis, false);
     modes->count *= (size_t)size;
     modes->norm *= has_walls(axis) ? 2 * axis->cells : size;

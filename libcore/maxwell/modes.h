@@ -1,6 +1,6 @@
-/* Fields as sums of the grid's own modes, by FFTW: sines and cosines between walls, and Hartley's functions on a
- * periodic axis. They are numbered and signed such that every derivative is a plain factor: the one onto the half
- * points multiplies a mode by its wave number, and the one onto the nodes by minus that. */
+/* Fields as sums of the grid's own modes, by FFTW: sines and cosines between walls, and Hartley's functions
+ * on a periodic axis. They are numbered and signed such that every derivative is a plain factor: the one onto
+ * the half points multiplies a mode by its wave number, and the one onto the nodes by minus that. */
 #pragma once
 
 #include "libcore/banded/scheme.h"

@@ -2,9 +2,8 @@
 
 #include "libcore/base/lagrange.h"
 
-
-/* The multipoles are point charges on a lattice of this size, which has all moments up to the fourth power of each
- * coordinate. A periodic axis is averaged over. Lengths are in m. */
+/* The multipoles are point charges on a lattice of this size, which has all moments up to the fourth power of
+ * each coordinate. A periodic axis is averaged over. Lengths are in m. */
 enum { POINTS = 5 };
 
 typedef struct {
@@ -49,12 +48,14 @@ static void place_lattice(Lattice *lattice, const Field *charge, int a)
     double low = wall_position(axis, LOW), high = wall_position(axis, HIGH), moment[3] = {0};
     double origin = hard == SIDES ? (low + high) / 2 : wall_position(axis, hard);
     FOR_EACH_POINT(at, charge->size) {
-        double amount = fabs(*field_at(charge, at)) * node_volume(lattice->grid, at), x = axis_position(axis, at[a]) - origin;
+        double amount = fabs(*field_at(charge, at)) * node_volume(lattice->grid, at),
+               x = axis_position(axis, at[a]) - origin;
         moment[0] += amount;
         moment[1] += hard == SIDES ? amount * x : 0;
         moment[2] += amount * x * x;
     }
-    double reach = fmax(origin - low, high - origin), centre = fmin(fmax(moment[1] / moment[0], -reach), reach);
+    double reach = fmax(origin - low, high - origin),
+           centre = fmin(fmax(moment[1] / moment[0], -reach), reach);
     double width = fmax(1.6 * sqrt(fmax(0, moment[2] / moment[0] - square(centre))), axis->spacing);
     lattice->start[a] = origin + fmax(centre - width, -reach);
     lattice->step[a] = (origin + fmin(centre + width, reach) - lattice->start[a]) / (POINTS - 1);
@@ -67,14 +68,16 @@ static void share_out(double share[POINTS], const Lattice *lattice, int a, int i
 {
     const Axis *axis = &lattice->grid->axis[a];
     if (!is_open(axis)) {
-        share[0] = axis->cells ? axis->spacing / (axis_position(axis, axis->cells) - axis_position(axis, 0)) : 1;
+        share[0] =
+            axis->cells ? axis->spacing / (axis_position(axis, axis->cells) - axis_position(axis, 0)) : 1;
         return;
     }
     int hard = hard_side(axis);
     double place = (axis_position(axis, index) - lattice->start[a]) / lattice->step[a];
     double image = hard == SIDES ? 0 : axis->boundary[hard] == BOUNDARY_MIRROR ? 1 : -1;
     for (int j = 0; j < POINTS; j++)
-        share[j] = axis->spacing * (lagrange_weight(POINTS, j, place) + image * lagrange_weight(POINTS, POINTS - 1 - j, place));
+        share[j] = axis->spacing * (lagrange_weight(POINTS, j, place) +
+                                    image * lagrange_weight(POINTS, POINTS - 1 - j, place));
 }
 
 static void gather_moments(Lattice *lattice, const Field *charge)
@@ -109,7 +112,8 @@ static double potential_at(const Lattice *lattice, const double position[AXES])
     FOR_EACH_POINT(point, lattice->size) {
         double r2 = 0;
         for (int a = 0; a < AXES; a++)
-            r2 += lattice->size[a] > 1 ? square(position[a] - lattice->start[a] - point[a] * lattice->step[a]) : 0;
+            r2 += lattice->size[a] > 1 ? square(position[a] - lattice->start[a] - point[a] * lattice->step[a])
+                                       : 0;
         double green = lattice->dimensions == 1   ? -sqrt(r2) / 2
                        : lattice->dimensions == 2 ? -log(r2 / square(lattice->grid->wavelength)) / (4 * M_PI)
                                                   : 1 / (4 * M_PI * sqrt(r2));
@@ -118,7 +122,8 @@ static double potential_at(const Lattice *lattice, const double position[AXES])
     return sum;
 }
 
-/* The folded difference takes the wall to be at zero. A constant has no slope, so its row sums say what is missing. */
+/* The folded difference takes the wall to be at zero. A constant has no slope, so its row sums say what is
+ * missing. */
 static void lift_wall(const Field *normal, const Lattice *lattice, const Banded *difference, int side)
 {
     const Grid *grid = lattice->grid;
@@ -143,7 +148,8 @@ static void lift_wall(const Field *normal, const Lattice *lattice, const Banded 
     }
 }
 
-void multipole_lift(const Field electric[AXES], const Field *charge, const Grid *grid, const Operators *operators)
+void multipole_lift(const Field electric[AXES], const Field *charge, const Grid *grid,
+                    const Operators *operators)
 {
     Lattice lattice = {.grid = grid, .size = {1, 1, 1}};
     FOR_EACH_AXIS(a, grid)

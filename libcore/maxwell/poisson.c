@@ -10,7 +10,8 @@ static void work_free(Field (*work)[WORK_FIELDS])
         field_free(&(*work)[i]);
 }
 
-/* The product under which the Laplacian is symmetric. It sums in one fixed order, so the threads change nothing. */
+/* The product under which the Laplacian is symmetric. It sums in one fixed order, so the threads change
+ * nothing. */
 static double dot(const Field *a, const Field *b, const Field *volume)
 {
     double sum = 0;
@@ -32,7 +33,8 @@ static void precondition(const Calculus *calculus, const Field *potential, const
     inverse_laplacian(calculus, potential);
 }
 
-static void minus_laplacian(const Calculus *calculus, const Field *out, const Field *potential, const Field *spare)
+static void minus_laplacian(const Calculus *calculus, const Field *out, const Field *potential,
+                            const Field *spare)
 {
     field_clear(out);
     FOR_EACH_AXIS(a, calculus->grid) {
@@ -43,20 +45,23 @@ static void minus_laplacian(const Calculus *calculus, const Field *out, const Fi
     }
 }
 
-Status poisson_add_field(const Calculus *calculus, const Field electric[AXES], const Field *charge, double tolerance)
+Status poisson_add_field(const Calculus *calculus, const Field electric[AXES], const Field *charge,
+                         double tolerance)
 {
     SCOPED(work_free) Field work[WORK_FIELDS] = {0};
     for (int i = 0; i < WORK_FIELDS; i++)
         TRY(field_create(&work[i], calculus->grid, ON_NODES));
-    const Field *guess = &work[GUESS], *direction = &work[DIRECTION], *image = &work[IMAGE], *volume = &work[VOLUME];
+    const Field *guess = &work[GUESS], *direction = &work[DIRECTION], *image = &work[IMAGE],
+                *volume = &work[VOLUME];
     FOR_EACH_POINT(at, volume->size)
         *field_at(volume, at) = (Real)node_volume(calculus->grid, at);
 
     double previous = INFINITY;
     for (int iteration = 0; !(field_peak(charge) <= tolerance); iteration++) {
-        REQUIRE(iteration < MAX_ITERATIONS && isfinite(field_peak(charge)),
-                "Poisson's equation does not converge; if the difference matrices were edited, diff_to_node must "
-                "stay minus the transpose of diff_to_half");
+        REQUIRE(
+            iteration < MAX_ITERATIONS && isfinite(field_peak(charge)),
+            "Poisson's equation does not converge; if the difference matrices were edited, diff_to_node must "
+            "stay minus the transpose of diff_to_half");
         precondition(calculus, guess, charge);
         double product = dot(guess, charge, volume);
         field_add(guess, (Real)(product / previous), direction);

@@ -23,25 +23,27 @@ static Status require_unedited(const Grid *grid, const Operators *operators)
     return STATUS_OK;
 }
 
-/* The largest σ·dt that is stable. In the layers, dt·H has its eigenvalues in the rectangle of real parts from
- * -σ·dt to 0 and imaginary parts up to dt·‖H‖. */
+/* The largest σ·dt that is stable. In the layers, dt·H has its eigenvalues in the rectangle of real parts
+ * from -σ·dt to 0 and imaginary parts up to dt·‖H‖. */
 static double series_damping_limit(Method method, double highest_phase)
 {
     enum { PHASES = 32 };
     const double increment = 1.0 / 32;
     for (int steps = 0;; steps++)
         for (int i = 0; i <= PHASES; i++)
-            if (creal(series_logarithm(method, -(steps + 1) * increment + I * highest_phase * i / PHASES)) > 0)
+            if (creal(series_logarithm(method, -(steps + 1) * increment + I * highest_phase * i / PHASES)) >
+                0)
                 return steps * increment;
 }
 
 /* That of a split step is from trials with noise, in which split:4, the least stable, grew at 3.75. */
 static const double split_damping_limit = 2;
 
-/* In a split step E and B each have their own clock. A stage lets the memory decay exactly over its own time, and
- * the other field up to the end of that time (Lawson's method), so a wave that meets the layer head on sees no
- * change of impedance. */
-static void damp_stages(Damping *damping, const Splitting *splitting, double dt, int a, bool magnetic, int point, double sigma)
+/* In a split step E and B each have their own clock. A stage lets the memory decay exactly over its own time,
+ * and the other field up to the end of that time (Lawson's method), so a wave that meets the layer head on
+ * sees no change of impedance. */
+static void damp_stages(Damping *damping, const Splitting *splitting, double dt, int a, bool magnetic,
+                        int point, double sigma)
 {
     double electric_clock = 0, magnetic_clock = 0;
     for (int i = 0; i < splitting->stages + !magnetic; i++) {
@@ -49,7 +51,8 @@ static void damp_stages(Damping *damping, const Splitting *splitting, double dt,
         electric_clock += dt * splitting->electric[i];
         magnetic_clock += magnetic ? duration : i ? dt * splitting->magnetic[i - 1] : 0;
         damping[i].loss[a][magnetic][point] = (Real)(-expm1(-sigma * duration) / duration);
-        damping[i].gain[a][magnetic][point] = (Real)exp(sigma * (magnetic ? 1 : -1) * (electric_clock - magnetic_clock));
+        damping[i].gain[a][magnetic][point] =
+            (Real)exp(sigma * (magnetic ? 1 : -1) * (electric_clock - magnetic_clock));
     }
 }
 
@@ -81,7 +84,8 @@ Status propagator_create(Propagator *propagator, const Grid *grid, const Operato
     *propagator = (Propagator){.maxwell = {grid, operators}, .method = method, .rule = rule, .dt = dt};
     if (!works_by_modes(propagator))
         return prepare_layers(propagator);
-    REQUIRE(!method_is_split(method), "%s is for banded derivatives; with spectral ones, psatd loses no energy and costs less",
+    REQUIRE(!method_is_split(method),
+            "%s is for banded derivatives; with spectral ones, psatd loses no energy and costs less",
             method_names[method]);
     TRY(grid_require_modes(grid, method_names[method]));
     TRY(require_unedited(grid, operators));
@@ -122,8 +126,13 @@ static void alternate(const Propagator *propagator, const MaxwellVector *state, 
 {
     Splitting splitting = splitting_of(propagator->method, propagator->rule);
     for (int i = 0; i <= splitting.stages; i++) {
-        Stage stage = {state, state, state, splitting.current[i] != 0 ? current : NULL, &propagator->damping[i],
-                       (Real)(propagator->dt * splitting.electric[i]), (Real)(splitting.current[i] / splitting.electric[i])};
+        Stage stage = {state,
+                       state,
+                       state,
+                       splitting.current[i] != 0 ? current : NULL,
+                       &propagator->damping[i],
+                       (Real)(propagator->dt * splitting.electric[i]),
+                       (Real)(splitting.current[i] / splitting.electric[i])};
         curl_advance(&propagator->maxwell, &stage, EX);
         stage.step = (Real)(propagator->dt * splitting.magnetic[i]);
         if (i < splitting.stages)
@@ -137,10 +146,14 @@ void propagate(const Propagator *propagator, const Field field[COMPONENTS], cons
     MaxwellVector state = {.absorber = absorber};
     for (int c = 0; c < COMPONENTS; c++)
         state.field[c] = field[c];
+    for (int a = 0; a < AXES && absorber->resting[a].data; a++)
+        field_add(&field[EX + a], -1, &absorber->resting[a]);
     if (works_by_modes(propagator))
         spectral_propagate(&propagator->spectral, field, current, step);
     else if (method_is_split(propagator->method))
         alternate(propagator, &state, current);
     else
         sum_series(propagator, &state, current, scratch, method_stages(propagator->method, step));
+    for (int a = 0; a < AXES && absorber->resting[a].data; a++)
+        field_add(&field[EX + a], 1, &absorber->resting[a]);
 }

@@ -5,7 +5,8 @@
 
 #include <stdlib.h>
 
-Status spectral_create(Spectral *spectral, const Grid *grid, const Scheme *scheme, Method method, SourceRule rule, double dt)
+Status spectral_create(Spectral *spectral, const Grid *grid, const Scheme *scheme, Method method,
+                       SourceRule rule, double dt)
 {
     *spectral = (Spectral){.method = method, .rule = rule, .dt = dt};
     const Modes *modes = &spectral->modes;
@@ -17,7 +18,8 @@ Status spectral_create(Spectral *spectral, const Grid *grid, const Scheme *schem
     for (int a = 0; a < AXES; a++) {
         TRY(ALLOCATE(spectral->correction[a], modes->size[a]));
         for (int m = 0; m < modes->size[a]; m++)
-            spectral->correction[a][m] = corrects && modes->k[a][m] != 0 ? 2 * sin(modes->k[a][m] / 2) / modes->k[a][m] : 1;
+            spectral->correction[a][m] =
+                corrects && modes->k[a][m] != 0 ? 2 * sin(modes->k[a][m] / 2) / modes->k[a][m] : 1;
     }
     return STATUS_OK;
 }
@@ -51,7 +53,8 @@ static Function exact_source(SourceRule rule, double phase, Function step)
         return (Function){step.first / 2, step.second / 2};
     if (rule != SOURCE_CONSTANT)
         return exponential(phase, 0.5);
-    return (Function){step.second, phase < 1e-3 ? 1.0 / 6 - phase * phase / 120 : (1 - step.first) / (phase * phase)};
+    return (Function){step.second,
+                      phase < 1e-3 ? 1.0 / 6 - phase * phase / 120 : (1 - step.first) / (phase * phase)};
 }
 
 /* The sum of coefficient[n]·(dt·H)^n, where coefficient[0] is 1. */
@@ -72,7 +75,8 @@ static void cross(double out[AXES], const double a[AXES], const double b[AXES])
 }
 
 /* H takes (E, B) to (-k × B, -k × E); here k comes multiplied by dt, and so does the current. */
-static void advance_mode(double value[COMPONENTS + AXES], const double k[AXES], Function step, Function source)
+static void advance_mode(double value[COMPONENTS + AXES], const double k[AXES], Function step,
+                         Function source)
 {
     double *electric = value, *magnetic = value + BX, *current = value + COMPONENTS;
     double curl_e[AXES], curl_b[AXES], curl_j[AXES], for_e[AXES], for_b[AXES];
@@ -103,23 +107,28 @@ static void advance_modes(const Spectral *spectral, bool driven, int order)
 #pragma omp parallel for if (worth_threads(modes->size))
     for (size_t n = 0; n < modes->count; n++) {
         size_t row = n / (size_t)modes->size[Z];
-        const size_t mode[AXES] = {row / (size_t)modes->size[Y], row % (size_t)modes->size[Y], n % (size_t)modes->size[Z]};
+        const size_t mode[AXES] = {row / (size_t)modes->size[Y], row % (size_t)modes->size[Y],
+                                   n % (size_t)modes->size[Z]};
         double k[AXES], value[COMPONENTS + AXES];
         for (int a = 0; a < AXES; a++) {
             k[a] = spectral->dt * modes->seen[a][mode[a]];
-            value[COMPONENTS + a] = driven ? spectral->dt * spectral->correction[a][mode[a]] * spectral->amplitude[COMPONENTS + a][n] : 0;
+            value[COMPONENTS + a] = driven ? spectral->dt * spectral->correction[a][mode[a]] *
+                                                 spectral->amplitude[COMPONENTS + a][n]
+                                           : 0;
         }
         for (int c = 0; c < COMPONENTS; c++)
             value[c] = spectral->amplitude[c][n];
         double phase = sqrt(square(k[X]) + square(k[Y]) + square(k[Z]));
         Function step = order ? series(of_step, order, phase) : exponential(phase, 1);
-        advance_mode(value, k, step, order ? series(of_source, order - 1, phase) : exact_source(spectral->rule, phase, step));
+        advance_mode(value, k, step,
+                     order ? series(of_source, order - 1, phase) : exact_source(spectral->rule, phase, step));
         for (int c = 0; c < COMPONENTS; c++)
             spectral->amplitude[c][n] = value[c];
     }
 }
 
-void spectral_propagate(const Spectral *spectral, const Field field[COMPONENTS], const Field *current, int64_t step)
+void spectral_propagate(const Spectral *spectral, const Field field[COMPONENTS], const Field *current,
+                        int64_t step)
 {
     const Modes *modes = &spectral->modes;
 #pragma omp parallel for schedule(dynamic) if (worth_threads(modes->size))

@@ -1,4 +1,5 @@
-/* Advancing the fields mode by mode: by a Taylor series with exact derivatives, or by the exact exponential. */
+/* Advancing the fields mode by mode: by a Taylor series with exact derivatives, or by the exact exponential.
+ */
 #pragma once
 
 #include "libcore/maxwell/components.h"
@@ -15,7 +16,9 @@ typedef struct {
 } Spectral;
 
 /* The grid must outlive it. */
-Status spectral_create(Spectral *spectral, const Grid *grid, const Scheme *scheme, Method method, SourceRule rule, double dt);
+Status spectral_create(Spectral *spectral, const Grid *grid, const Scheme *scheme, Method method,
+                       SourceRule rule, double dt);
 void spectral_free(Spectral *spectral);
 
-void spectral_propagate(const Spectral *spectral, const Field field[COMPONENTS], const Field *current, int64_t step);
+void spectral_propagate(const Spectral *spectral, const Field field[COMPONENTS], const Field *current,
+                        int64_t step);

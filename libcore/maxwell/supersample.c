@@ -49,19 +49,22 @@ static void interleave(const FineFields *fine, int component, const Field *part,
         }
 }
 
-void fields_to_fine(const FineFields *fine, const Field field[COMPONENTS], const Grid *grid, const Operators *operators,
-                    const Field scratch[AXES])
+void fields_to_fine(const FineFields *fine, const Field field[COMPONENTS], const Grid *grid,
+                    const Operators *operators, const Field scratch[AXES])
 {
     int axes[AXES], dimensions = 0;
     FOR_EACH_AXIS(a, grid)
         axes[dimensions++] = a;
     for (int c = 0; c < COMPONENTS; c++) {
-        /* The kinds of fine node count up in binary, and share the products of the digits that do not change. */
+        /* The kinds of fine node count up in binary, and share the products of the digits that do not change.
+         */
         Field part[AXES + 1] = {field[c]};
         for (int kind = 0; kind < 1 << dimensions; kind++) {
             for (int n = 0; n < dimensions; n++) {
                 int a = axes[n], digit = dimensions - 1 - n;
-                const Banded *matrix = &operators->matrix[FINE_FIRST + 2 * is_half(field[c].stagger, a) + (kind >> digit & 1)][a];
+                const Banded *matrix =
+                    &operators
+                         ->matrix[FINE_FIRST + 2 * is_half(field[c].stagger, a) + (kind >> digit & 1)][a];
                 if (kind % (1 << digit) == 0)
                     part[n + 1] = banded_apply(&scratch[n], matrix, &part[n], grid);
             }

@@ -4,7 +4,8 @@
 #include "libcore/banded/operators.h"
 #include "libcore/maxwell/components.h"
 
-/* The six components of each node side by side, in single precision, with PARTICLE_HALO nodes past each end. */
+/* The six components of each node side by side, in single precision, with PARTICLE_HALO nodes past each end.
+ */
 typedef struct {
     float *memory, *data;
     int size[AXES];
@@ -14,5 +15,5 @@ typedef struct {
 Status fine_fields_create(FineFields *fine, const Grid *grid);
 void fine_fields_free(FineFields *fine);
 
-void fields_to_fine(const FineFields *fine, const Field field[COMPONENTS], const Grid *grid, const Operators *operators,
-                    const Field scratch[AXES]);
+void fields_to_fine(const FineFields *fine, const Field field[COMPONENTS], const Grid *grid,
+                    const Operators *operators, const Field scratch[AXES]);

@@ -26,7 +26,8 @@ Status mover_prepare(Mover *mover)
     TRY(ALLOCATE(mover->benches, omp_get_max_threads()));
     while (mover->bench_count < omp_get_max_threads()) {
         Workbench *bench = &mover->benches[mover->bench_count++];
-        TRY(patch_create(&bench->patch, grid_dimensions(mover->grid), mover->scheme->shape, 1 + mover->scheme->supersample));
+        TRY(patch_create(&bench->patch, grid_dimensions(mover->grid), mover->scheme->shape,
+                         1 + mover->scheme->supersample));
         TRY(external_create(&bench->external, mover->external, mover->grid));
     }
     return STATUS_OK;
@@ -56,20 +57,24 @@ static Push push_constants(const Pass *pass, const Species *species, const TileP
     /* Fresh momenta belong to the time of the fields, so their first push is half as long. */
     double duration = (pass->move->dt / 2 - species->momentum_offset) * angular_frequency(grid->wavelength);
     Push push = {.charge = (Real)species->charge,
-                 .kick = (Real)(species->charge / species->mass * duration / 2), .pusher = pass->mover->pusher, .gathers = !species->ballistic, .deposits = !species->test};
+                 .kick = (Real)(species->charge / species->mass * duration / 2),
+                 .pusher = pass->mover->pusher,
+                 .gathers = !species->ballistic,
+                 .deposits = !species->test};
     FOR_EACH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
         push.courant[a] = (Real)(SPEED_OF_LIGHT * pass->move->dt / axis->spacing);
         push.origin[a] = place->origin[a];
- push.stretch[a] = (Stretch){axis->stretch.excess, axis->stretch.inner / axis->spacing, axis->stretch.transition / axis->spacing};
+        push.stretch[a] = (Stretch){axis->stretch.excess, axis->stretch.inner / axis->spacing,
+                                    axis->stretch.transition / axis->spacing};
         push.wall[a][LOW] = axis_reflects(axis, LOW) ? (Real)-place->corner[a] : -INFINITY;
-        push.wall[a][HIGH] =
-            axis_reflects(axis, HIGH) ? (Real)(axis->cells - place->corner[a]) : INFINITY;
+        push.wall[a][HIGH] = axis_reflects(axis, HIGH) ? (Real)(axis->cells - place->corner[a]) : INFINITY;
     }
     return push;
 }
 
-static Status push_species(const Pass *pass, const Species *species, Tile *tile, const TilePlace *place, Workbench *bench)
+static Status push_species(const Pass *pass, const Species *species, Tile *tile, const TilePlace *place,
+                           Workbench *bench)
 {
     if (pass->move->sort)
         TRY(tile_sort(tile, pass->tiling.dimensions));
@@ -110,7 +115,7 @@ static Status advance_tile(const Pass *pass, int t, const TilePlace *place, bool
 Status particles_advance(const Mover *mover, const Move *move)
 {
     const Pass pass = {mover, move, tiling_of(mover->grid), SELECT_KERNEL(tile_push)};
-int64_t particles = 0;
+    int64_t particles = 0;
     for (int s = 0; s < mover->species_count; s++)
         particles += species_count(&mover->species[s]);
 

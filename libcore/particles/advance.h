@@ -40,6 +40,7 @@ typedef struct {
     bool sort;
 } Move;
 
-/* Pushes the momenta to the middle of the move, takes the particles to its end, and adds their current, whose halos
- * remain to be folded. The sums are formed in a fixed order, so the result does not depend on the number of threads. */
+/* Pushes the momenta to the middle of the move, takes the particles to its end, and adds their current, whose
+ * halos remain to be folded. The sums are formed in a fixed order, so the result does not depend on the
+ * number of threads. */
 Status particles_advance(const Mover *mover, const Move *move);

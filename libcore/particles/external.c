@@ -21,15 +21,16 @@ void external_free(External *external)
     }
 }
 
-static Status evaluate_component(Real *value, Formula *formula, const Tile *tile, const TilePlace *place, const Grid *grid,
-                                 double unit)
+static Status evaluate_component(Real *value, Formula *formula, const Tile *tile, const TilePlace *place,
+                                 const Grid *grid, double unit)
 {
     bool uniform = !formula->used[FORMULA_X] && !formula->used[FORMULA_Y] && !formula->used[FORMULA_Z];
     double result = 0;
     for (int p = 0; p < tile->count; p++) {
         if (p == 0 || !uniform) {
             FOR_EACH_AXIS(a, grid)
-                formula->value[FORMULA_X + a] = axis_metres(&grid->axis[a], tile->column[POSITION + a][p] + place->origin[a]);
+                formula->value[FORMULA_X + a] =
+                    axis_metres(&grid->axis[a], tile->column[POSITION + a][p] + place->origin[a]);
             TRY(status_within("external field", formula_evaluate(&result, formula)));
         }
         value[p] = (Real)(result / unit);
@@ -37,7 +38,8 @@ static Status evaluate_component(Real *value, Formula *formula, const Tile *tile
     return STATUS_OK;
 }
 
-Status external_evaluate(External *external, const Tile *tile, const TilePlace *place, const Grid *grid, double time)
+Status external_evaluate(External *external, const Tile *tile, const TilePlace *place, const Grid *grid,
+                         double time)
 {
     for (int c = 0; c < COMPONENTS; c++) {
         if (!external->formula[c].parser)
@@ -45,7 +47,8 @@ Status external_evaluate(External *external, const Tile *tile, const TilePlace *
         if (tile->capacity > external->capacity)
             TRY(RESIZE(external->value[c], tile->capacity));
         external->formula[c].value[FORMULA_T] = time;
-        TRY(evaluate_component(external->value[c], &external->formula[c], tile, place, grid, component_unit(grid, c)));
+        TRY(evaluate_component(external->value[c], &external->formula[c], tile, place, grid,
+                               component_unit(grid, c)));
     }
     external->capacity = max_int(external->capacity, tile->capacity);
     return STATUS_OK;

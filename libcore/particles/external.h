@@ -1,4 +1,5 @@
-/* External fields: formulas that act on the particles, but are not evolved. They are evaluated at each particle. */
+/* External fields: formulas that act on the particles, but are not evolved. They are evaluated at each
+ * particle. */
 #pragma once
 
 #include "libcore/base/formula.h"
@@ -16,4 +17,5 @@ typedef struct {
 Status external_create(External *external, char *const formula[COMPONENTS], const Grid *grid);
 void external_free(External *external);
 
-Status external_evaluate(External *external, const Tile *tile, const TilePlace *place, const Grid *grid, double time);
+Status external_evaluate(External *external, const Tile *tile, const TilePlace *place, const Grid *grid,
+                         double time);

@@ -37,8 +37,8 @@ INLINE Real lorentz_factor(Triple u)
     return real_sqrt(1 + dot(u, u));
 }
 
-/* Each pusher gives half the electric kick, turns the momentum about B, and gives the other half. They differ in
- * the γ of the turn, and in the number of Cayley rotations that it is made of. */
+/* Each pusher gives half the electric kick, turns the momentum about B, and gives the other half. They differ
+ * in the γ of the turn, and in the number of Cayley rotations that it is made of. */
 typedef enum { PUSHER_HIGUERA_CARY, PUSHER_BORIS, PUSHER_BORIS_2, PUSHER_BORIS_4, PUSHER_BORIS_8 } Pusher;
 
 INLINE int pusher_rotations(Pusher pusher)
@@ -46,8 +46,8 @@ INLINE int pusher_rotations(Pusher pusher)
     return pusher == PUSHER_HIGUERA_CARY ? 1 : 1 << (pusher - PUSHER_BORIS);
 }
 
-/* From the momentum after the first half kick, and B·q·dt/2m. The implicit γ is that of Higuera and Cary, Phys.
- * Plasmas 24, 052104 (2017). */
+/* From the momentum after the first half kick, and B·q·dt/2m. The implicit γ is that of Higuera and Cary,
+ * Phys. Plasmas 24, 052104 (2017). */
 INLINE Real turning_gamma(Triple u, Triple magnetic, bool implicit)
 {
     if (!implicit)
@@ -67,7 +67,8 @@ INLINE Triple pushed(Triple u, Triple electric, Triple magnetic, Pusher pusher)
 {
     int rotations = pusher_rotations(pusher);
     u = plus(u, electric);
-    Triple turn = times(1 / ((Real)rotations * turning_gamma(u, magnetic, pusher == PUSHER_HIGUERA_CARY)), magnetic);
+    Triple turn =
+        times(1 / ((Real)rotations * turning_gamma(u, magnetic, pusher == PUSHER_HIGUERA_CARY)), magnetic);
     for (int n = 0; n < rotations; n++)
         u = rotated(u, turn);
     return plus(u, electric);

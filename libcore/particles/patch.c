@@ -11,7 +11,8 @@ typedef struct {
     int offset[AXES]; /* the index in the grid of the patch's node 0 */
 } Overlap;
 
-static Overlap find_overlap(const Patch *patch, const TilePlace *place, const int size[AXES], int refinement, int unused_rim)
+static Overlap find_overlap(const Patch *patch, const TilePlace *place, const int size[AXES], int refinement,
+                            int unused_rim)
 {
     Overlap overlap = {.nodes = {1, 1, 1}, .to = {1, 1, 1}};
     for (int a = 0; a < AXES; a++) {
@@ -20,8 +21,7 @@ static Overlap find_overlap(const Patch *patch, const TilePlace *place, const in
         overlap.nodes[a] = patch_nodes(patch->dimensions, patch->shape, refinement, a);
         overlap.offset[a] = refinement * place->corner[a] - shape_margin(patch->shape);
         overlap.from[a] = max_int(unused_rim, -PARTICLE_HALO - overlap.offset[a]);
-        overlap.to[a] =
-            min_int(overlap.nodes[a] - unused_rim, size[a] + PARTICLE_HALO - overlap.offset[a]);
+        overlap.to[a] = min_int(overlap.nodes[a] - unused_rim, size[a] + PARTICLE_HALO - overlap.offset[a]);
     }
     return overlap;
 }
@@ -76,7 +76,8 @@ void patch_load_fine(const Patch *patch, const TilePlace *place, const FineField
     Overlap overlap = find_overlap(patch, place, fine->size, 2, 1);
     for (int i = overlap.from[X]; i < overlap.to[X]; i++)
         for (int j = overlap.from[Y]; j < overlap.to[Y]; j++) {
-            const float *row = fine->data + (i + overlap.offset[X]) * fine->stride[X] + (j + overlap.offset[Y]) * fine->stride[Y];
+            const float *row = fine->data + (i + overlap.offset[X]) * fine->stride[X] +
+                               (j + overlap.offset[Y]) * fine->stride[Y];
             Real *restrict slots = patch->fields + FIELD_SLOTS * row_start(&overlap, i, j);
             for (ptrdiff_t k = overlap.from[Z]; k < overlap.to[Z]; k++)
                 for (int c = 0; c < COMPONENTS; c++)

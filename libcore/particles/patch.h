@@ -12,7 +12,9 @@ enum { FIELD_SLOTS = 8, CURRENT_SLOTS = 4 };
 /* The nodes of a patch along an axis, on a grid that is `refinement` times finer than the tile's. */
 INLINE int patch_nodes(int dimensions, int shape, int refinement, int axis)
 {
-    return has_axis(dimensions, axis) ? refinement * tile_cells(dimensions, axis) + 2 * shape_margin(shape) + 1 : 1;
+    return has_axis(dimensions, axis)
+               ? refinement * tile_cells(dimensions, axis) + 2 * shape_margin(shape) + 1
+               : 1;
 }
 
 typedef struct {

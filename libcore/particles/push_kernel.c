@@ -37,7 +37,9 @@ INLINE int span(int dimensions, int shape, int axis)
 
 INLINE ptrdiff_t node_offset(int dimensions, int shape, int refinement, int i, int j, int k)
 {
-    return (i * patch_nodes(dimensions, shape, refinement, Y) + j) * patch_nodes(dimensions, shape, refinement, Z) + k;
+    return (i * patch_nodes(dimensions, shape, refinement, Y) + j) *
+               patch_nodes(dimensions, shape, refinement, Z) +
+           k;
 }
 
 INLINE ptrdiff_t first_node(const Batch *batch, int p, int dimensions, int shape, int refinement)
@@ -67,7 +69,8 @@ INLINE Real weight_of(const Batch *batch, int p, int a, int k, int dimensions)
     return has_axis(dimensions, a) ? batch->weight[a][k][p] : 1;
 }
 
-INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, int dimensions, int shape, int refinement)
+INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, int dimensions, int shape,
+                   int refinement)
 {
     const FieldSlots *corner =
         (const FieldSlots *)(fields + FIELD_SLOTS * first_node(batch, p, dimensions, shape, refinement));
@@ -79,7 +82,8 @@ INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, in
             Real weight = weight_of(batch, p, X, i, dimensions) * weight_of(batch, p, Y, j, dimensions);
             UNROLL
             for (int k = 0; k <= shape; k++) {
-                const FieldSlots *node = corner + SLOT_VECTORS * node_offset(dimensions, shape, refinement, i, j, k);
+                const FieldSlots *node =
+                    corner + SLOT_VECTORS * node_offset(dimensions, shape, refinement, i, j, k);
                 UNROLL
                 for (int v = 0; v < SLOT_VECTORS; v++)
                     pencil[k][v] = i + j ? pencil[k][v] + weight * node[v] : weight * node[v];
@@ -100,7 +104,8 @@ INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, in
 }
 
 /* Leaves the fields at the particles, and their weights on the grid. */
-INLINE void find_fields(Batch *restrict batch, const Patch *patch, const Push *push, int start, int dimensions, int shape)
+INLINE void find_fields(Batch *restrict batch, const Patch *patch, const Push *push, int start,
+                        int dimensions, int shape)
 {
     if (push->gathers && patch->refinement == 2) {
         weigh(batch, dimensions, shape, 2);
@@ -132,7 +137,8 @@ INLINE void store(Real (*rows)[BATCH], int p, Triple value)
 
 INLINE void start_push(Batch *restrict batch, Real kick, Real rotations, bool implicit)
 {
-    const Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y], *uz = batch->column[MOMENTUM + Z];
+    const Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y],
+               *uz = batch->column[MOMENTUM + Z];
     INDEPENDENT
     for (int p = 0; p < batch->count; p++) {
         Triple u = plus((Triple){ux[p], uy[p], uz[p]}, times(kick, load(batch->field, p)));
@@ -152,7 +158,8 @@ static void accelerate(Batch *restrict batch, Real kick, Pusher pusher)
     for (int n = 0; n < pusher_rotations(pusher); n++)
         for (int p = 0; p < batch->count; p++)
             store(batch->velocity, p, rotated(load(batch->velocity, p), load(batch->turn, p)));
-    Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y], *uz = batch->column[MOMENTUM + Z];
+    Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y],
+         *uz = batch->column[MOMENTUM + Z];
     INDEPENDENT
     for (int p = 0; p < batch->count; p++) {
         Triple u = plus(load(batch->velocity, p), times(kick, load(batch->field, p)));
@@ -181,7 +188,7 @@ INLINE void move(Batch *restrict batch, const Push *push, int a, int shape)
     Real *position = batch->column[POSITION + a], *momentum = batch->column[MOMENTUM + a];
     const Real *weight = batch->column[WEIGHT];
     find_displacement(batch, push, a);
- Real low = push->wall[a][LOW], high = push->wall[a][HIGH];
+    Real low = push->wall[a][LOW], high = push->wall[a][HIGH];
     Real strength = push->charge / push->courant[a];
     double origin = push->origin[a];
     INDEPENDENT
@@ -292,14 +299,14 @@ INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, in
         for (int c = 0; c < COLUMNS; c++)
             batch.column[c] = tile->column[c] ? tile->column[c] + start : NULL;
         find_fields(&batch, patch, push, start, dimensions, shape);
- accelerate(&batch, push->kick, push->pusher);
-for (int a = 0; a < AXES; a++)
+        accelerate(&batch, push->kick, push->pusher);
+        for (int a = 0; a < AXES; a++)
             if (has_axis(dimensions, a))
                 move(&batch, push, a, shape);
             else
                 coast(&batch, push, a);
         for (int p = 0; push->deposits && p < batch.count; p++)
- deposit(&batch, patch->current, p, dimensions, shape);
+            deposit(&batch, patch->current, p, dimensions, shape);
     }
 }
 

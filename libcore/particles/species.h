@@ -9,8 +9,8 @@ typedef struct {
     char *name;
     double charge, mass; /* in e and electron masses */
     bool immobile;
- bool test; /* makes no field */
- bool ballistic; /* feels only external fields */
+    bool test;              /* makes no field */
+    bool ballistic;         /* feels only external fields */
     double momentum_offset; /* s: the time of the momenta minus that of the positions */
     double peak_density;    /* m⁻³: the highest loaded so far */
     Recipe recipe;
@@ -21,7 +21,7 @@ typedef struct {
 /* The charge that the fields see. */
 static inline double species_source(const Species *species)
 {
- return species->test ? 0 : species->charge;
+    return species->test ? 0 : species->charge;
 }
 
 Status species_create_tiles(Species *species, const Grid *grid);

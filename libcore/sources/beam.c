@@ -45,7 +45,8 @@ static Status draw_particle(Particle *particle, const Bunch *bunch, Random rando
     position[Z] = bunch->center + bunch->sigma_z * normal(&random);
     double energy = (bunch->gamma - 1) * (1 + bunch->energy_spread * normal(&random));
     double along2 = energy * (energy + 2) - square(u[X]) - square(u[Y]);
-    REQUIRE(energy >= 0 && along2 >= 0, "the energy is too low for this spread and emittance: some particles would not move forwards");
+    REQUIRE(energy >= 0 && along2 >= 0,
+            "the energy is too low for this spread and emittance: some particles would not move forwards");
     u[Z] = sqrt(along2);
     return STATUS_OK;
 }

@@ -25,6 +25,7 @@ Status fields_add(State *state, int component, const char *formula)
 Status fields_add_external(State *state, int component, const char *formula)
 {
     char **external = &state->external[component];
-    TRY(*external ? text_print(external, "(%s) + (%s)", *external, formula) : text_print(external, "%s", formula));
+    TRY(*external ? text_print(external, "(%s) + (%s)", *external, formula)
+                  : text_print(external, "%s", formula));
     return formula_check(*external, NULL);
 }

@@ -70,8 +70,9 @@ Status laser_energy(double *energy, const Laser *laser, const State *state)
     FOR_EACH_AXIS(a, &state->grid) {
         const Axis *axis = &state->grid.axis[a];
         bool fills_box = a != Z && laser->waist == 0;
-        volume *=
-            fills_box ? axis_position(axis, axis_edge(axis, HIGH)) - axis_position(axis, axis_edge(axis, LOW)) : waves.axis[a].period;
+        volume *= fills_box
+                      ? axis_position(axis, axis_edge(axis, HIGH)) - axis_position(axis, axis_edge(axis, LOW))
+                      : waves.axis[a].period;
     }
     *energy = VACUUM_PERMITTIVITY * waves_mean_square(&waves) * volume;
     return STATUS_OK;
@@ -89,7 +90,8 @@ Status laser_fill(const Field field[COMPONENTS], const Laser *laser, const State
 /* Whether the pulse is to be reflected in that end. A beam that only passes near a mirror is not. */
 static bool is_centred_on(const Laser *laser, const Axis *axis, int side)
 {
-    return axis->boundary[side] >= BOUNDARY_MIRROR && (laser->waist == 0 || axis_mirror_at_zero(axis) == side);
+    return axis->boundary[side] >= BOUNDARY_MIRROR &&
+           (laser->waist == 0 || axis_mirror_at_zero(axis) == side);
 }
 
 static bool is_empty(const State *state)
@@ -109,11 +111,15 @@ Status laser_suit_mirrors(State *state, const Laser *laser)
             if (!is_centred_on(laser, &state->grid.axis[a], side))
                 continue;
             double normal = cabs(laser->polarization[a]), tangential = cabs(laser->polarization[1 - a]);
-            REQUIRE(fmin(normal, tangential) < 1e-12, "only a pulse that is polarised along x or y is symmetric about the mirror in %s", axis_names[a]);
+            REQUIRE(fmin(normal, tangential) < 1e-12,
+                    "only a pulse that is polarised along x or y is symmetric about the mirror in %s",
+                    axis_names[a]);
             Boundary wanted = normal > tangential ? BOUNDARY_ANTIMIRROR : BOUNDARY_MIRROR;
             REQUIRE(wanted == *boundary || is_empty(state),
-                    "with this polarisation the pulse and what the state holds are not symmetric in the same way about the "
-                    "mirror in %s; give %s its whole range", axis_names[a], axis_names[a]);
+                    "with this polarisation the pulse and what the state holds are not symmetric in the same "
+                    "way about the "
+                    "mirror in %s; give %s its whole range",
+                    axis_names[a], axis_names[a]);
             changed |= wanted != *boundary;
             *boundary = wanted;
         }

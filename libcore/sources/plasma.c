@@ -149,7 +149,8 @@ static Status load_cell(const Slab *slab, const int64_t cell[AXES], double *peak
         particle.value[POSITION + Z] += slab->drifted;
         particle.value[WEIGHT] = density / (slab->critical * count);
         for (int a = X; a < Z; a++)
-            particle.value[WEIGHT] *= axis_slope(&grid->axis[a], particle.value[POSITION + a] - grid->axis[a].origin);
+            particle.value[WEIGHT] *=
+                axis_slope(&grid->axis[a], particle.value[POSITION + a] - grid->axis[a].origin);
         thermal_momentum(&particle.value[MOMENTUM], theta, recipe->drift, &random);
         TRY(add_particle(slab, particle));
     }

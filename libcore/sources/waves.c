@@ -20,7 +20,8 @@ static int smooth_size(int size)
     }
 }
 
-static Status wave_axis_create(WaveAxis *waves, const Axis *axis, const Stencil *difference, const double extent[SIDES])
+static Status wave_axis_create(WaveAxis *waves, const Axis *axis, const Stencil *difference,
+                               const double extent[SIDES])
 {
     *waves = (WaveAxis){.present = axis->cells > 0, .modes = max_int(1, axis->cells)};
     if (waves->present && (!axis_is_periodic(axis) || axis_is_stretched(axis))) {
@@ -33,7 +34,7 @@ static Status wave_axis_create(WaveAxis *waves, const Axis *axis, const Stencil 
     waves->period = waves->modes * axis->spacing;
     TRY(ALLOCATE(waves->k, waves->modes));
     TRY(ALLOCATE(waves->seen, waves->modes));
-    
+
     for (int m = 1; m < waves->modes; m++) {
         waves->k[m] = 2 * M_PI * (2 * m < waves->modes ? m : m - waves->modes) / waves->period;
         waves->seen[m] = stencil_wave_number(difference, waves->k[m] * axis->spacing) / axis->spacing;
@@ -45,9 +46,9 @@ Status waves_create(Waves *waves, const Grid *grid, const Scheme *scheme, double
 {
     *waves = (Waves){.grid = grid};
     for (int a = 0; a < AXES; a++) {
- Stencil difference = scheme_difference(scheme, a, true);
- TRY(wave_axis_create(&waves->axis[a], &grid->axis[a], &difference, extent[a]));
-}
+        Stencil difference = scheme_difference(scheme, a, true);
+        TRY(wave_axis_create(&waves->axis[a], &grid->axis[a], &difference, extent[a]));
+    }
     REQUIRE((double)waves->axis[X].modes * waves->axis[Y].modes < 2e8,
             "the pulse is far wider than the box; check the waist and the focus");
     TRY(ALLOCATE(waves->profile[X], waves->axis[X].modes));
@@ -139,7 +140,8 @@ static void fill_plane(double complex *plane, const Waves *waves, int m, const F
     }
 }
 
-/* Fourier transforms give the waves on an unstretched lattice. A point of the field is interpolated from these of it. */
+/* Fourier transforms give the waves on an unstretched lattice. A point of the field is interpolated from
+ * these of it. */
 enum { TAPS = 24 };
 
 typedef struct {
@@ -152,7 +154,8 @@ static Sampler sampler_for(const Waves *waves, const Field *field, int a, int in
     const Axis *axis = &waves->grid->axis[a];
     if (!axis_is_stretched(axis))
         return (Sampler){1, {index}, {1}};
-    double place = (field_position(field, waves->grid, a, index) - lattice_start(field, waves->grid, a)) / axis->spacing;
+    double place =
+        (field_position(field, waves->grid, a, index) - lattice_start(field, waves->grid, a)) / axis->spacing;
     int first = (int)floor(place) - TAPS / 2 + 1, modes = waves->axis[a].modes;
     Sampler sampler = {.count = TAPS};
     for (int j = 0; j < TAPS; j++) {
@@ -170,15 +173,15 @@ typedef struct {
     int lit_count, *lit;
     double complex *rows; /* [x][y][lit] */
     Sampler *samplers[2];
- fftw_plan across, along;
+    fftw_plan across, along;
 } Synthesis;
 
 static void synthesis_free(Synthesis *synthesis)
 {
     free(synthesis->lit);
     free(synthesis->rows);
- free(synthesis->samplers[X]);
- free(synthesis->samplers[Y]);
+    free(synthesis->samplers[X]);
+    free(synthesis->samplers[Y]);
     if (synthesis->across)
         fftw_destroy_plan(synthesis->across);
     if (synthesis->along)
@@ -208,7 +211,8 @@ static Status sum_across(const Synthesis *synthesis, int n)
         for (ptrdiff_t y = 0; y < axis[Y].modes; y++)
             row[y] = sample(sampler, plane + y, axis[Y].modes);
         for (ptrdiff_t y = 0; y < size[Y]; y++)
-            synthesis->rows[(x * size[Y] + y) * synthesis->lit_count + n] = sample(&synthesis->samplers[Y][y], row, 1);
+            synthesis->rows[(x * size[Y] + y) * synthesis->lit_count + n] =
+                sample(&synthesis->samplers[Y][y], row, 1);
     }
     return STATUS_OK;
 }
@@ -226,7 +230,7 @@ static Status sum_along(const Synthesis *synthesis, int x, int y)
     for (int at[AXES] = {x, y, 0}; at[Z] < field->size[Z]; at[Z]++)
         if (!field_vanishes(field, grid, at))
             *field_at(field, at) += (Real)(creal(line[at[Z]]) / unit_field(grid->wavelength));
-return STATUS_OK;
+    return STATUS_OK;
 }
 
 static Status synthesis_prepare(Synthesis *synthesis)

@@ -10,21 +10,21 @@ enum { MAX_REFINEMENTS = 8 };
 
 typedef struct {
     Calculus calculus;
- Field charge, residual;
+    Field charge, residual;
     double scale; /* the largest charge density of one species */
 } Balance;
 
 static void balance_free(Balance *balance)
 {
     calculus_free(&balance->calculus);
- field_free(&balance->charge);
+    field_free(&balance->charge);
     field_free(&balance->residual);
 }
 
 static Status balance_create(Balance *balance, const State *state, bool solves)
 {
- const Grid *grid = &state->grid;
- TRY(calculus_create(&balance->calculus, grid, &state->operators, solves));
+    const Grid *grid = &state->grid;
+    TRY(calculus_create(&balance->calculus, grid, &state->operators, solves));
     SCOPED(field_free) Field first = {0}, second = {0};
     TRY(field_create(&first, grid, ON_NODES));
     TRY(field_create(&second, grid, ON_NODES));
@@ -61,7 +61,7 @@ static void find_residual(const Balance *balance, const State *state, bool with_
     divergence_subtract(&balance->calculus, residual, state->field);
     if (with_layers)
         return;
-const Axis *z = &state->grid.axis[Z];
+    const Axis *z = &state->grid.axis[Z];
     int from = z->shift ? gauss_window_margin(state, LOW) : 0;
     int to = z->cells - (z->shift ? gauss_window_margin(state, HIGH) : 0);
     FOR_EACH_POINT(at, residual->size)
@@ -73,7 +73,7 @@ Status gauss_error(double *error, const State *state)
 {
     SCOPED(balance_free) Balance balance = {0};
     TRY(balance_create(&balance, state, false));
- find_residual(&balance, state, false);
+    find_residual(&balance, state, false);
     *error = field_peak(&balance.residual) / balance.scale;
     return STATUS_OK;
 }
@@ -100,7 +100,8 @@ static Status remove_mean(const Field *residual, const Grid *grid, double allowe
         volume += node_volume(grid, at);
     }
     REQUIRE(fabs(charge / volume) <= allowed,
-            "a periodic or mirrored box must be neutral, but its mean charge density is %.3g e·nc; leave out --bare, "
+            "a periodic or mirrored box must be neutral, but its mean charge density is %.3g e·nc; leave out "
+            "--bare, "
             "balance the species, or give the box a wall",
             charge / volume);
     FOR_EACH_POINT(at, residual->size)
@@ -121,11 +122,12 @@ static Status open_walls(const Balance *balance, State *state)
     return STATUS_OK;
 }
 
-Status gauss_enforce(State *state, double tolerance, bool grounded)
+static Status solve(State *state, double tolerance, bool grounded)
 {
     SCOPED(balance_free) Balance balance = {0};
     TRY(balance_create(&balance, state, true));
-    /* The potential is far larger than its differences, so one solve leaves rounding that the next removes. */
+    /* The potential is far larger than its differences, so one solve leaves rounding that the next removes.
+     */
     for (int pass = 0; pass < MAX_REFINEMENTS; pass++) {
         /* Once the layers have absorbed anything, the plain divergence means nothing in them. */
         find_residual(&balance, state, state->step == 0);
@@ -136,7 +138,39 @@ Status gauss_enforce(State *state, double tolerance, bool grounded)
         if (pass == 0 && !grounded && grid_is_open(&state->grid))
             TRY(open_walls(&balance, state));
         TRY(remove_mean(&balance.residual, &state->grid, 0.5 * allowed));
-        TRY(poisson_add_field(&balance.calculus, state->field, &balance.residual, fmax(0.25 * allowed, sqrt(REAL_EPSILON) * found)));
+        TRY(poisson_add_field(&balance.calculus, state->field, &balance.residual,
+                              fmax(0.25 * allowed, sqrt(REAL_EPSILON) * found)));
     }
     return failure("Gauss's law cannot be met to %g; allow a larger tolerance", tolerance);
+}
+
+/* A neutral plasma leaves no field worth the memory. */
+static bool leaves_field_in_layers(const State *state)
+{
+    bool absorbs = false, bare = false;
+    FOR_EACH_AXIS(a, &state->grid)
+        absorbs |= state->grid.axis[a].layer[LOW] || state->grid.axis[a].layer[HIGH];
+    for (int s = 0; s < state->species_count; s++)
+        bare |= state->species[s].recipe.bare && !state->species[s].test;
+    return absorbs && bare && grid_dimensions(&state->grid) > 1;
+}
+
+Status gauss_enforce(State *state, double tolerance, bool grounded)
+{
+    if (!leaves_field_in_layers(state))
+        return solve(state, tolerance, grounded);
+    SCOPED(components_free) Field added[COMPONENTS] = {0};
+    for (int a = 0; a < AXES; a++) {
+        TRY(field_create(&added[a], &state->grid, yee_stagger(EX + a)));
+        field_add(&added[a], -1, &state->field[EX + a]);
+    }
+    TRY(solve(state, tolerance, grounded));
+    for (int a = 0; a < AXES; a++) {
+        field_add(&added[a], 1, &state->field[EX + a]);
+        if (field_peak(&added[a]) == 0)
+            continue;
+        TRY(absorber_create_resting(&state->absorber, &state->grid));
+        field_add(&state->absorber.resting[a], 1, &added[a]);
+    }
+    return STATUS_OK;
 }

@@ -12,5 +12,6 @@ Status gauss_error(double *error, const State *state);
 int gauss_window_margin(const State *state, int side);
 
 /* Adds the electrostatic field that makes the error at most `tolerance`, or as small as rounding allows. A
- * state that is that good already is left as it is. Absorbing walls stand for open space, unless `grounded`. */
+ * state that is that good already is left as it is. Absorbing walls stand for open space, unless `grounded`.
+ */
 Status gauss_enforce(State *state, double tolerance, bool grounded);

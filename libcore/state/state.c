@@ -38,16 +38,18 @@ void state_free(State *state)
     for (int s = 0; s < state->species_count; s++)
         species_free(&state->species[s]);
     free(state->species);
- for (int c = 0; c < COMPONENTS; c++)
- free(state->external[c]);
+    for (int c = 0; c < COMPONENTS; c++)
+        free(state->external[c]);
     *state = (State){0};
 }
 
 static Status refit_fields(State *state)
 {
-fit_halo(state);
+    fit_halo(state);
     for (int c = 0; c < COMPONENTS; c++)
         TRY(field_refit(&state->field[c], &state->grid));
+    for (int a = 0; a < AXES && state->absorber.resting[a].data; a++)
+        TRY(field_refit(&state->absorber.resting[a], &state->grid));
     return field_refit(&state->background, &state->grid);
 }
 
@@ -70,8 +72,10 @@ Status state_add_species(State *state, Species *species)
     FOR_EACH_AXIS(a, &state->grid)
         for (int side = LOW; side < SIDES; side++)
             REQUIRE(state->grid.axis[a].boundary[side] != BOUNDARY_ANTIMIRROR,
-                    "particles cannot be mirrored in %s: a laser that is polarised along it pushes them all the same way; give "
-                    "%s its whole range", axis_names[a], axis_names[a]);
+                    "particles cannot be mirrored in %s: a laser that is polarised along it pushes them all "
+                    "the same way; give "
+                    "%s its whole range",
+                    axis_names[a], axis_names[a]);
     REQUIRE(state->species_count < MAX_SPECIES, "a state holds at most %d species", MAX_SPECIES);
     for (int s = 0; s < state->species_count; s++)
         REQUIRE(strcmp(state->species[s].name, species->name) != 0,

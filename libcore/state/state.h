@@ -17,16 +17,16 @@ extern const char *const pusher_names[];
 typedef struct {
     double dt; /* s; 0 before one is chosen */
     Method method;
- SourceRule source;
- Pusher pusher;
- int substeps; /* of the particles; 0 is as 1 */
+    SourceRule source;
+    Pusher pusher;
+    int substeps;        /* of the particles; 0 is as 1 */
     double window_speed; /* in c; 0 for none */
     double window_lead;  /* cells that the window is ahead of the grid */
 } Stepping;
 
 static inline int stepping_substeps(const Stepping *stepping)
 {
- return max_int(1, stepping->substeps);
+    return max_int(1, stepping->substeps);
 }
 
 /* A view is for looking at: it has its fields on the nodes, and no matrices, absorber or background. */
@@ -41,8 +41,8 @@ typedef struct {
     Absorber absorber;
     Field background; /* fixed charge density in e·nc: what neutralises plasmas, and what has left the box */
     char *external[COMPONENTS]; /* formulas of the fields that only particles feel, or NULL */
- Species *species;
- int species_count;
+    Species *species;
+    int species_count;
     double time; /* s */
     int64_t step;
     Stepping stepping;

@@ -6,12 +6,16 @@ Status forecast_create(Forecast *forecast, const State *state)
 {
     const Grid *grid = &state->grid;
     const Stepping *stepping = &state->stepping;
-    TRY(propagator_create(&forecast->propagator, grid, &state->operators, stepping->method == PSATD ? PSATD : TAYLOR_4,
-                          stepping->source, stepping->dt / stepping->substeps * angular_frequency(grid->wavelength)));
+    TRY(propagator_create(&forecast->propagator, grid, &state->operators,
+                          stepping->method == PSATD ? PSATD : TAYLOR_4, stepping->source,
+                          stepping->dt / stepping->substeps * angular_frequency(grid->wavelength)));
     TRY(components_create(forecast->field, grid, true));
     for (int a = 0; a < AXES; a++)
         TRY(field_create(&forecast->mean_current[a], grid, yee_stagger(EX + a)));
-    return absorber_create(&forecast->absorber, grid);
+    TRY(absorber_create(&forecast->absorber, grid));
+    for (int a = 0; a < AXES && state->absorber.resting[a].data; a++)
+        forecast->absorber.resting[a] = field_view(&state->absorber.resting[a], grid, yee_stagger(EX + a));
+    return STATUS_OK;
 }
 
 void forecast_free(Forecast *forecast)

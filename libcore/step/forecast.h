@@ -1,5 +1,6 @@
-/* The fields within a step, for the particles' substeps. A copy is advanced cheaply with each substep's current,
- * and thrown away: the state's own fields then take the whole step at once, with the mean current. */
+/* The fields within a step, for the particles' substeps. A copy is advanced cheaply with each substep's
+ * current, and thrown away: the state's own fields then take the whole step at once, with the mean current.
+ */
 #pragma once
 
 #include "libcore/maxwell/propagator.h"

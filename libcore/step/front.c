@@ -12,9 +12,10 @@
 static Status find_passage(Front *front)
 {
     const Grid *grid = &front->state->grid;
-    Stencil identity = stencil_identity(true), difference = scheme_difference(&front->state->operators.scheme, Z, true);
- Stencil correction = stencil_conserving(&identity, &difference);
-TRY(ALLOCATE(front->passage, grid->axis[Z].cells));
+    Stencil identity = stencil_identity(true),
+            difference = scheme_difference(&front->state->operators.scheme, Z, true);
+    Stencil correction = stencil_conserving(&identity, &difference);
+    TRY(ALLOCATE(front->passage, grid->axis[Z].cells));
     for (int z = 0; z < grid->axis[Z].cells; z++)
         for (int j = 0; j < correction.width; j++)
             if (axis_image(&grid->axis[Z], z + correction.first + j, true, EVEN).index == front->node)
@@ -74,7 +75,8 @@ static void deposit_tile(const Front *front, const Species *species, const Tilin
         footprint.first[Z] = 0;
         footprint.nodes[Z] = 1;
         footprint.weight[Z][0] = (Real)seen;
-        deposit_footprint(&front->residual, &footprint, (Real)species_source(species) * tile->column[WEIGHT][p]);
+        deposit_footprint(&front->residual, &footprint,
+                          (Real)species_source(species) * tile->column[WEIGHT][p]);
     }
 }
 

@@ -18,16 +18,21 @@ Status simulation_create(Simulation *simulation, State *state)
     TRY(timestep_check(state));
     TRY(window_create(&simulation->window, state));
     const Stepping *stepping = &state->stepping;
-    TRY(propagator_create(&simulation->propagator, grid, &state->operators, stepping->method, stepping->source,
-                          stepping->dt * angular_frequency(grid->wavelength)));
-    simulation->mover = (Mover){grid, state->species, state->species_count, &state->operators.scheme, stepping->pusher,
-                                state->external, .background = &state->background};
+    TRY(propagator_create(&simulation->propagator, grid, &state->operators, stepping->method,
+                          stepping->source, stepping->dt * angular_frequency(grid->wavelength)));
+    simulation->mover = (Mover){grid,
+                                state->species,
+                                state->species_count,
+                                &state->operators.scheme,
+                                stepping->pusher,
+                                state->external,
+                                .background = &state->background};
     TRY(mover_prepare(&simulation->mover));
     if (state->species_count && state->operators.scheme.supersample)
         TRY(fine_fields_create(&simulation->fine, grid));
     if (state->species_count && stepping->substeps > 1)
         TRY(forecast_create(&simulation->forecast, state));
-for (int i = 0; i < PROPAGATOR_SCRATCH; i++)
+    for (int i = 0; i < PROPAGATOR_SCRATCH; i++)
         TRY(field_create(&simulation->scratch[i], grid, ON_NODES));
     for (int a = 0; state->species_count && a < AXES; a++)
         TRY(field_create(&simulation->current[a], grid, yee_stagger(EX + a)));
@@ -37,8 +42,8 @@ for (int i = 0; i < PROPAGATOR_SCRATCH; i++)
 void simulation_free(Simulation *simulation)
 {
     propagator_free(&simulation->propagator);
- fine_fields_free(&simulation->fine);
- forecast_free(&simulation->forecast);
+    fine_fields_free(&simulation->fine);
+    forecast_free(&simulation->forecast);
     mover_free(&simulation->mover);
     window_free(&simulation->window);
     for (int i = 0; i < PROPAGATOR_SCRATCH; i++)
@@ -70,7 +75,8 @@ static Status drive_particles(Simulation *simulation, const Field field[COMPONEN
         field_clear(&simulation->current[a]);
     double dt = state->stepping.dt / stepping_substeps(&state->stepping);
     bool sort = substep == 0 && state->step % STEPS_PER_SORT == STEPS_PER_SORT - 1;
-    TRY(particles_advance(&simulation->mover, &(Move){nodes, &simulation->fine, simulation->current, state->time + substep * dt, dt, sort}));
+    TRY(particles_advance(&simulation->mover, &(Move){nodes, &simulation->fine, simulation->current,
+                                                      state->time + substep * dt, dt, sort}));
     lap(simulation, PHASE_PARTICLES);
 
     for (int a = 0; a < AXES; a++)
@@ -105,8 +111,9 @@ Status step_advance(Simulation *simulation)
     const Field *current = NULL;
     if (particles)
         TRY(find_current(&current, simulation));
-    propagate(&simulation->propagator, state->field, &state->absorber, current, simulation->scratch, state->step);
-state->time += state->stepping.dt;
+    propagate(&simulation->propagator, state->field, &state->absorber, current, simulation->scratch,
+              state->step);
+    state->time += state->stepping.dt;
     state->step++;
     if (state->step % STEPS_PER_CHECK == 0)
         TRY(step_check_finite(state));

@@ -18,8 +18,8 @@ typedef struct {
     Mover mover;
     Window window;
     FineFields fine;
- Forecast forecast; /* only with substeps */
- Field current[AXES];
+    Forecast forecast; /* only with substeps */
+    Field current[AXES];
     Field scratch[PROPAGATOR_SCRATCH];
 
     double seconds[PHASES], lap_start; /* wall time */

@@ -56,8 +56,8 @@ Status timestep_check(const State *state)
     const char *reason = "the shortest waves on the grid would grow";
     double for_particles = stepping_substeps(&state->stepping) * cell_crossing(state);
     if (state->species_count && for_particles < limit) {
- limit = for_particles;
- reason = "a particle may pass only one cell in a step or substep";
+        limit = for_particles;
+        reason = "a particle may pass only one cell in a step or substep";
     }
     if (plasma_limit(state) < limit)
         return timestep_check_plasma(state);

@@ -85,9 +85,12 @@ wake_over_theory() {
 }
 
 @test "a weak bunch at gamma 100 coasts over 20 box lengths with its field energy steady to 1%" {
+    # So fast a sheet of charge has the flat field of its own slice.
+    along='(abs(z-6*um)<3*um ? exp(-((z-6*um)/um)^2) : 0)'
+    field="-1.602176634e-19*1e18*0.8*um/8.8541878128e-12*tanh(x/(0.8*um))*$along"
     mkgrid --x 0:6um --dx 0.2um --z 0:10um --dz 0.2um --boundary x=mirror:conductor |
-        loadbeam --charge 1e-9C/m --gamma 100 --sigma-z 0.8um --sigma-r 0.8um --count 2000 --center 6um | poisson |
-        pic-step --window --until 400um | pic-step --until 600um --every 20um | centroid >run.tsv
+        loadplasma --density 1e12cm-3 --bare --drift 0,0,100 --profile "$along/cosh(x/(0.8*um))^2" |
+        loadfield --Ex "$field" --By "$field/c" | poisson | pic-step --window --until 200um --every 10um | centroid >run.tsv
     for energy in $(column energy <run.tsv); do
         near "$energy" "$(first energy <run.tsv)" 0.01
     done

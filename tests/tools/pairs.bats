@@ -14,9 +14,9 @@ choices=(
 # The pairs that cannot work, and what the refusal must say.
 reason() {
     case " ${pair[*]} " in
-    *stretch*@(spectral|psatd)*) echo 'cannot have a stretched axis' ;;
-    *absorb*@(spectral|psatd)*) echo 'cannot have absorbing layers' ;;
-    *@(periodic|z=mirror|spectral|psatd)*window*) echo 'needs absorbing ends' ;;
+    *stretch*spectral* | *stretch*psatd*) echo 'cannot have a stretched axis' ;;
+    *absorb*spectral* | *absorb*psatd*) echo 'cannot have absorbing layers' ;;
+    *periodic*window* | *z=mirror*window* | *spectral*window* | *psatd*window*) echo 'needs absorbing ends' ;;
     *enhance*spectral*) echo 'cannot be enhanced' ;;
     *enhance*order*) echo 'must be 6 or more' ;;
     *spectral*split*) echo 'is for banded derivatives' ;;
@@ -50,9 +50,9 @@ check_pair() {
     fi
     run_pair
     pic-step --steps 5 start.nc | pic-step --steps 7 | pic-diff - whole.nc
-    pic-stats start.nc whole.nc >stats.tsv
+    pic-stats --of electrons start.nc whole.nc >stats.tsv
     below "$(last gauss_error <stats.tsv)" 1e-11
-    near "$(last kinetic_energy <stats.tsv)" "$(first kinetic_energy <stats.tsv)" 0.2
+    near "$(last mean_energy <stats.tsv)" "$(first mean_energy <stats.tsv)" 0.1
 }
 
 @test "every pair of options keeps Gauss's law, the energy and exact restarts, or is refused with the reason" {

@@ -65,7 +65,8 @@ void advise_on_run(const State *state, double duration)
         warn("the plasma frequency is badly resolved: ωp·dt is %.3g; make the time step %.3g fs or less",
              phase, 1e15 * dt * plasma_phase_per_step / phase);
     double period = state->laser_wavelength / SPEED_OF_LIGHT;
-    if (period > 0 && state->species_count && is_below(period / dt * stepping_substeps(&state->stepping), steps_per_laser_period))
+    if (period > 0 && state->species_count &&
+        is_below(period / dt * stepping_substeps(&state->stepping), steps_per_laser_period))
         warn("the laser's wavelength is badly resolved for the particles, by %.3g steps; make the time step "
              "%.3g fs or less",
              period / dt, 1e15 * period / steps_per_laser_period);

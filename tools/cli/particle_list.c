@@ -14,7 +14,8 @@ static Status unit_in_si(double *factor, int c, const char *unit)
     static const char *const plain[] = {"", "1", "mc", "p/mc", "1/m", "m-1", "1/m^2", "m-2", NULL};
     *factor = 1;
     if (c >= MOMENTUM || !*unit) {
-        REQUIRE(name_index(unit, plain) >= 0, "the unit '%s' is not known here; give momenta as p/mc, and weights as real particles", unit);
+        REQUIRE(name_index(unit, plain) >= 0,
+                "the unit '%s' is not known here; give momenta as p/mc, and weights as real particles", unit);
         return STATUS_OK;
     }
     OWNED char *text = NULL;
@@ -45,7 +46,8 @@ static Status read_columns(ParticleList *list, FILE *file)
     const Sheet *sheet = &list->sheet;
     TRY(sheet_read(&list->sheet, file));
     bool unnamed = strcmp(sheet->name[0], "1") == 0;
-    REQUIRE(!unnamed || sheet->columns == COLUMNS, "without a heading, the table must have the 7 columns x y z ux uy uz w");
+    REQUIRE(!unnamed || sheet->columns == COLUMNS,
+            "without a heading, the table must have the 7 columns x y z ux uy uz w");
     int found = 0, missing = -1;
     for (int c = 0; c < COLUMNS; c++) {
         int column = unnamed ? c : sheet_column(sheet, column_names[c]);
@@ -55,7 +57,8 @@ static Status read_columns(ParticleList *list, FILE *file)
         missing = column < 0 && c >= MOMENTUM && c < WEIGHT ? c : missing;
     }
     /* A momentum that is left out is zero, but not if it may only have another name. */
-    REQUIRE(missing < 0 || found == sheet->columns, "there is no column %s, and others are not known; name them x y z ux uy uz w",
+    REQUIRE(missing < 0 || found == sheet->columns,
+            "there is no column %s, and others are not known; name them x y z ux uy uz w",
             column_names[missing]);
     return STATUS_OK;
 }

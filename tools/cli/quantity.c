@@ -26,9 +26,9 @@ typedef struct {
     {                                          \
         name, measure, power, factor, IN_SI, 0 \
     }
-#define PER_LENGTH(name, measure, power, lengths)             \
-    {                                                \
-        name, measure, power, 1, IN_SI, lengths \
+#define PER_LENGTH(name, measure, power, lengths) \
+    {                                             \
+        name, measure, power, 1, IN_SI, lengths   \
     }
 
 // clang-format off
@@ -75,8 +75,8 @@ static const struct {
     [ANGLE] = {"an angle", "45deg"},
     [INTENSITY] = {"an intensity", "1e18W/cm2"},
     [MASS] = {"a mass", "4u"},
- [CHARGE] = {"a charge", "100pC"},
- [SHARE] = {"a share", "1%"},
+    [CHARGE] = {"a charge", "100pC"},
+    [SHARE] = {"a share", "1%"},
 };
 
 static bool serves(const Unit *unit, Measure measure)
@@ -177,8 +177,8 @@ Status quantity_parse(Quantity *quantity, const char *text, Measure measure)
             example);
     *quantity = (Quantity){.given = true, .reference = unit->reference, .per_length = unit->per_length};
     TRY(decimal_value(&quantity->value, number, unit->power));
-    REQUIRE(*name || measure == NUMBER || measure == SHARE || quantity->value == 0, "'%s' needs a unit; write %s like %s", text,
-            kind, example);
+    REQUIRE(*name || measure == NUMBER || measure == SHARE || quantity->value == 0,
+            "'%s' needs a unit; write %s like %s", text, kind, example);
     quantity->value = quantity->value * unit->factor / divisor;
     if (measure == TIME && unit->measure == DISTANCE)
         quantity->value /= SPEED_OF_LIGHT;

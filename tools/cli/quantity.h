@@ -12,7 +12,11 @@ typedef enum {
     PULSE_ENERGY,
     TEMPERATURE,
     ANGLE,
-    INTENSITY, MASS, CHARGE, SHARE } Measure;
+    INTENSITY,
+    MASS,
+    CHARGE,
+    SHARE
+} Measure;
 
 /* lambda and nc are known only once the state has been read. */
 typedef enum { IN_SI, IN_WAVELENGTHS, IN_CRITICAL_DENSITIES } Reference;

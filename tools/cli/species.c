@@ -18,7 +18,9 @@ static void check_name(const char *name)
     for (const char *c = name; *c; c++)
         allowed &= *c != '/' && !iscntrl((unsigned char)*c);
     if (!allowed)
-        usage_error("--name must start with a letter or digit, hold no '/' or control character, and fit %d bytes", MAX_NAME);
+        usage_error(
+            "--name must start with a letter or digit, hold no '/' or control character, and fit %d bytes",
+            MAX_NAME);
 }
 
 void kind_check(const Kind *kind)

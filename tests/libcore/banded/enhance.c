@@ -2,7 +2,8 @@
 
 #include "tests/check.h"
 
-/* Where the group velocity is first 1e-3 too low, over the highest wave number; and the most that it passes c by. */
+/* Where the group velocity is first 1e-3 too low, over the highest wave number; and the most that it passes c
+ * by. */
 static double plateau(double *overshoot, const Stencil *difference)
 {
     double k = 0;
@@ -13,7 +14,8 @@ static double plateau(double *overshoot, const Stencil *difference)
 
 TEST(the_optimiser_gives_back_the_papers_tables)
 {
-    const double published[][3] = {{4.23126860472023, -4.33978633826126}, {10.7340070467821, -16.8700581115584, 8.4538046813569}};
+    const double published[][3] = {{4.23126860472023, -4.33978633826126},
+                                   {10.7340070467821, -16.8700581115584, 8.4538046813569}};
     for (int enhance = 2; enhance <= 3; enhance++) {
         double share[MAX_ENHANCE], overshoot;
         enhance_coefficients(share, 24, enhance);
@@ -29,19 +31,23 @@ TEST(any_order_gains_a_wider_plateau_without_passing_c)
 {
     for (int order = 4; order <= MAX_ORDER; order += 2)
         for (int enhance = 1; enhance <= MAX_ENHANCE && 2 * enhance < order; enhance++) {
-            Stencil plain = stencil_difference(order, true), enhanced = stencil_enhanced(order, enhance, true);
+            Stencil plain = stencil_difference(order, true),
+                    enhanced = stencil_enhanced(order, enhance, true);
             double overshoot, narrow = plateau(&overshoot, &plain), wide = plateau(&overshoot, &enhanced);
             if (wide < narrow || overshoot > 2.1e-7)
-                fail_msg("order %d, E = %d: plateau %g against %g, overshoot %g", order, enhance, wide, narrow, overshoot);
+                fail_msg("order %d, E = %d: plateau %g against %g, overshoot %g", order, enhance, wide,
+                         narrow, overshoot);
         }
 }
 
 TEST(the_order_falls_by_twice_e)
 {
     Stencil difference = stencil_enhanced(8, 2, true);
-    double coarse = 1 - stencil_wave_number(&difference, 0.06) / 0.06, fine = 1 - stencil_wave_number(&difference, 0.03) / 0.03;
+    double coarse = 1 - stencil_wave_number(&difference, 0.06) / 0.06,
+           fine = 1 - stencil_wave_number(&difference, 0.03) / 0.03;
     assert_near(log2(coarse / fine), 4, 0.1);
 }
 
-RUN_TESTS(cmocka_unit_test(the_optimiser_gives_back_the_papers_tables), cmocka_unit_test(any_order_gains_a_wider_plateau_without_passing_c),
+RUN_TESTS(cmocka_unit_test(the_optimiser_gives_back_the_papers_tables),
+          cmocka_unit_test(any_order_gains_a_wider_plateau_without_passing_c),
           cmocka_unit_test(the_order_falls_by_twice_e))

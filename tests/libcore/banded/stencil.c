@@ -37,7 +37,8 @@ TEST(differences_converge_at_their_order)
 TEST(the_corrected_current_meets_the_high_order_difference)
 {
     for (int order = 2; order <= MAX_ORDER; order += 2) {
-        Stencil filter = filters_stencil((Filters){{FILTER_LOWPASS_C, FILTER_LOWPASS_C, FILTER_LOWPASS_C}}), difference = stencil_difference(order, false);
+        Stencil filter = filters_stencil((Filters){{FILTER_LOWPASS_C, FILTER_LOWPASS_C, FILTER_LOWPASS_C}}),
+                difference = stencil_difference(order, false);
         Stencil corrected = stencil_conserving(&filter, &difference);
         for (int n = 1; n <= 16; n++) {
             double k = n * M_PI / 16;
@@ -72,10 +73,13 @@ TEST(compensation_undoes_the_shape_equally_for_e_and_b)
         }
 }
 
-/* The relative error for a wave of the centred difference, the second one, interpolation and the cell's mean. */
+/* The relative error for a wave of the centred difference, the second one, interpolation and the cell's mean.
+ */
 static double error_of(int kind, int order, double k)
 {
-    Stencil stencil = kind < 2 ? stencil_on_nodes(order, kind + 1) : kind == 2 ? stencil_midpoint(order, true) : stencil_cell_mean(order);
+    Stencil stencil = kind < 2    ? stencil_on_nodes(order, kind + 1)
+                      : kind == 2 ? stencil_midpoint(order, true)
+                                  : stencil_cell_mean(order);
     const double exact[] = {k, -k * k, 1, sin(k / 2) / (k / 2)};
     return 1 - (kind ? stencil_gain(&stencil, k) : stencil_wave_number(&stencil, k)) / exact[kind];
 }
@@ -93,13 +97,17 @@ TEST(they_have_the_papers_weights_at_order_10)
                                    {-2.927222, 1.666667, -0.238095, 0.039683, -0.004960, 0.000317},
                                    {0.605621, -0.134583, 0.034607, -0.006180, 0.000534},
                                    {0.8871747, 0.0625199, -0.0069063, 0.0008591, -0.00005998}};
-    const Stencil stencils[] = {stencil_on_nodes(10, 1), stencil_on_nodes(10, 2), stencil_midpoint(10, true), stencil_cell_mean(10)};
+    const Stencil stencils[] = {stencil_on_nodes(10, 1), stencil_on_nodes(10, 2), stencil_midpoint(10, true),
+                                stencil_cell_mean(10)};
     for (int n = 0; n < LENGTH(stencils); n++)
         for (int j = stencils[n].width / 2; j < stencils[n].width; j++)
             assert_near(stencils[n].weight[j], published[n][j - stencils[n].width / 2], 5e-7);
 }
 
-RUN_TESTS(cmocka_unit_test(differences_have_the_closed_form), cmocka_unit_test(differences_converge_at_their_order),
+RUN_TESTS(cmocka_unit_test(differences_have_the_closed_form),
+          cmocka_unit_test(differences_converge_at_their_order),
           cmocka_unit_test(the_corrected_current_meets_the_high_order_difference),
-          cmocka_unit_test(filters_have_their_published_gains), cmocka_unit_test(compensation_undoes_the_shape_equally_for_e_and_b),
-          cmocka_unit_test(the_other_operators_converge_at_their_order), cmocka_unit_test(they_have_the_papers_weights_at_order_10))
+          cmocka_unit_test(filters_have_their_published_gains),
+          cmocka_unit_test(compensation_undoes_the_shape_equally_for_e_and_b),
+          cmocka_unit_test(the_other_operators_converge_at_their_order),
+          cmocka_unit_test(they_have_the_papers_weights_at_order_10))

@@ -40,12 +40,14 @@ static void take_step(State *state, const Field *current, Setup setup, double dt
     propagate(&propagator, state->field, &state->absorber, current, scratch, setup.step);
 }
 
-/* One step of a wave exp(ikz) of unit amplitude, or of none under a current of that form. Returns the wave's Ex. */
+/* One step of a wave exp(ikz) of unit amplitude, or of none under a current of that form. Returns the wave's
+ * Ex. */
 static double complex step_wave(Setup setup, double phase, bool driven)
 {
     SCOPED(state_free) State state = {0};
     SCOPED(components_free) Field current[COMPONENTS] = {0};
-    make_state(&state, current, unit_grid(0, 0, CELLS, BOUNDARY_PERIODIC), (Scheme){.order = {40, 40, 40}, .spectral = setup.spectral});
+    make_state(&state, current, unit_grid(0, 0, CELLS, BOUNDARY_PERIODIC),
+               (Scheme){.order = {40, 40, 40}, .spectral = setup.spectral});
     for (int z = 0; z < CELLS; z++) {
         (driven ? current : state.field)[EX].data[z] = (Real)cos(k * z);
         state.field[BY].data[z] = driven ? 0 : (Real)cos(k * (z + 0.5));
@@ -64,9 +66,11 @@ static double wave_error(Setup setup, double phase)
 
 TEST(stability_limits_are_those_of_the_polynomials)
 {
-    const double limits[] = {[TAYLOR_4] = 2.828, [TAYLOR_8] = 3.395, [TAYLOR_12] = 3.379, [TAYLOR_16] = 3.325};
+    const double limits[] = {
+        [TAYLOR_4] = 2.828, [TAYLOR_8] = 3.395, [TAYLOR_12] = 3.379, [TAYLOR_16] = 3.325};
     for (Method method = 0; method <= TAYLOR_16; method++)
-        assert_near(method_limit(method), method == TAYLOR_9 ? 4.51 : limits[method], method == TAYLOR_9 ? 1e-2 : 1e-3);
+        assert_near(method_limit(method), method == TAYLOR_9 ? 4.51 : limits[method],
+                    method == TAYLOR_9 ? 1e-2 : 1e-3);
 }
 
 TEST(a_wave_advances_by_the_truncated_series)
@@ -74,15 +78,21 @@ TEST(a_wave_advances_by_the_truncated_series)
     const struct {
         Setup setup;
         int order;
-    } cases[] = {{{.method = TAYLOR_4}, 4}, {{.method = TAYLOR_8}, 8}, {{.method = TAYLOR_9, .step = 8}, 9}, {{.method = TAYLOR_9, .step = 19}, 8},
-                 {{.method = TAYLOR_12}, 12}, {{.method = TAYLOR_16}, 16}, {{.method = TAYLOR_12, .spectral = true}, 12}, {{.method = PSATD}, 40}};
+    } cases[] = {{{.method = TAYLOR_4}, 4},
+                 {{.method = TAYLOR_8}, 8},
+                 {{.method = TAYLOR_9, .step = 8}, 9},
+                 {{.method = TAYLOR_9, .step = 19}, 8},
+                 {{.method = TAYLOR_12}, 12},
+                 {{.method = TAYLOR_16}, 16},
+                 {{.method = TAYLOR_12, .spectral = true}, 12},
+                 {{.method = PSATD}, 40}};
     FOR_EACH_LEVEL(level)
-        for (int n = 0; n < LENGTH(cases); n++) {
-            double complex series = 0;
-            for (int term = 0; term <= cases[n].order; term++)
-                series += cpow(-I * 1.5, term) / tgamma(term + 1);
-            assert_near(cabs(step_wave(cases[n].setup, 1.5, false) - series), 0, 1e-14);
-        }
+    for (int n = 0; n < LENGTH(cases); n++) {
+        double complex series = 0;
+        for (int term = 0; term <= cases[n].order; term++)
+            series += cpow(-I * 1.5, term) / tgamma(term + 1);
+        assert_near(cabs(step_wave(cases[n].setup, 1.5, false) - series), 0, 1e-14);
+    }
 }
 
 TEST(the_mixed_order_loses_twenty_times_less_than_order_8)
@@ -119,8 +129,10 @@ TEST(each_source_rule_gives_its_quadrature)
 /* Between them, the axes have every pair of walls. */
 TEST(modes_and_matrices_advance_any_field_alike)
 {
-    const Boundary walls[][SIDES] = {{BOUNDARY_PERIODIC, BOUNDARY_PERIODIC}, {BOUNDARY_CONDUCTOR, BOUNDARY_CONDUCTOR},
-                                     {BOUNDARY_MIRROR, BOUNDARY_MIRROR}, {BOUNDARY_MIRROR, BOUNDARY_CONDUCTOR},
+    const Boundary walls[][SIDES] = {{BOUNDARY_PERIODIC, BOUNDARY_PERIODIC},
+                                     {BOUNDARY_CONDUCTOR, BOUNDARY_CONDUCTOR},
+                                     {BOUNDARY_MIRROR, BOUNDARY_MIRROR},
+                                     {BOUNDARY_MIRROR, BOUNDARY_CONDUCTOR},
                                      {BOUNDARY_CONDUCTOR, BOUNDARY_MIRROR}};
     for (int n = 0; n < LENGTH(walls); n++) {
         Grid grid = {.wavelength = 2 * M_PI};
@@ -145,7 +157,9 @@ TEST(modes_and_matrices_advance_any_field_alike)
     }
 }
 
-RUN_TESTS(cmocka_unit_test(stability_limits_are_those_of_the_polynomials), cmocka_unit_test(a_wave_advances_by_the_truncated_series),
+RUN_TESTS(cmocka_unit_test(stability_limits_are_those_of_the_polynomials),
+          cmocka_unit_test(a_wave_advances_by_the_truncated_series),
           cmocka_unit_test(the_mixed_order_loses_twenty_times_less_than_order_8),
           cmocka_unit_test(split_steps_keep_their_stated_errors),
-          cmocka_unit_test(each_source_rule_gives_its_quadrature), cmocka_unit_test(modes_and_matrices_advance_any_field_alike))
+          cmocka_unit_test(each_source_rule_gives_its_quadrature),
+          cmocka_unit_test(modes_and_matrices_advance_any_field_alike))

@@ -61,8 +61,8 @@ static void plain_push(Particle *particle, double *current, const Patch *patch, 
 {
     double *value = particle->value, from[AXES] = {value[X], value[Y], value[Z]};
     Triple u = pushed((Triple){value[MOMENTUM + X], value[MOMENTUM + Y], value[MOMENTUM + Z]},
-                                 times(push->kick, plain_gather(patch, from, 0)),
-                                 times(push->kick, plain_gather(patch, from, AXES)), push->pusher);
+                      times(push->kick, plain_gather(patch, from, 0)),
+                      times(push->kick, plain_gather(patch, from, AXES)), push->pusher);
     const double momentum[AXES] = {u.x, u.y, u.z}, gamma = lorentz_factor(u);
     for (int a = 0; a < AXES; a++) {
         value[MOMENTUM + a] = momentum[a];
@@ -78,11 +78,16 @@ static void plain_push(Particle *particle, double *current, const Patch *patch, 
 
 static void compare_with_plain(int dimensions, int shape, int refinement)
 {
-    Push push = {.charge = -2, .kick = 0.3, .courant = {0.6, 0.8, 1}, .pusher = (dimensions + shape) % 5, .gathers = true, .deposits = true};
+    Push push = {.charge = -2,
+                 .kick = 0.3,
+                 .courant = {0.6, 0.8, 1},
+                 .pusher = (dimensions + shape) % 5,
+                 .gathers = true,
+                 .deposits = true};
     int nodes[AXES], total = 1, fine_total = 1;
     for (int a = 0; a < AXES; a++) {
         total *= nodes[a] = patch_nodes(dimensions, shape, 1, a);
- fine_total *= patch_nodes(dimensions, shape, refinement, a);
+        fine_total *= patch_nodes(dimensions, shape, refinement, a);
         push.wall[a][LOW] = -INFINITY;
         push.wall[a][HIGH] = INFINITY;
     }
@@ -120,7 +125,7 @@ TEST(the_kernel_matches_the_plain_version)
     for (int dimensions = 1; dimensions <= AXES; dimensions++)
         for (int shape = 0; shape <= MAX_SHAPE; shape++)
             for (int refinement = 1; refinement <= 2; refinement++)
- compare_with_plain(dimensions, shape, refinement);
+                compare_with_plain(dimensions, shape, refinement);
 }
 
 RUN_TESTS(cmocka_unit_test(the_kernel_matches_the_plain_version))
