@@ -6,7 +6,7 @@ error_from_smilei() {
         loadlaser --a0 2 --waist 5lambda --length 4lambda --center 14lambda --polarization y --phase -90deg |
         loadplasma --density 0.01nc --ramp 26lambda:0,36lambda:1 --ppc 2,2 |
         poisson | pic-step --until 50lambda "$@" | destagger -o wake.nc
-    values wake.nc Ez -d x,60 -d z,31.99e-6,56.01e-6 >ours.txt
+    values wake.nc Ez -d x,0 -d z,31.99e-6,56.01e-6 >ours.txt
     column Ez <"$ROOT/tests/data/smilei-wake.tsv" >smilei.txt
     [[ $(wc -l <ours.txt) == 241 && $(wc -l <smilei.txt) == 241 ]] || return
     paste ours.txt smilei.txt | awk '{ sum += ($1 / 4.013376e12 - $2)^2; all += $2^2 } END { print sqrt(sum / all) }'
@@ -26,7 +26,7 @@ error_from_smilei() {
     local kp amplitude
     kp=$(calc 'sqrt(0.001) * 2 * pi / 0.8')
     amplitude=$(linear_wake "$kp" 0.05 5)
-    peak() { values wake.nc "abs($1)" -d x,4 -d y,"$2" -d z,16e-6,29e-6 | largest; }
+    peak() { values wake.nc "abs($1)" -d x,6 -d y,"$2" -d z,16e-6,29e-6 | largest; }
     near "$(peak Ez 0)" "$amplitude" 0.03
     near "$(peak Ez 4)" "$amplitude * exp(-8 / 9)" 0.03
     # The theory has no B. Transition radiation from the plasma's edge follows the pulse, and cancels in the force.
