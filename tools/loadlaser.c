@@ -86,6 +86,13 @@ static Status check_fit(const Laser *laser, const Grid *grid)
     REQUIRE(laser->wavelength > 2 * grid->axis[Z].spacing * (1 + 1e-9),
             "the wavelength is badly resolved: no wave fits two cells or fewer; make dz %.3g um or less",
             1e6 * laser->wavelength / 8);
+    double spread =
+        waist.given ? fabs(laser->focus - laser->center) * laser->wavelength / (M_PI * laser->waist) : 0;
+    const Axis *x = &grid->axis[X];
+    REQUIRE(
+        spread < 10 * fmax(laser->waist, axis_position(x, x->cells) - axis_position(x, 0)),
+        "so far from its focus the pulse is %.3g um wide, and nearly all of it misses the box; check --focus",
+        2e6 * spread);
     advise_on_laser(grid, laser->wavelength, laser->waist);
     return STATUS_OK;
 }

@@ -130,6 +130,10 @@ static Status load(State *state)
     TRY(write_recipe(&species.recipe, &state->grid));
     TRY(plasma_add(state, &species));
     advise_on_plasma(state);
+    for (int a = X; a < Z; a++)
+        if (drift[a].value != 0 && axis_mirror_at_zero(&state->grid.axis[a]) != SIDES)
+            warn("beyond the mirror in %s the plasma drifts the other way, so two streams meet or part there",
+                 axis_names[a]);
     return STATUS_OK;
 }
 

@@ -84,13 +84,17 @@ static Axis parse_axis(int a, const char *boundary_text, const char *stretch_tex
         end[side] = axis_cells(&metre, end[side]);
     double length = end[HIGH] - end[LOW];
     double step = cells[a].given ? length / cells[a].value : quantity_si(spacing[a], wavelength.value);
-    if (*stretch_text && spacing[a].given) /* keep a node on zero, which the stretch is centred on */
+    if (step > 10 * length)
+        usage_error("--d%s is far larger than the range of %s; check the units", name, name);
+    Boundary boundary[SIDES];
+    parse_boundary(boundary, boundary_text);
+    if (boundary[HIGH] >= BOUNDARY_MIRROR && boundary[LOW] < BOUNDARY_MIRROR) /* a mirror must not move */
+        end[LOW] = end[HIGH] - step * ceil(length / step * (1 - 1e-12));
+    else if (*stretch_text && spacing[a].given) /* keep a node on zero, which the stretch is centred on */
         end[LOW] = step * floor(end[LOW] / step + 1e-9);
     double count = ceil((end[HIGH] - end[LOW]) / step * (1 - 1e-12));
     if (2 * count > MAX_AXIS_CELLS)
         usage_error("--%s would have %.3g cells; check the units", name, count);
-    Boundary boundary[SIDES];
-    parse_boundary(boundary, boundary_text);
     Axis axis = axis_make(end[LOW], step, (int)count, boundary, layer.value);
     axis.stretch = metre.stretch;
     return axis;

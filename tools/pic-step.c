@@ -35,8 +35,9 @@ static const Option options[] = {
      .integer = &pusher, .choices = pusher_names},
     {"supersample", "on|off", "Let the particles gather from a grid twice as fine (off).", .implied = "on",
      .integer = &supersample, .choices = switch_names},
-    {"substeps", "N", "Move the particles N times in each step of the fields (1).", .integer = &substeps, 1,
-     MAX_SUBSTEPS},
+    {"substeps", "N",
+     "Move the particles N times in each step of the fields (1). More than one implies `--source constant`.",
+     .integer = &substeps, 1, MAX_SUBSTEPS},
     {"timings", NULL, "Report on standard error where the time went, and the peak memory.", .flag = &timings},
     {0},
 };
@@ -55,6 +56,8 @@ static void apply_settings(State *state)
         stepping->source = source.value;
     if (substeps.given)
         stepping->substeps = substeps.value;
+    if (stepping->substeps > 1 && !source.given)
+        stepping->source = SOURCE_CONSTANT;
     if (pusher.given)
         stepping->pusher = pusher.value;
     if (window.given)
@@ -118,7 +121,10 @@ static Status run(const Command *command, Output *output)
     int64_t count = 0;
     TRY(simulation_create(&simulation, state));
     TRY(count_steps(&count, state));
-    advise_on_run(state, (double)count * state->stepping.dt);
+    double loaded = state_plasma_frequency(state, false), duration = (double)count * state->stepping.dt;
+    if (state_plasma_frequency(state, true) > loaded)
+        advise_on_plasma(state);
+    advise_on_run(state, duration);
     if (simulation.propagator.echo > 1e-5)
         warn("at this time step the absorbing layers must be weak, and return %.1g of a wave; use a smaller "
              "step, a "
@@ -126,6 +132,11 @@ static Status run(const Command *command, Output *output)
              simulation.propagator.echo);
     TRY(output_begin(output)); /* a name that cannot be written shows now, not after the run */
     TRY(advance(&simulation, &frame, count, output));
+    if (state_plasma_frequency(state, false) >
+        1.1 * loaded) { /* a profile shows its peak only as it is loaded */
+        advise_on_plasma(state);
+        advise_on_run(state, duration);
+    }
     if (timings)
         timings_report(&simulation, count);
     return STATUS_OK;

@@ -81,7 +81,9 @@ static void try_plan(Search *search, const Stencil *difference, Plan plan)
     double norm = sqrt(square(stencil_wave_number(difference, M_PI)) + square(dz) * search->across.norm2);
     bool stable =
         plan.courant * norm <= 0.9 * search->limit[plan.method] && plan.courant * dz <= search->across.finest;
-    if (cost < search->least_cost && stable && meets(&search->demand, difference, &plan)) {
+    bool suits_plasma =
+        search->across.other_work == 0 || (plan.cells >= 8 && plan.cells / plan.courant >= 16);
+    if (cost < search->least_cost && stable && suits_plasma && meets(&search->demand, difference, &plan)) {
         search->least_cost = cost;
         search->best = plan;
     }

@@ -97,6 +97,9 @@ SpeciesMoments species_moments(const Species *species, const Grid *grid)
                               .mean_energy = mean(energy, weight)};
     FOR_EACH_AXIS(a, grid)
         moments.centroid.position[a] = centre[POSITION + a];
+    for (int a = X; a < Z; a++) /* with its image, the beam is centred on a mirror */
+        if (axis_mirror_at_zero(&grid->axis[a]) != SIDES)
+            centre[POSITION + a] = centre[MOMENTUM + a] = 0;
     add_spreads(&moments, species, grid, centre, weight);
     return moments;
 }

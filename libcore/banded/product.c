@@ -13,6 +13,17 @@ void banded_fetch(const Banded *matrix, const Field *in, const Grid *grid)
     halo_fill(in, grid, Z, banded_reach(matrix), EVEN, false);
 }
 
+static void multiply_lines(const Field *result, const Banded *matrix, const Field *in, LineProduct *multiply)
+{
+    Lines lines = lines_of(result->size, matrix->axis == X ? 1 : result->size[Y]);
+#pragma omp for schedule(static) nowait
+    for (int64_t n = 0; n < lines.count; n++) {
+        Line line = lines_at(&lines, n);
+        if (line.count)
+            multiply(field_at(result, line.at), matrix, in, line);
+    }
+}
+
 Field banded_apply(const Field *out, const Banded *matrix, const Field *in, const Grid *grid)
 {
     assert(is_half(in->stagger, matrix->axis) == matrix->from_half && out->data != in->data);
@@ -21,13 +32,7 @@ Field banded_apply(const Field *out, const Banded *matrix, const Field *in, cons
     banded_fetch(matrix, in, grid);
 
     LineProduct *multiply = SELECT_KERNEL(line_product);
-    Lines lines = lines_of(result.size, matrix->axis == X ? 1 : result.size[Y]);
-#pragma omp parallel for schedule(static) if (worth_threads(result.size))
-    for (int64_t n = 0; n < lines.count; n++) {
-        Line line = lines_at(&lines, n);
-        if (line.count)
-            multiply(field_at(&result, line.at), matrix, in, line);
-    }
+    THREADED(worth_threads(result.size), multiply_lines(&result, matrix, in, multiply));
     return result;
 }
 

@@ -22,13 +22,34 @@ typedef struct {
     ptrdiff_t stride;     /* of the field's rows, or of the diagonals in `edges` */
 } Taps;
 
+/* Along a row, taps that lie a whole vector apart read the same vectors, so each is loaded once for SHARED of
+ * them. This adds SHARED · LANES taps, and leaves the loop bound by the multiply-adds. */
+enum { SHARED = 3 };
+
+INLINE void add_shared_taps(Vector sum[BLOCK], const Real *in, const double *weight, int vectors)
+{
+    for (int lane = 0; lane < LANES; lane++) {
+#pragma GCC unroll 16
+        for (int v = 0; v < vectors + SHARED - 1; v++) {
+            Vector loaded = ((const Vector *)(in + lane))[v];
+            UNROLL
+            for (int n = 0; n < SHARED; n++)
+                if (v - n >= 0 && v - n < vectors)
+                    sum[v - n] += (Real)weight[lane + n * LANES] * loaded;
+        }
+    }
+}
+
 INLINE void sum_block(Real *out, const Taps *taps, int start, int vectors, Pattern pattern)
 {
     Vector sum[BLOCK];
     UNROLL
     for (int v = 0; v < vectors; v++)
         sum[v] = (Vector){0};
-    for (int j = 0; j < taps->count; j++) {
+    int j = 0;
+    for (; pattern == REPEATED && j + SHARED * LANES <= taps->count; j += SHARED * LANES)
+        add_shared_taps(sum, taps->in + start + j, taps->weight + j, vectors);
+    for (; j < taps->count; j++) {
         const Vector *in =
             (const Vector *)(taps->in + start + (pattern == ACROSS ? taps->column[j] * taps->stride : j));
         UNROLL

@@ -45,7 +45,7 @@ static void exchange(const Field *field, const Pairs *pairs, int axis, bool corn
         from[a] = -reach;
         to[a] = a == axis ? 1 : field->size[a] + reach;
     }
-#pragma omp parallel for collapse(2) if (worth_threads(field->size))
+#pragma omp for collapse(2) nowait
     for (int x = from[X]; x < to[X]; x++)
         for (int y = from[Y]; y < to[Y]; y++) {
             Real *base = field_row(field, x, y) + from[Z];
@@ -60,7 +60,7 @@ void halo_fill(const Field *field, const Grid *grid, int axis, int width, Parity
 {
     Pairs pairs;
     find_pairs(&pairs, field, grid, axis, width, parity);
-    exchange(field, &pairs, axis, corners, FILL);
+    THREADED(worth_threads(field->size), exchange(field, &pairs, axis, corners, FILL));
 }
 
 void halo_fill_for_particles(const Field *field, const Grid *grid, Stagger native)
@@ -74,7 +74,7 @@ static void fold_axis(const Field *field, const Grid *grid, int axis, Parity par
 {
     Pairs pairs;
     find_pairs(&pairs, field, grid, axis, PARTICLE_HALO, parity);
-    exchange(field, &pairs, axis, true, FOLD);
+    THREADED(worth_threads(field->size), exchange(field, &pairs, axis, true, FOLD));
 }
 
 void halo_fold(const Field *field, const Grid *grid, Stagger native)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "libcore/base/real.h"
+#include "libcore/base/threads.h"
 #include "libcore/grid/grid.h"
 
 /* A line fits the first-level cache several times over, and starts on a whole vector at every level. */

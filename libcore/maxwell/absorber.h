@@ -6,7 +6,10 @@
  *     ∂M/∂t = D - σ·M,    and the field changes by D - σ·M in place of D.
  *
  * This is the uniaxial layer ∂F/∂t = H·F - (σy + σz - σx)·F - (σy - σx)(σz - σx)·P, ∂P/∂t = F - σx·P, written
- * for F - σx·P. Inside the box the two are the same. In this form div E  is exact right up to the layer. */
+ * for F - σx·P. Inside the box the two are the same. In this form div E   is exact right up to the layer.
+ *
+ * Along z the current drives M as it drives E. The layer would else remember the polarisation of particles
+ * that have gone, and that makes a warm plasma behind a slow window unstable. */
 #pragma once
 
 #include "libcore/maxwell/components.h"

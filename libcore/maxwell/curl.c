@@ -31,6 +31,19 @@ static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
     return component;
 }
 
+static void advance_lines(const CurlComponent component[AXES], const Lines *lines, CurlLine *advance)
+{
+#pragma omp for schedule(static) nowait
+    for (int64_t n = 0; n < lines->count; n++) {
+        Line line = lines_at(lines, n);
+        for (int a = 0; a < AXES; a++) {
+            Line part = line_clip(line, component[a].out->size);
+            if (part.count)
+                advance(&component[a], part);
+        }
+    }
+}
+
 void curl_advance(const Maxwell *maxwell, const Stage *stage, int first)
 {
     CurlComponent component[AXES];
@@ -42,17 +55,9 @@ void curl_advance(const Maxwell *maxwell, const Stage *stage, int first)
         nodes[a] = axis_points(&maxwell->grid->axis[a], false);
     }
 
-    CurlLine *advance = SELECT_KERNEL(curl_line);
     Lines lines = lines_of(nodes, BAND);
-#pragma omp parallel for schedule(static) if (worth_threads(nodes))
-    for (int64_t n = 0; n < lines.count; n++) {
-        Line line = lines_at(&lines, n);
-        for (int a = 0; a < AXES; a++) {
-            Line part = line_clip(line, component[a].out->size);
-            if (part.count)
-                advance(&component[a], part);
-        }
-    }
+    CurlLine *advance = SELECT_KERNEL(curl_line);
+    THREADED(worth_threads(nodes), advance_lines(component, &lines, advance));
 }
 
 double curl_norm(const Grid *grid, const Operators *operators)

@@ -1,6 +1,7 @@
 /* One line of one component in a stage of the propagator. */
 #include "libcore/maxwell/curl.h"
 
+#include "libcore/base/memory.h"
 #include "libcore/base/vector.h"
 #include "libcore/maxwell/cell.h"
 
@@ -22,8 +23,19 @@ INLINE void absorb_run(Real *derivative, const CurlTerm *term, const int at[AXES
     }
 }
 
-static void absorb(Real *derivative, const CurlTerm *term, Line line, Real step)
+/* See absorber.h for why the memories along z take the current too. */
+static void drive_memory(const CurlComponent *component, const CurlTerm *term, const int at[AXES], int z,
+                         int count)
 {
+    Real *memory = field_at(term->memory_out, at);
+    const Real *current = field_row(component->current, at[X], at[Y]) + z;
+    for (int n = 0; n < count; n++)
+        memory[n] = advanced(memory[n], component->step, -component->source * current[n]);
+}
+
+static void absorb(Real *derivative, const CurlComponent *component, const CurlTerm *term, Line line)
+{
+    Real step = component->step;
     int axis = term->difference->axis, points = term->difference->rows;
     const int *layer = term->axis->layer;
     int start = line.at[axis], stop = start + (axis == Z ? line.count : 1);
@@ -37,6 +49,8 @@ static void absorb(Real *derivative, const CurlTerm *term, Line line, Real step)
             absorb_run(derivative + from - start, term, line.at, to - from, step, true);
         else
             absorb_run(derivative, term, line.at, line.count, step, false);
+        if (axis == Z && component->current)
+            drive_memory(component, term, line.at, from, to - from);
     }
 }
 
@@ -59,13 +73,41 @@ INLINE void combine(const CurlComponent *component, Real derivative[2][MAX_LINE]
     }
 }
 
+INLINE void prefetch_line(const Field *field, const int at[AXES], int count)
+{
+    const Real *next = field_at(field, at) + field->stride[Y];
+    for (int z = 0; z < count; z += CACHE_LINE / sizeof(Real))
+        __builtin_prefetch(next + z, 0, 2);
+}
+
+/* In 3D the runs of lines are too short for the processor to see them coming, so this asks for what the next
+ * one will be the first to read. */
+static void prefetch_next(const CurlComponent *component, Line line)
+{
+    prefetch_line(component->base, line.at, line.count);
+    if (component->out->data != component->base->data)
+        prefetch_line(component->out, line.at, line.count);
+    if (component->current)
+        prefetch_line(component->current, line.at, line.count);
+    for (const CurlTerm *term = component->term; term < component->term + component->terms; term++) {
+        const Banded *matrix = term->difference;
+        int at[AXES] = {line.at[X], line.at[Y], line.at[Z]};
+        if (matrix->axis == Z)
+            continue;
+        at[matrix->axis] = matrix->column[at[matrix->axis] + matrix->width - 1];
+        prefetch_line(term->in, at, line.count);
+    }
+}
+
 void KERNEL(curl_line)(const CurlComponent *component, Line line)
 {
+    if (component->out->size[Y] > 1)
+        prefetch_next(component, line);
     _Alignas(VECTOR_BYTES) Real derivative[2][MAX_LINE];
     for (int t = 0; t < component->terms; t++) {
         const CurlTerm *term = &component->term[t];
         KERNEL(line_product)(derivative[t], term->difference, term->in, line);
-        absorb(derivative[t], term, line, component->step);
+        absorb(derivative[t], component, term, line);
     }
     UNROLL
     for (int terms = 0; terms <= 2; terms++) {

@@ -50,7 +50,12 @@ static Status decompose(Waves *waves, const Laser *laser, const State *state)
 {
     double extent[AXES][SIDES];
     pulse_extent(extent, laser);
-    TRY(waves_create(waves, &state->grid, &state->operators.scheme, extent));
+    /* A pulse whose periodic images would add more than 0.1% to its peak is cut off, as it is by a wall. */
+    bool wraps[AXES];
+    for (int a = 0; a < AXES; a++)
+        wraps[a] = state->grid.axis[a].cells * state->grid.axis[a].spacing >=
+                   2.76 * (a == Z ? laser->length : laser->waist);
+    TRY(waves_create(waves, &state->grid, &state->operators.scheme, extent, wraps));
     waves->travel = laser->center - laser->focus;
     for (int a = X; a < Z; a++)
         for (int mode = 0; mode < waves->axis[a].modes; mode++)

@@ -21,10 +21,10 @@ static int smooth_size(int size)
 }
 
 static Status wave_axis_create(WaveAxis *waves, const Axis *axis, const Stencil *difference,
-                               const double extent[SIDES])
+                               const double extent[SIDES], bool wraps)
 {
     *waves = (WaveAxis){.present = axis->cells > 0, .modes = max_int(1, axis->cells)};
-    if (waves->present && (!axis_is_periodic(axis) || axis_is_stretched(axis))) {
+    if (waves->present && (!wraps || !axis_is_periodic(axis) || axis_is_stretched(axis))) {
         double low = fmin(axis_position(axis, 0), extent[LOW]);
         double high = fmax(axis_position(axis, axis->cells), extent[HIGH]);
         double cells = (high - low) / axis->spacing + MAX_ORDER;
@@ -42,12 +42,13 @@ static Status wave_axis_create(WaveAxis *waves, const Axis *axis, const Stencil 
     return STATUS_OK;
 }
 
-Status waves_create(Waves *waves, const Grid *grid, const Scheme *scheme, double extent[AXES][SIDES])
+Status waves_create(Waves *waves, const Grid *grid, const Scheme *scheme, double extent[AXES][SIDES],
+                    const bool wraps[AXES])
 {
     *waves = (Waves){.grid = grid};
     for (int a = 0; a < AXES; a++) {
         Stencil difference = scheme_difference(scheme, a, true);
-        TRY(wave_axis_create(&waves->axis[a], &grid->axis[a], &difference, extent[a]));
+        TRY(wave_axis_create(&waves->axis[a], &grid->axis[a], &difference, extent[a], wraps[a]));
     }
     REQUIRE((double)waves->axis[X].modes * waves->axis[Y].modes < 2e8,
             "the pulse is far wider than the box; check the waist and the focus");

@@ -28,8 +28,10 @@ typedef struct {
     double travel;                 /* c·t in m; negative for the past */
 } Waves;
 
-/* Waves of no amplitude, for a pulse that lies within `extent` (m). */
-Status waves_create(Waves *waves, const Grid *grid, const Scheme *scheme, double extent[AXES][SIDES]);
+/* Waves of no amplitude, for a pulse that lies within `extent` (m). They go round the periodic axes that
+ * `wraps` marks. */
+Status waves_create(Waves *waves, const Grid *grid, const Scheme *scheme, double extent[AXES][SIDES],
+                    const bool wraps[AXES]);
 void waves_free(Waves *waves);
 
 /* The mean of E² over the period. */

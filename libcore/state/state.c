@@ -114,13 +114,23 @@ int64_t state_particle_count(const State *state)
     return count;
 }
 
-double state_plasma_frequency(const State *state)
+static double density_ahead(const Recipe *recipe, const Grid *grid)
+{
+    double factor = 0, rear = axis_position(&grid->axis[Z], 0);
+    for (int n = 0; n < recipe->ramp_points && !recipe->profile; n++)
+        factor = recipe->ramp_z[n] > rear ? fmax(factor, recipe->ramp_factor[n]) : factor;
+    return factor * recipe->density;
+}
+
+double state_plasma_frequency(const State *state, bool ahead)
 {
     double sum = 0;
     for (int s = 0; s < state->species_count; s++) {
         const Species *species = &state->species[s];
+        double coming =
+            ahead && state->stepping.window_speed > 0 ? density_ahead(&species->recipe, &state->grid) : 0;
         if (!species->immobile)
-            sum += species->peak_density * square(species->charge) / species->mass;
+            sum += fmax(species->peak_density, coming) * square(species->charge) / species->mass;
     }
     return plasma_frequency(sum);
 }

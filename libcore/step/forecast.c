@@ -6,6 +6,9 @@ Status forecast_create(Forecast *forecast, const State *state)
 {
     const Grid *grid = &state->grid;
     const Stepping *stepping = &state->stepping;
+    /* The other rules give a steady current a magnetic field that depends on the step. The forecast would
+     * ring towards its own, and that electric field does work on the particles in every step. */
+    REQUIRE(stepping->source == SOURCE_CONSTANT, "substeps heat a plasma with any source rule but constant");
     TRY(propagator_create(&forecast->propagator, grid, &state->operators,
                           stepping->method == PSATD ? PSATD : TAYLOR_4, stepping->source,
                           stepping->dt / stepping->substeps * angular_frequency(grid->wavelength)));

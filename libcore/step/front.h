@@ -10,9 +10,9 @@
 
 typedef struct {
     const State *state;
-    Grid plane;      /* the state's grid, one node thick */
-    int node;        /* along z: the last for which the law is kept */
-    double *passage; /* on the half points: the Ez whose divergence is 1 on that node and -1 on the next */
+    Grid plane;         /* the state's grid, one node thick */
+    int first, last;    /* the nodes along z that are mended in turn */
+    Stencil correction; /* Q⁻¹, which suits a flux through one half point to the state's difference */
     Field residual, electric, scratch[2];
 } Front;
 

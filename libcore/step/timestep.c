@@ -17,7 +17,7 @@ static double cell_crossing(const State *state)
 double timestep_default(const State *state)
 {
     double dt = fmin(0.5 * cell_crossing(state), 0.9 * field_limit(state));
-    double plasma = state_plasma_frequency(state);
+    double plasma = state_plasma_frequency(state, true);
     return plasma > 0 ? fmin(dt, 0.2 / plasma) : dt;
 }
 
@@ -39,7 +39,7 @@ static Status check_limit(const State *state, double limit, const char *reason)
 
 static double plasma_limit(const State *state)
 {
-    double plasma = state_plasma_frequency(state);
+    double plasma = state_plasma_frequency(state, false);
     return plasma > 0 ? 2 / plasma : INFINITY;
 }
 

@@ -20,7 +20,7 @@ wake_over_theory() {
 
 @test "substeps do for the particles what a shorter step does" {
     # The leapfrog makes the ponderomotive force too strong by (ω·dt)²/12.
-    near "$(calc "$(wake_over_theory -- --courant 1) / $(wake_over_theory -- --courant 1 --substeps 4) - 1")" \
+    near "$(calc "$(wake_over_theory -- --courant 1 --source constant) / $(wake_over_theory -- --courant 1 --substeps 4) - 1")" \
         '(pi / 4)^2 / 12 * (1 - 1 / 16)' 0.1
 }
 
@@ -94,4 +94,10 @@ wake_over_theory() {
     for energy in $(column energy <run.tsv); do
         near "$energy" "$(first energy <run.tsv)" 0.01
     done
+}
+
+@test "substeps in long field steps do not heat a plasma" {
+    mkgrid --z 0:20um --dz 0.1um --boundary periodic | loadplasma --density 0.01nc --temperature 1keV |
+        pic-step --propagator psatd --courant 2 --substeps 4 --until 600um --every 600um | pic-stats >stats.tsv
+    near "$(calc "$(last field_energy <stats.tsv) + $(last kinetic_energy <stats.tsv)")" "$(first kinetic_energy <stats.tsv)" 0.1
 }

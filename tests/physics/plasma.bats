@@ -106,3 +106,25 @@ hot_plasma_keeps_gauss() {
     near "$(values conductor.nc 'max(electrons_uz)')" -0.75 1e-12
     [[ $(pic-stats absorb.nc | last particles) == 0 ]]
 }
+
+@test "a warm plasma stays quiet behind a slow window" {
+    for speed in 0.01 0.1; do
+        mkgrid --z 0:10um --dz 0.1um | loadplasma --density 0.01nc --temperature 1keV --ppc 16 |
+            pic-step --window=$speed --steps 12000 --every-steps 1000 | pic-stats >stats.tsv
+        below "$(column field_energy <stats.tsv | largest)" "0.2 * $(first kinetic_energy <stats.tsv)"
+    done
+}
+
+@test "Gauss's law holds while a window loads species that have no background" {
+    mkgrid --z 0:8um --dz 0.1um --x 0:2um --dx 0.2um | loadplasma --density 0.01nc --bare --random |
+        loadplasma --particle proton --density 0.01nc --bare --random | poisson | pic-step --window --steps 250 | pic-stats >stats.tsv
+    below "$(last gauss_error <stats.tsv)" 1e-11
+}
+
+@test "dense plasma that the window has yet to meet sets the step, and gets its warning" {
+    mkgrid --z -4um:0 --dz 0.1um -o box.nc
+    loadplasma --density 10nc --ramp 1um:0,2um:1 box.nc | pic-step --window --steps 1 2>messages >/dev/null
+    grep -F 'warning: the plasma frequency is badly resolved' messages
+    grep -F "(--courant $(printf %.4g "$(calc '0.2 / sqrt(10) / (pi / 4)')"))" messages
+    loadplasma --density 10nc --profile 'z>um' box.nc | pic-step --window --until 2um 2>&1 >/dev/null | grep 'badly resolved'
+}

@@ -89,3 +89,13 @@ cube() { mkgrid --x -8um:8um --y -8um:8um --z 0:16um --nx 8 --ny 8 --nz 16 "$@";
     differ boris.nc boris2.nc
     differ boris.nc higuera-cary.nc
 }
+
+@test "a mirror at either end stays on zero, and the emittance is that of the whole bunch" {
+    for half in '--x=-4um:0 --boundary=x=absorb:mirror' '--x=0:4um --boundary=x=mirror:absorb'; do
+        read -ra options <<<"$half"
+        mkgrid "${options[@]}" --dx 0.3um --z 0:8um --dz 0.5um |
+            loadbeam --charge 2e-6C/m --gamma 100 --sigma-z 0.5um --sigma-r 0.3um --emittance 1um | pic-stats --of beam >stats.tsv
+        near "$(last charge <stats.tsv)" -1e-6 1e-9
+        near "$(last emittance_x <stats.tsv)" 1e-6 0.04
+    done
+}

@@ -101,3 +101,11 @@ envelope() { values "$1" 'max(sqrt(2*(Ex^2+Ey^2)))'; }
     refused 2 'exactly one of --a0' loadlaser --a0 1 --energy 1J --length 4um box.nc
     refused 2 'exactly one of --duration' loadlaser --a0 1 box.nc
 }
+
+@test "a pulse that is wider or longer than a periodic box keeps its amplitude" {
+    plane --boundary periodic | loadlaser --a0 1 --waist 50um --duration 100fs --polarization y -o wide.nc 2>messages
+    near "$(values wide.nc 'max(Ey)')" field 1e-6
+    grep 'warning: the box cuts off' messages
+    plane -o box.nc
+    refused 1 'so far from its focus' loadlaser --a0 1 --length 1um --waist 2um --center 4um --focus 5mm box.nc
+}

@@ -19,6 +19,7 @@ load ../helpers
     refused 2 'not --x MIN:MAX' mkgrid --z 0:4um --nz 4 --dx 1um
     refused 2 'the axes must be' mkgrid --z 0:4um --nz 4 --y 0:4um --ny 4
     refused 2 'periodic at both ends' mkgrid --z 0:4um --nz 4 --boundary z=periodic:absorb
+    refused 2 'far larger than the range' mkgrid --z 0:40um --dz 0.1m
     refused 2 'check the units' mkgrid --z 0:4m --dz 1nm
 }
 

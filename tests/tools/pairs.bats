@@ -18,6 +18,7 @@ reason() {
     *absorb*spectral* | *absorb*psatd*) echo 'cannot have absorbing layers' ;;
     *periodic*window* | *z=mirror*window* | *spectral*window* | *psatd*window*) echo 'needs absorbing ends' ;;
     *enhance*spectral*) echo 'cannot be enhanced' ;;
+    *trapezoid*substeps*) echo 'any source rule but constant' ;;
     *test*ballistic*) echo 'only one of' ;;
     *enhance*order*) echo 'must be 6 or more' ;;
     *spectral*split*) echo 'is for banded derivatives' ;;

@@ -30,6 +30,7 @@ needs() {
     refused 2 "did you mean --density?" loadplasma --dens 1nc
     refused 2 "did you mean 'conductor'?" mkgrid --z 0:1um --nz 4 --boundary conducter
     refused 2 '--steps is given twice' pic-step --steps 1 --steps 2
+    refused 2 'write --window=0.5' pic-step --steps 1 --window 0.5
     refused 2 '--steps needs a value' pic-step --steps
 }
 

@@ -29,7 +29,7 @@ void advise_on_laser(const Grid *grid, double wavelength, double waist)
 
 void advise_on_plasma(const State *state)
 {
-    double wavelength = 2 * M_PI * SPEED_OF_LIGHT / state_plasma_frequency(state);
+    double wavelength = 2 * M_PI * SPEED_OF_LIGHT / state_plasma_frequency(state, true);
     FOR_EACH_AXIS(a, &state->grid) {
         double cells = wavelength / state->grid.axis[a].spacing;
         if (is_below(cells, cells_per_plasma_wavelength))
@@ -60,7 +60,7 @@ static void advise_on_heating(const State *state, const Species *species, double
 
 void advise_on_run(const State *state, double duration)
 {
-    double dt = state->stepping.dt, phase = state_plasma_frequency(state) * dt;
+    double dt = state->stepping.dt, phase = state_plasma_frequency(state, true) * dt;
     if (is_below(plasma_phase_per_step, phase))
         warn("the plasma frequency is badly resolved: ωp·dt is %.3g; make the time step %.3g fs or less",
              phase, 1e15 * dt * plasma_phase_per_step / phase);

@@ -11,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { MAX_OPTIONS = 48, FIRST_CODE = 256 };
 
@@ -122,6 +123,14 @@ static void add_file(const Tool *tool, char *path)
     command.files[command.file_count++] = path;
 }
 
+/* An optional value after a space would be taken for a file. */
+static bool is_value_for(const Option *option, const char *word)
+{
+    bool fits = option->choices ? name_index(word, option->choices) >= 0
+                                : *word && !word[strspn(word, "0123456789.")];
+    return fits && access(word, F_OK) != 0;
+}
+
 static void read_arguments(Parser *parser, const Tool *tool, int argc, char **argv)
 {
     /* The leading '-' keeps the arguments in order, so `at` is the one just read. */
@@ -136,6 +145,8 @@ static void read_arguments(Parser *parser, const Tool *tool, int argc, char **ar
         if (parser->seen[index])
             usage_error("--%s is given twice", option->name);
         parser->seen[index] = true;
+        if (option->implied && !optarg && optind < argc && is_value_for(option, argv[optind]))
+            usage_error("write --%s=%s, with the '='", option->name, argv[optind]);
         usage_check(option->name, store(option, optarg ? optarg : option->implied));
     }
     while (optind < argc)

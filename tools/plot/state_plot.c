@@ -48,6 +48,7 @@ static double set_length_axis(const Gnuplot *plot, const Section *section, int a
     double high = low + 2 * half_cell * (along ? section->columns : section->rows);
     Scale scale = scale_for(fmax(fabs(low), fabs(high)), "m");
     gnuplot_label(plot, along ? "x" : "y", axis_names[along ? Z : section->across], scale.unit);
+    fprintf(plot->script, "set format %c '%%.10g'\n", along ? 'x' : 'y');
     fprintf(plot->script, "set %crange [%.17e:%.17e]\n", along ? 'x' : 'y', scale.factor * low,
             scale.factor * high);
     return scale.factor;
