@@ -48,11 +48,10 @@ static void check_options(void)
     kind_check(&kind);
     if (test && ballistic)
         usage_error("give only one of --test and --ballistic");
-    const Quantity *described[] = {&charge,  &lorentz, &energy,    &spread,
-                                   &sigma_z, &sigma_r, &emittance, &center};
-    for (int n = 0; path && n < LENGTH(described); n++)
-        if (described[n]->given || count.given || seed.given)
-            usage_error("--file lists the particles, so the options that describe a bunch cannot apply");
+    bool described = charge.given || lorentz.given || energy.given || spread.given || sigma_z.given ||
+                     sigma_r.given || emittance.given || center.given || count.given || seed.given;
+    if (path && described)
+        usage_error("--file lists the particles, so the options that describe a bunch cannot apply");
     if (path)
         return;
     if (lorentz.given == energy.given || !sigma_z.given || (!charge.given && !test))

@@ -90,7 +90,7 @@ static Status check_fit(const Laser *laser, const Grid *grid)
         waist.given ? fabs(laser->focus - laser->center) * laser->wavelength / (M_PI * laser->waist) : 0;
     const Axis *x = &grid->axis[X];
     REQUIRE(
-        spread < 10 * fmax(laser->waist, axis_position(x, x->cells) - axis_position(x, 0)),
+        spread <= 10 * fmax(laser->waist, axis_position(x, x->cells) - axis_position(x, 0)),
         "so far from its focus the pulse is %.3g um wide, and nearly all of it misses the box; check --focus",
         2e6 * spread);
     advise_on_laser(grid, laser->wavelength, laser->waist);

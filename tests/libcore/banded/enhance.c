@@ -6,10 +6,10 @@
  * by. */
 static double plateau(double *overshoot, const Stencil *difference)
 {
-    double k = 0;
-    for (*overshoot = 0; stencil_group_velocity(difference, k) > 1 - 1e-3; k += 1e-4)
-        *overshoot = fmax(*overshoot, stencil_group_velocity(difference, k) - 1);
-    return k / M_PI;
+    int n = 0;
+    for (*overshoot = 0; stencil_group_velocity(difference, n * 1e-4) > 1 - 1e-3; n++)
+        *overshoot = fmax(*overshoot, stencil_group_velocity(difference, n * 1e-4) - 1);
+    return n * 1e-4 / M_PI;
 }
 
 TEST(the_optimiser_gives_back_the_papers_tables)
