@@ -20,7 +20,11 @@ typedef double Real;
 #define UNROLL _Pragma("unroll")
 #else
 #define INLINE static inline __attribute__((always_inline))
+#if defined(__clang__) && defined(KERNEL_LEVEL) /* only kernels have constant counts */
+#define UNROLL _Pragma("clang loop unroll(full)")
+#else
 #define UNROLL _Pragma("GCC unroll 8")
+#endif
 #endif
 
 INLINE int min_int(int a, int b)

@@ -67,8 +67,11 @@ static Push push_constants(const Pass *pass, const Species *species, const TileP
         push.origin[a] = place->origin[a];
         push.stretch[a] = (Stretch){axis->stretch.excess, axis->stretch.inner / axis->spacing,
                                     axis->stretch.transition / axis->spacing};
-        push.wall[a][LOW] = axis_reflects(axis, LOW) ? (Real)-place->corner[a] : -INFINITY;
-        push.wall[a][HIGH] = axis_reflects(axis, HIGH) ? (Real)(axis->cells - place->corner[a]) : INFINITY;
+        for (int side = LOW; side < SIDES; side++) {
+            int wall = side * axis->cells - place->corner[a];
+            bool in_reach = axis_reflects(axis, side) && wall >= -1 && wall <= pass->tiling.cells[a] + 1;
+            push.wall[a][side] = in_reach ? (Real)wall : side == LOW ? -INFINITY : INFINITY;
+        }
     }
     return push;
 }

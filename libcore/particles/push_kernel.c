@@ -19,7 +19,7 @@ typedef Real CurrentSlots VECTOR_OF(CURRENT_SLOTS * sizeof(Real));
 typedef struct {
     _Alignas(VECTOR_BYTES) Real weight[AXES][MAX_SHAPE + 1][BATCH];
     Real field[2 * AXES][BATCH];
-    Real velocity[AXES][BATCH], turn[AXES][BATCH], displacement[BATCH];
+    Real velocity[AXES][BATCH], turn[AXES][BATCH];
     Real mean[AXES][MAX_SHAPE + 2][BATCH], change[AXES][MAX_SHAPE + 2][BATCH],
         flux[AXES][MAX_SHAPE + 2][BATCH];
     Real strength[AXES][BATCH]; /* turns the flux into a current */
@@ -170,36 +170,40 @@ static void accelerate(Batch *restrict batch, Real kick, Pusher pusher)
     }
 }
 
-/* In cells. */
-static void find_displacement(Batch *restrict batch, const Push *push, int a)
+/* Takes the particles to the end of the step along an axis. Few tiles are stretched or touch a wall. */
+static void move(Batch *restrict batch, const Push *push, int a)
 {
-    const Real *restrict position = batch->column[POSITION + a];
+    Real *restrict position = batch->column[POSITION + a], *restrict momentum = batch->column[MOMENTUM + a];
     const Stretch stretch = push->stretch[a];
     const double origin = push->origin[a];
+    const Real courant = push->courant[a], low = push->wall[a][LOW], high = push->wall[a][HIGH];
+    if (stretch.excess != 0)
+        for (int p = 0; p < batch->count; p++)
+            position[p] += (Real)stretch_move(stretch, origin + position[p], courant * batch->velocity[a][p]);
+    else
+        for (int p = 0; p < batch->count; p++)
+            position[p] += courant * batch->velocity[a][p];
+    for (int p = 0, count = isfinite(low) || isfinite(high) ? batch->count : 0; p < count; p++)
+        if (position[p] < low || position[p] > high) {
+            position[p] = reflected(position[p], low, high);
+            momentum[p] = -momentum[p];
+        }
     for (int p = 0; p < batch->count; p++)
-        batch->displacement[p] = push->courant[a] * batch->velocity[a][p];
-    for (int p = 0, count = stretch.excess != 0 ? batch->count : 0; p < count; p++)
-        batch->displacement[p] = (Real)stretch_move(stretch, origin + position[p], batch->displacement[p]);
+        position[p] = storable(position[p], origin);
 }
 
-/* A particle that meets a wall is deposited straight to where it ends up, which keeps Gauss's law. */
-INLINE void move(Batch *restrict batch, const Push *push, int a, int shape)
+/* What the move does to the nodes along an axis. A particle that has met a wall is deposited straight to
+ * where it ends up, which keeps Gauss's law. */
+INLINE void trace(Batch *restrict batch, const Push *push, int a, int shape)
 {
-    Real *position = batch->column[POSITION + a], *momentum = batch->column[MOMENTUM + a];
-    const Real *weight = batch->column[WEIGHT];
-    find_displacement(batch, push, a);
-    Real low = push->wall[a][LOW], high = push->wall[a][HIGH];
+    const Real *position = batch->column[POSITION + a], *weight = batch->column[WEIGHT];
     Real strength = push->charge / push->courant[a];
-    double origin = push->origin[a];
+    int count = batch->count;
     INDEPENDENT
-    for (int p = 0; p < batch->count; p++) {
-        Real ahead = position[p] + batch->displacement[p], moved = reflected(ahead, low, high);
-        momentum[p] *= moved == ahead ? 1 : -1;
-        position[p] = moved = storable(moved, origin);
-
-        /* The clamp keeps even a NaN inside the patch, until the sweep reports it. */
-        Real coordinate = shape_coordinate(shape, moved), node = (Real)batch->node[a][p];
-        Real shift = coordinate >= node + 1 ? 1 : coordinate < node ? -1 : 0;
+    for (int p = 0; p < count; p++) {
+        /* A NaN fails both comparisons, which keeps it inside the patch until the sweep reports it. */
+        Real coordinate = shape_coordinate(shape, position[p]), node = (Real)batch->node[a][p];
+        Real up = coordinate >= node + 1 ? 1 : 0, down = coordinate < node ? 1 : 0, shift = up - down;
         Real before[MAX_SHAPE + 1], after[MAX_SHAPE + 1];
         shape_weights(shape, coordinate - (node + shift), after);
         UNROLL
@@ -209,14 +213,14 @@ INLINE void move(Batch *restrict batch, const Push *push, int a, int shape)
         Passage passage = {0};
         UNROLL
         for (int k = 0; k <= shape + 1; k++) {
-            passage = shape_passage(shape_aligned(shape, before, k, shift < 0),
-                                    shape_aligned(shape, after, k, shift > 0), passage.flux);
+            passage = shape_passage(shape_aligned(shape, before, k, down), shape_aligned(shape, after, k, up),
+                                    passage.flux);
             batch->mean[a][k][p] = passage.mean;
             batch->change[a][k][p] = passage.change;
             batch->flux[a][k][p] = passage.flux;
         }
-        batch->node[a][p] = (int)(shift < 0 ? node - 1 : node);
-        batch->crossed[a][p] = (int)(shift * shift);
+        batch->node[a][p] = (int)(node - down);
+        batch->crossed[a][p] = (int)(up + down);
         batch->strength[a][p] = strength * weight[p];
     }
 }
@@ -301,10 +305,12 @@ INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, in
         find_fields(&batch, patch, push, start, dimensions, shape);
         accelerate(&batch, push->kick, push->pusher);
         for (int a = 0; a < AXES; a++)
-            if (has_axis(dimensions, a))
-                move(&batch, push, a, shape);
-            else
+            if (has_axis(dimensions, a)) {
+                move(&batch, push, a);
+                trace(&batch, push, a, shape);
+            } else {
                 coast(&batch, push, a);
+            }
         for (int p = 0; push->deposits && p < batch.count; p++)
             deposit(&batch, patch->current, p, dimensions, shape);
     }

@@ -3,8 +3,6 @@
 
 #include "libcore/base/real.h"
 
-#include <stdbool.h>
-
 enum { MAX_SHAPE = 4 };
 
 /* The nodes beyond a tile's edge that its particles can touch, after moving up to a cell. */
@@ -38,11 +36,12 @@ INLINE void shape_weights(int order, Real fraction, Real weight[MAX_SHAPE + 1])
         weight[k] *= 1 / factorial;
 }
 
-/* Weight k of a shape that starts at node 0, or at node 1 if it is `late`. */
-INLINE Real shape_aligned(int order, const Real weight[MAX_SHAPE + 1], int k, bool late)
+/* Weight k of a shape that starts at node 0, or at node 1 if `late` is 1. Multiplying by it takes no branch.
+ */
+INLINE Real shape_aligned(int order, const Real weight[MAX_SHAPE + 1], int k, Real late)
 {
     Real own = k <= order ? weight[k] : 0, previous = k > 0 ? weight[k - 1] : 0;
-    return late ? previous : own;
+    return late * previous + (1 - late) * own;
 }
 
 /* What a move does to one node of one axis, in Esirkepov's deposit (Comput. Phys. Commun. 135, 144).
