@@ -104,3 +104,15 @@ quarter=(-d 'x,-1e-9,2e-6' -d 'y,-1e-9,2e-6')
         below "$(last gauss_error <stats.tsv)" 1e-11
     done
 }
+
+@test "supersampling, substeps and split steps keep the symmetry of a mirror in 3D, and change a resolved wake little" {
+    for from in -4um 0; do
+        mkgrid --x -4um:4um --nx 12 --y $from:4um --dy 0.5um --z -6um:0 --dz lambda/8 --layer 8 \
+            --boundary "x=periodic,y=$([[ $from == 0 ]] && echo mirror:absorb || echo absorb)" |
+            loadlaser --a0 0.5 --waist 2um --length 1um | loadplasma --density 0.02nc --ramp -1um:0,0:1 -o start.nc
+        pic-step --window --until 5um --supersample --substeps 2 --propagator split:6 --pusher boris2 start.nc | destagger -o "from$from.nc"
+    done
+    below "$(gap from0.nc from-4um.nc Ez -d y,-1e-9,3.6e-6)" 1e-6
+    pic-step --window --until 5um start.nc | destagger -o plain.nc
+    below "$(gap from0.nc plain.nc Ez -d x,6 -d z,0.0,5e-6)" 0.03
+}

@@ -100,3 +100,16 @@ is_the_same_however_it_runs() {
     destagger box.nc -o view.nc
     refused 1 'destaggered view' pic-step --steps 1 view.nc
 }
+
+@test "threads change no bit with the other methods either" {
+    busy --x -6um:6um --dx 0.3um --stretch x=2:1um:2um | loadfield --external --By '1e3*cos(z/um-t/fs)' >open.nc
+    mkgrid --x 0:2um --nx 12 --y 0:2um --ny 12 --z 0:4um --nz 40 --boundary x=periodic,y=mirror,z=conductor | mkbanded --spectral |
+        loadplasma --density 0.02nc --temperature 20keV --random >closed.nc
+    for threads in 1 3; do
+        export OMP_NUM_THREADS=$threads OMP_WAIT_POLICY=passive
+        pic-step --window --supersample --substeps 2 --propagator split:6 --steps 20 <open.nc >open$threads.nc
+        pic-step --propagator psatd --steps 20 <closed.nc >closed$threads.nc
+    done
+    cmp open1.nc open3.nc
+    cmp closed1.nc closed3.nc
+}
