@@ -3,6 +3,7 @@
 set -uo pipefail
 log=$1/tests.tap
 shift
+jobs=$(env -u OMP_NUM_THREADS nproc)
 
 # The tests use one thread each unless they ask for more, so that the files can run side by side.
 export OMP_NUM_THREADS=1 CMOCKA_MESSAGE_OUTPUT=TAP
@@ -19,7 +20,7 @@ run_one() {
 export -f run_one
 
 # shellcheck disable=SC2016 # the inner shell expands it
-printf '%s\0' "$(dirname "$0")"/*/*.bats "$@" | xargs -0 -n 1 -P "$(nproc --all)" bash -c 'run_one "$1"' - | tee "$log"
+printf '%s\0' "$(dirname "$0")"/*/*.bats "$@" | xargs -0 -n 1 -P "$jobs" bash -c 'run_one "$1"' - | tee "$log"
 
 passed=$(grep -c '^ok' "$log")
 failed=$(grep -c '^not ok' "$log")

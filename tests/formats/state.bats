@@ -88,3 +88,16 @@ print(*map(float, (s.Ex.max(), s.By.max(), s.electrons_z.max(), s.electrons_w.su
     run -1 with_room_for 250 pic-step --steps 4 --every-steps 1 box.nc -o stream.nc
     [[ $(centroid stream.nc.partial | column step | xargs) == '0 1' && $(echo ./*.nc ./*.tmp) == './box.nc ./old.nc ./*.tmp' ]]
 }
+
+@test "a stored state of format 1 opens whole, and runs on" {
+    # Its history has the commands that made it.
+    gzip -dc "$ROOT/tests/data/format-1.nc.gz" >stored.nc
+    pic-step --steps 0 stored.nc -o rewritten.nc
+    for variable in Ey Ez_static By_memory_z_layer background electrons_x electrons_w beam_uz filter_half_z fine_half_to_node_x; do
+        cmp <(values stored.nc $variable) <(values rewritten.nc $variable)
+    done
+    pic-step --steps 10 stored.nc | pic-stats --of beam >stats.tsv
+    below "$(last gauss_error <stats.tsv)" 1e-11
+    near "$(last charge <stats.tsv)" -0.5e-9 1e-9
+    near "$(last time <stats.tsv)" 1.5e-15 1e-12
+}

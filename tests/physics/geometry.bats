@@ -17,7 +17,7 @@ quarter=(-d 'x,-1e-9,2e-6' -d 'y,-1e-9,2e-6')
                 pic-step --window --steps 30 | destagger -o "from$from.nc"
         done
         for component in E$polarization Ez Bz; do
-            below "$(gap from0.nc from-4um.nc $component "${quarter[@]}")" 1e-12
+            below "$(gap from0.nc from-4um.nc "$component" "${quarter[@]}")" 1e-12
         done
         near "$(centroid from0.nc | last energy)" "$(centroid ./from-4um.nc | last energy) / 4" 1e-12
     done

@@ -1,6 +1,6 @@
 load ../helpers
 
-cube() { mkgrid --x -8um:8um --y -8um:8um --z 0:16um --nx 8 --ny 8 --nz 16 "$@"; }
+cube() { mkgrid --x -8um:8um --y -8um:8um --z 0:16um --nx 8 --ny 8 --nz 16; }
 
 @test "a bunch has the charge, energy, spread, emittance and place that it is given" {
     cube | loadbeam --charge 100pC --energy 50MeV --energy-spread 2% --emittance 3um --sigma-z 1um --sigma-r 1.5um --center 7um \
