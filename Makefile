@@ -8,7 +8,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O3 -g
-PRECISION ?= double
+OBJCOPY ?= objcopy
 
 MAKEFLAGS += --no-builtin-rules
 ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
@@ -20,18 +20,22 @@ endif
 
 # Nothing may reorder sums or drop NaNs: restarts are exact, and a run that blows up must be noticed.
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes
-EXPIC_FLAGS = -std=c11 -D_GNU_SOURCE -I. -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) \
-	$(if $(filter single,$(PRECISION)),-DEXPIC_SINGLE) $(CPPFLAGS)
+EXPIC_FLAGS = -std=c11 -D_GNU_SOURCE -I. -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $(CPPFLAGS)
 LDLIBS = -Wl,--as-needed -lnetcdf -lfftw3 -lmuparser -llapacke -lm
 
 # Kernels are compiled once for each vector level.
 LEVELS := baseline $(if $(filter x86_64,$(shell $(CC) -dumpmachine 2>/dev/null | cut -d- -f1)),avx2 avx512)
+# gcc would else keep loaded vectors from one tap to the next, and run out of registers.
+GCC_FLAGS = -fno-predictive-commoning --param=vect-epilogues-nomask=0 -fno-var-tracking
+KERNEL_FLAGS := -ffp-contract=fast $(shell $(CC) -Werror $(GCC_FLAGS) -E -x c /dev/null >/dev/null 2>&1 && echo $(GCC_FLAGS))
 FLAGS_avx2 = -mavx2 -mfma
 FLAGS_avx512 = -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
 
 KERNELS := $(wildcard libcore/*/*_kernel.c)
 SOURCES := $(filter-out $(KERNELS),$(wildcard libcore/*/*.c formats/*.c tools/*/*.c))
-OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(foreach level,$(LEVELS),$(KERNELS:%.c=$(BUILD)/obj/%.$(level).o))
+objects_in = $(2:%.c=$(BUILD)/$(1)/%.o) $(foreach level,$(LEVELS),$(KERNELS:%.c=$(BUILD)/$(1)/%.$(level).o))
+OBJECTS := $(call objects_in,obj,$(SOURCES))
+SINGLE_OBJECTS := $(call objects_in,single,$(filter libcore/% formats/% tools/step/% tools/cli/advice.c,$(SOURCES)))
 TOOLS := $(basename $(notdir $(wildcard tools/*.c)))
 PROGRAMS := $(TOOLS:%=$(BUILD)/bin/%)
 PAGES := $(TOOLS:%=$(BUILD)/man/man1/%.1) $(patsubst man/%.md,$(BUILD)/man/man7/%.7,$(wildcard man/expic*.md))
@@ -52,27 +56,32 @@ setup:
 have-build have-run have-test have-lint: have-%: | $(filter setup,$(MAKECMDGOALS))
 	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' tools/setup/packages.sh check $*
 
-$(BUILD)/obj/%.o: %.c Makefile | have-build
-	@mkdir -p $(@D)
-	@echo "  CC    $<"
-	@$(CC) $(EXPIC_FLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
-
-define kernel_rule
-$$(BUILD)/obj/%.$(1).o: %.c Makefile | have-build
+# $(1) is the folder, $(2) the level of a kernel, and $(3) more flags.
+define compile_rule
+$$(BUILD)/$(1)/%$(2:%=.%).o: %.c Makefile | have-build
 	@mkdir -p $$(@D)
-	@echo "  CC    $$< ($(1))"
-	@$$(CC) $$(EXPIC_FLAGS) $$(CFLAGS) $$(FLAGS_$(1)) -ffp-contract=fast -DKERNEL_LEVEL=$(1) -MMD -MP -c $$< -o $$@
+	@echo "  CC    $$< $(strip $(filter single,$(1)) $(2))"
+	@$$(CC) $$(EXPIC_FLAGS) $$(CFLAGS) $(3) $(if $(2),$$(FLAGS_$(2)) $$(KERNEL_FLAGS) -DKERNEL_LEVEL=$(2)) -MMD -MP -c $$< -o $$@
 endef
-$(foreach level,$(LEVELS),$(eval $(call kernel_rule,$(level))))
+compile_rules = $(eval $(call compile_rule,$(1),,$(2))) $(foreach level,$(LEVELS),$(eval $(call compile_rule,$(1),$(level),$(2))))
+$(call compile_rules,obj)
+$(call compile_rules,single,-DEXPIC_SINGLE)
 
 $(BUILD)/libexpic.a: $(OBJECTS)
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
+# pic-step holds the library twice. Of the copy in single precision, only the entry point keeps its name.
+$(BUILD)/single.o: $(SINGLE_OBJECTS)
+	@$(CC) -r -nostdlib $^ -o $@
+	@$(OBJCOPY) --keep-global-symbol=run_in_single $@
+
+$(BUILD)/bin/pic-step: $(BUILD)/single.o
+
 define link
 @mkdir -p $(@D)
 @echo "  LINK  $@"
-@$(CC) -fopenmp $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) $(1) -o $@
+@$(CC) -fopenmp $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) $(LDLIBS) $(1) -o $@
 endef
 
 $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(BUILD)/libexpic.a
@@ -116,9 +125,17 @@ bench: programs $(BUILD)/fma-peak
 
 ALL_C = $(PRODUCT_C) $(UNIT_SOURCES)
 HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h pipelines/*.h)
-SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh tests/*.bash tests/*/*.bats)
+SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh pipelines/*/*.sh tests/*.bash tests/*/*.bash tests/*/*.bats)
 
-lint: $(ALL_C:%=$(BUILD)/lint/%) have-lint
+PYTHON_SOURCES = $(wildcard pipelines/*/*.py)
+
+$(BUILD)/venv/ready: | have-lint
+	@python3 -m venv $(@D) && $(@D)/bin/pip install --quiet 'ruff==0.17.*' 'mypy==2.5.*' numpy && touch $@
+
+lint: $(ALL_C:%=$(BUILD)/lint/%) $(BUILD)/venv/ready have-lint
+	@$(BUILD)/venv/bin/ruff check --quiet --no-cache --line-length 120 $(PYTHON_SOURCES)
+	@$(BUILD)/venv/bin/mypy --strict --ignore-missing-imports --allow-subclassing-any --no-warn-return-any \
+		--no-error-summary --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
 	@clang-format --dry-run --Werror $(ALL_C) $(HEADERS)
 	@shellcheck --external-sources $(SCRIPTS)
 	@echo "  WARN  all sources, in double and single precision"
@@ -134,4 +151,4 @@ $(BUILD)/lint/%: % $(HEADERS) .clang-tidy | have-lint have-build have-test
 clean:
 	rm -rf $(BUILD)
 
--include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
+-include $(shell find $(BUILD)/obj $(BUILD)/single -name '*.d' 2>/dev/null)

@@ -160,11 +160,12 @@ bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t 
     if (!dataset_check(dataset, nc_get_vara_double(dataset->id, variable->id, start, count, values),
                        variable->name))
         return false;
-    bool finite = true;
+    double factor = variable->factor, offset = variable->offset, poison = 0;
+#pragma omp simd reduction(+ : poison)
     for (size_t i = 0; i < total; i++) {
-        values[i] = values[i] * variable->factor + variable->offset;
-        finite &= isfinite(values[i]) != 0;
+        values[i] = values[i] * factor + offset;
+        poison += 0 * values[i];
     }
-    return dataset_keep(dataset,
-                        finite ? STATUS_OK : failure("%s holds a value that is not finite", variable->name));
+    return dataset_keep(
+        dataset, poison == 0 ? STATUS_OK : failure("%s holds a value that is not finite", variable->name));
 }

@@ -21,7 +21,15 @@ static void transfer_scheme(Dataset *dataset, Scheme *scheme)
     attribute_flag(dataset, NC_GLOBAL, "spectral", &scheme->spectral);
     attribute_flag(dataset, NC_GLOBAL, "supersample", &scheme->supersample);
     attribute_integer(dataset, NC_GLOBAL, "shape", &scheme->shape, 0, MAX_SHAPE);
-    attribute_flag(dataset, NC_GLOBAL, "compensate", &scheme->compensate);
+    scheme->compensated =
+        attribute_choice(dataset, NC_GLOBAL, "compensate", scheme->compensated, compensated_names);
+}
+
+Precision frame_precision(Dataset *dataset, Precision precision)
+{
+    bool stated = dataset->writing || dataset_has_attribute(dataset, NC_GLOBAL, "precision");
+    return stated ? (Precision)attribute_choice(dataset, NC_GLOBAL, "precision", precision, precision_names)
+                  : precision;
 }
 
 static void transfer_stepping(Dataset *dataset, Stepping *stepping)
@@ -32,6 +40,7 @@ static void transfer_stepping(Dataset *dataset, Stepping *stepping)
     stepping->substeps = stepping_substeps(stepping);
     attribute_integer(dataset, NC_GLOBAL, "substeps", &stepping->substeps, 1, MAX_SUBSTEPS);
     stepping->pusher = attribute_choice(dataset, NC_GLOBAL, "pusher", stepping->pusher, pusher_names);
+    stepping->precision = frame_precision(dataset, stepping->precision);
     attribute_number(dataset, NC_GLOBAL, "window_speed", &stepping->window_speed);
     attribute_number(dataset, NC_GLOBAL, "window_lead", &stepping->window_lead);
     if (stepping->dt < 0)

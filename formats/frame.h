@@ -16,6 +16,9 @@ typedef struct {
 /* Reads and checks a state. A fault is reported under the name of its variable or attribute. */
 Status frame_read(Frame *frame, Dataset *dataset);
 
+/* Writes `precision`, or returns the one that a frame states in its place. */
+Precision frame_precision(Dataset *dataset, Precision precision);
+
 Status frame_write(Frame *frame, Output *output);
 
 Status frame_add_history(Frame *frame, const char *command);

@@ -72,7 +72,6 @@ static void read_axis(Dataset *dataset, State *state, int a)
         return;
     transfer_geometry(dataset, nodes.id, axis, &state->operators.scheme, a);
     axis->cells = (int)fmin((double)nodes.length[0], MAX_AXIS_CELLS + 2) - !axis_is_periodic(axis);
-    axis->halo = PARTICLE_HALO;
     if (axis->cells < 1 || (a != Z && axis->shift))
         dataset_keep(dataset, failure("%s must have a cell, and only z can have a shift", nodes.name));
 }

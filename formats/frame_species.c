@@ -7,15 +7,13 @@
 
 #include <limits.h>
 
-enum { CHUNK = 1 << 16 };
-
 /* A stretched position does not convert to cells and back exactly, so the cells are stored beside it. */
 enum { CELLS = COLUMNS, STORED = CELLS + 2 };
 
 typedef struct {
-    double value[STORED][CHUNK];
-    long long id[CHUNK];
-    size_t start, count;
+    Roster list;
+    double cells[Z][ROSTER_CAPACITY];
+    size_t start;
 } Chunk;
 
 typedef struct {
@@ -69,15 +67,19 @@ static bool bind_columns(Dataset *dataset, Columns *columns, const Species *spec
 
 static bool transfer_chunk(Dataset *dataset, const Columns *columns, Chunk *chunk)
 {
+    Roster *list = &chunk->list;
+    size_t count = (size_t)list->count;
     for (int c = 0; c < STORED; c++)
         if (columns->column[c].rank)
-            variable_transfer(dataset, &columns->column[c], &chunk->start, &chunk->count, chunk->value[c]);
+            variable_transfer(dataset, &columns->column[c], &chunk->start, &count,
+                              c < CELLS ? list->value[c] : chunk->cells[c - CELLS]);
     int id = columns->id.id;
-    return dataset_check(dataset,
-                         dataset->writing
-                             ? nc_put_vara_longlong(dataset->id, id, &chunk->start, &chunk->count, chunk->id)
-                             : nc_get_vara_longlong(dataset->id, id, &chunk->start, &chunk->count, chunk->id),
-                         columns->id.name);
+    return dataset_check(
+        dataset,
+        dataset->writing
+            ? nc_put_vara_longlong(dataset->id, id, &chunk->start, &count, (long long *)list->id)
+            : nc_get_vara_longlong(dataset->id, id, &chunk->start, &count, (long long *)list->id),
+        columns->id.name);
 }
 
 static void transfer_recipe(Dataset *dataset, int id, Recipe *recipe)
@@ -121,39 +123,48 @@ static Variable describe(Dataset *dataset, Species *species, Pass pass)
     return variable;
 }
 
-static void chunk_add(Chunk *chunk, const Particle *particle, const Grid *grid)
+static void write_chunk(Dataset *dataset, const Columns *columns, Chunk *chunk, const Grid *grid)
 {
-    for (int c = 0; c < COLUMNS; c++)
-        chunk->value[c][chunk->count] = particle->value[c];
+    Roster *list = &chunk->list;
     for (int a = X; a < Z; a++)
-        if (axis_is_stretched(&grid->axis[a])) {
-            double cells = chunk->value[CELLS + a][chunk->count] = particle->value[POSITION + a];
-            chunk->value[POSITION + a][chunk->count] =
-                axis_metres(&grid->axis[a], cells) / grid->axis[a].spacing;
+        for (int n = 0; axis_is_stretched(&grid->axis[a]) && n < list->count; n++) {
+            double cells = chunk->cells[a][n] = list->value[POSITION + a][n];
+            list->value[POSITION + a][n] = axis_metres(&grid->axis[a], cells) / grid->axis[a].spacing;
         }
-    chunk->id[chunk->count++] = particle->id;
+    transfer_chunk(dataset, columns, chunk);
+    chunk->start += (size_t)list->count;
+    list->count = 0;
+}
+
+static void list_stand_in(Roster *list, const Grid *grid)
+{
+    list->count = 1;
+    list->id[0] = STAND_IN_ID;
+    for (int c = 0; c < COLUMNS; c++) {
+        const Axis *axis = &grid->axis[c % AXES];
+        list->value[c][0] = c < MOMENTUM ? axis->origin + (double)(axis->shift + axis->layer[LOW]) : 0;
+    }
 }
 
 static void write_particles(Dataset *dataset, const Columns *columns, Chunk *chunk, const Species *species,
                             const Grid *grid)
 {
-    chunk->start = chunk->count = 0;
-    FOR_EACH_PARTICLE(walk, species, grid) {
-        if (chunk->count == CHUNK) {
-            transfer_chunk(dataset, columns, chunk);
-            chunk->start += CHUNK;
-            chunk->count = 0;
+    Roster *list = &chunk->list;
+    chunk->start = list->count = 0;
+    Tiling tiling = tiling_of(grid);
+    for (int t = 0; t < species->tile_count; t++) {
+        const Tile *tile = &species->tiles[t];
+        TilePlace place = tiling_place(&tiling, t);
+        for (int from = 0, count; from < tile->count; from += count) {
+            if (list->count == ROSTER_CAPACITY)
+                write_chunk(dataset, columns, chunk, grid);
+            count = min_int(tile->count - from, ROSTER_CAPACITY - list->count);
+            tile_enrol(list, tile, &place, from, count);
         }
-        chunk_add(chunk, &walk.particle, grid);
     }
-    if (chunk->count == 0) {
-        Particle stand_in = {.id = STAND_IN_ID};
-        FOR_EACH_AXIS(a, grid)
-            stand_in.value[POSITION + a] =
-                grid->axis[a].origin + (double)(grid->axis[a].shift + grid->axis[a].layer[LOW]);
-        chunk_add(chunk, &stand_in, grid);
-    }
-    transfer_chunk(dataset, columns, chunk);
+    if (list->count == 0)
+        list_stand_in(list, grid);
+    write_chunk(dataset, columns, chunk, grid);
 }
 
 void species_write_all(Dataset *dataset, State *state, Pass pass)
@@ -172,53 +183,61 @@ void species_write_all(Dataset *dataset, State *state, Pass pass)
     }
 }
 
-static Status chunk_particle(Particle *particle, const Chunk *chunk, size_t n, const Columns *columns,
-                             const Grid *grid)
+/* Turns the stored positions along an axis into cells. */
+static Status place_in_box(Chunk *chunk, const Variable *column, const Axis *axis, int a)
 {
-    *particle = (Particle){.id = chunk->id[n]};
-    for (int c = 0; c < COLUMNS; c++)
-        particle->value[c] = columns->column[c].rank ? chunk->value[c][n] : 0;
-    REQUIRE(particle->value[WEIGHT] >= 0, "%s[%zu] is negative", columns->column[WEIGHT].name,
-            chunk->start + n);
-    FOR_EACH_AXIS(a, grid) {
-        /* Another program's rounding may have put a particle just past an end. */
-        const Axis *axis = &grid->axis[a];
-        double *position = &particle->value[POSITION + a], low = axis->origin + (double)axis->shift;
-        double metres = *position * axis->spacing;
-        if (a != Z && axis_is_stretched(axis)) { /* the position counts, if a user has changed it */
-            double cells = chunk->value[CELLS + a][n];
+    double low = axis->origin + (double)axis->shift, high = low + axis->cells;
+    bool stretched = a != Z && axis_is_stretched(axis);
+    for (int n = 0; n < chunk->list.count; n++) {
+        double *position = &chunk->list.value[POSITION + a][n], metres = *position * axis->spacing;
+        if (stretched) { /* the position counts, if a user has changed it */
+            double cells = chunk->cells[a][n];
             *position = fabs(axis_metres(axis, cells) - metres) < 1e-9 * axis->spacing
                             ? cells
                             : axis_cells(axis, metres);
         }
-        double inside = fmin(fmax(*position, low), low + axis->cells);
-        REQUIRE(fabs(*position - inside) < 1e-3, "%s[%zu] = %g m lies outside the box",
-                columns->column[POSITION + a].name, chunk->start + n, metres);
+        if (*position >= low && *position <= high)
+            continue;
+        /* Another program's rounding may have put a particle just past an end. */
+        double inside = *position < low ? low : high;
+        REQUIRE(fabs(*position - inside) < 1e-3, "%s[%zu] = %g m lies outside the box", column->name,
+                chunk->start + (size_t)n, metres);
         *position = inside;
     }
     return STATUS_OK;
 }
 
-/* Counts each tile's particles into `census`, or without one, inserts them. */
-static Status scan_particles(Dataset *dataset, const Columns *columns, Chunk *chunk, Species *species,
-                             const Grid *grid, int64_t *census)
+static void drop_stand_ins(Roster *list)
 {
+    int kept = 0;
+    for (int n = 0; n < list->count; n++) {
+        if (list->id[n] == STAND_IN_ID && list->value[WEIGHT][n] == 0)
+            continue;
+        for (int c = 0; kept < n && c < COLUMNS; c++)
+            list->value[c][kept] = list->value[c][n];
+        list->id[kept++] = list->id[n];
+    }
+    list->count = kept;
+}
+
+static Status read_particles(Dataset *dataset, const Columns *columns, Species *species, const Grid *grid)
+{
+    OWNED Chunk *chunk = NULL;
+    TRY(RESIZE(chunk, 1));
+    Roster *list = &chunk->list;
     Tiling tiling = tiling_of(grid);
     size_t total = columns->id.length[0];
-    for (chunk->start = 0; chunk->start < total; chunk->start += CHUNK) {
-        chunk->count = total - chunk->start < CHUNK ? total - chunk->start : CHUNK;
+    for (chunk->start = 0; chunk->start < total; chunk->start += ROSTER_CAPACITY) {
+        list->count = total - chunk->start < ROSTER_CAPACITY ? (int)(total - chunk->start) : ROSTER_CAPACITY;
         if (!transfer_chunk(dataset, columns, chunk))
             return STATUS_OK;
-        for (size_t n = 0; n < chunk->count; n++) {
-            if (chunk->id[n] == STAND_IN_ID && chunk->value[WEIGHT][n] == 0)
-                continue;
-            Particle particle;
-            TRY(chunk_particle(&particle, chunk, n, columns, grid));
-            if (census)
-                census[tiling_locate(&tiling, &particle.value[POSITION])]++;
-            else
-                TRY(species_insert(species, &tiling, particle));
-        }
+        for (int n = 0; n < list->count; n++)
+            REQUIRE(list->value[WEIGHT][n] >= 0, "%s[%zu] is negative", columns->column[WEIGHT].name,
+                    chunk->start + (size_t)n);
+        FOR_EACH_AXIS(a, grid)
+            TRY(place_in_box(chunk, &columns->column[POSITION + a], &grid->axis[a], a));
+        drop_stand_ins(list);
+        TRY(species_insert_roster(species, &tiling, list));
     }
     return STATUS_OK;
 }
@@ -235,16 +254,7 @@ static Status read_species(Dataset *dataset, State *state, int id)
     TRY(status_within(place.name, plasma_check(&read)));
     TRY(state_add_species(state, &read));
 
-    /* Counting first gives each tile its memory once. */
-    Species *species = &state->species[state->species_count - 1];
-    OWNED Chunk *chunk = NULL;
-    OWNED int64_t *census = NULL;
-    TRY(RESIZE(chunk, 1));
-    TRY(ALLOCATE(census, species->tile_count));
-    TRY(scan_particles(dataset, &columns, chunk, species, &state->grid, census));
-    for (int t = 0; t < species->tile_count; t++)
-        TRY(tile_reserve(&species->tiles[t], grid_dimensions(&state->grid), census[t] + census[t] / 16));
-    return scan_particles(dataset, &columns, chunk, species, &state->grid, NULL);
+    return read_particles(dataset, &columns, &state->species[state->species_count - 1], &state->grid);
 }
 
 void species_read_all(Dataset *dataset, State *state)

@@ -3,6 +3,7 @@
 #include "libcore/banded/discretise.h"
 #include "libcore/banded/enhance.h"
 #include "libcore/base/memory.h"
+#include "libcore/base/names.h"
 #include "libcore/particles/shape.h"
 #include "tools/cli/run.h"
 
@@ -13,9 +14,9 @@ typedef struct {
     Integer value[AXES];
 } ByAxis;
 
-static ByAxis order, enhance;
+static ByAxis order, enhance, compensate;
 static const char *filter_text, *printed;
-static Integer spectral, continuity, shape, compensate, fold;
+static Integer spectral, continuity, shape, fold;
 static Filters filters;
 
 static const char *const folds[] = {"symmetric", "antisymmetric", "zero", "constant", NULL};
@@ -40,8 +41,9 @@ static const Option options[] = {
      "The correction of the current for Gauss's law: `exact` (default), the paper's `div-10`, or `none`.",
      .integer = &continuity, .choices = continuity_names},
     {"shape", "N", "The order of the particles' B-spline, from 0 to 4 (3).", .integer = &shape, 0, MAX_SHAPE},
-    {"compensate", "on|off", "Undo the smoothing by the particles' shape (on).", .integer = &compensate,
-     .choices = switch_names},
+    {"compensate", "on|off",
+     "Undo the smoothing by the particles' shape: on all axes, or as in `z=off` (on).",
+     .text = &compensate.text},
     {"print", "NAME", "Write a matrix, such as `diff_to_half_z`, as a table in place of the state.",
      .text = &printed},
     {"fold", "KIND",
@@ -53,13 +55,20 @@ static const Option options[] = {
 static const Tool tool = {"mkbanded", "Set the discretisation, as banded matrices in the state.", FILES,
                           "mkbanded --order x=8,z=32 --filter lowpass-b box.nc -o fine.nc", options};
 
-static void parse_by_axis(ByAxis *numbers, const char *option, int least, int most)
+static void parse_by_axis(ByAxis *numbers, const char *option, const char *const *choices, int least,
+                          int most)
 {
     Word words[AXES] = {""};
     numbers->named = numbers->text && split_by_axis(words, option, numbers->text);
     for (int a = 0; a < AXES; a++)
         if ((numbers->value[a].given = *words[a]))
-            usage_check(option, integer_parse(&numbers->value[a].value, words[a], least, most));
+            usage_check(option, choices ? name_find(&numbers->value[a].value, "choice", words[a], choices)
+                                        : integer_parse(&numbers->value[a].value, words[a], least, most));
+}
+
+static bool names(const ByAxis *option, int a)
+{
+    return option->named && option->value[a].given;
 }
 
 static int chosen(Integer option, int otherwise)
@@ -71,10 +80,12 @@ static Status choose_scheme(Scheme *scheme, const Grid *grid)
 {
     int highest = 0;
     for (int a = 0; a < AXES; a++) {
-        bool named = (order.named && order.value[a].given) || (enhance.named && enhance.value[a].given);
+        bool named = names(&order, a) || names(&enhance, a) || names(&compensate, a);
         REQUIRE(!named || grid->axis[a].cells, "an option names %s, but the grid has no such axis",
                 axis_names[a]);
         scheme->order[a] = chosen(order.value[a], scheme->order[a]);
+        if (compensate.value[a].given)
+            scheme->compensated = (scheme->compensated & ~(1 << a)) | compensate.value[a].value << a;
         highest = max_int(highest, scheme->order[a] * (grid->axis[a].cells > 0));
     }
     FOR_EACH_AXIS(a, grid)
@@ -84,7 +95,6 @@ static Status choose_scheme(Scheme *scheme, const Grid *grid)
     scheme->filters = filter_text ? filters : scheme->filters;
     scheme->continuity = chosen(continuity, scheme->continuity);
     scheme->shape = chosen(shape, scheme->shape);
-    scheme->compensate = chosen(compensate, scheme->compensate);
     return STATUS_OK;
 }
 
@@ -105,7 +115,7 @@ static Status print_matrix(Frame *frame, Output *output)
 {
     State *state = &frame->state;
     bool changed = order.text || enhance.text || filter_text || spectral.given || continuity.given ||
-                   shape.given || compensate.given;
+                   shape.given || compensate.text;
     TRY(changed ? discretise_state(state) : state_require_whole(state));
     SCOPED(exhibit_free) Exhibit exhibit = {0};
     TRY(exhibit_create(&exhibit, printed, fold.given ? &(Parity){FOLD_SYMMETRIC + fold.value} : NULL,
@@ -127,8 +137,9 @@ static Status print_matrix(Frame *frame, Output *output)
 int main(int argc, char **argv)
 {
     Command command = command_parse(&tool, argc, argv);
-    parse_by_axis(&order, "order", 2, MAX_ORDER);
-    parse_by_axis(&enhance, "enhance", 0, MAX_ENHANCE);
+    parse_by_axis(&order, "order", NULL, 2, MAX_ORDER);
+    parse_by_axis(&enhance, "enhance", NULL, 0, MAX_ENHANCE);
+    parse_by_axis(&compensate, "compensate", switch_names, 0, 1);
     for (int a = 0; a < AXES; a++)
         if (order.value[a].value % 2)
             usage_error("--order: %d is odd; staggered differences have an even order", order.value[a].value);

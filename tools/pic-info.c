@@ -38,8 +38,10 @@ static void describe_method(FILE *file, const State *state)
 {
     const Scheme *scheme = &state->operators.scheme;
     const Stepping *stepping = &state->stepping;
-    fprintf(file, HEADING "shape %d, %scompensated; filter %s; continuity %s%s%s\n", "method", scheme->shape,
-            scheme->compensate ? "" : "not ", filters_name(scheme->filters).text,
+    bool partly = scheme->compensated && scheme->compensated != ALL_AXES;
+    fprintf(file, HEADING "shape %d, %scompensated%s%s; filter %s; continuity %s%s%s\n", "method",
+            scheme->shape, scheme->compensated ? "" : "not ", partly ? " along " : "",
+            partly ? compensated_names[scheme->compensated] : "", filters_name(scheme->filters).text,
             continuity_names[scheme->continuity], scheme->spectral ? "; spectral" : "",
             scheme->supersample ? "; supersampled" : "");
     if (stepping->dt > 0)

@@ -7,7 +7,7 @@
 #include "tools/cli/run.h"
 
 static const char *formula, *species_name, *command_line;
-static bool plane;
+static bool plane, as_table;
 static Integer bins = {.value = 200};
 static Quantity min_energy, max_energy;
 
@@ -15,6 +15,7 @@ static const Option options[] = {
     {"field", "FORMULA", "What to transform, from `Ex` ... `Bz` in SI, such as `Ex-c*By` (`Ex`).",
      .text = &formula},
     {"plane", NULL, "Transform the x-z plane, not the axis, and write netCDF.", .flag = &plane},
+    {"table", NULL, "Write a table also for the plane.", .flag = &as_table},
     {"of", "SPECIES", "Give the spectrum of a species' kinetic energy instead.", .text = &species_name},
     {"bins", "N", "The number of its bins (200).", .integer = &bins, 1, 1000000},
     {"min-energy", "ENERGY", "Where they start (0).", .quantity = &min_energy, ENERGY},
@@ -25,6 +26,19 @@ static const Option options[] = {
 
 static const Tool tool = {"spectrum", "Tabulate the spectrum of a field along z, or of a species' energy.",
                           FILES, "spectrum --of electrons --min-energy 2MeV wake/0008.nc", options};
+
+static Status list_plane(const WaveSpectrum *spectrum, const char *unit, double step, Output *output)
+{
+    const Column columns[] = {{"step", "1"}, {"harmonic_x", "1"}, {"harmonic_z", "1"}, {"intensity", unit}};
+    Table table;
+    TRY(table_begin(&table, output, columns, LENGTH(columns)));
+    const double *intensity = spectrum->intensity;
+    for (int m = 0; m < spectrum->rows; m++)
+        for (int n = 0; n < spectrum->columns; n++)
+            table_row(&table, (double[]){step, spectrum->start[0] + m * spectrum->spacing[0],
+                                         spectrum->start[1] + n * spectrum->spacing[1], *intensity++});
+    return output_end(output);
+}
 
 static Status report_waves(Frame *frame, Output *output)
 {
@@ -38,6 +52,8 @@ static Status report_waves(Frame *frame, Output *output)
 
     OWNED char *unit = NULL;
     TRY(text_print(&unit, "(%s)^2", formula_unit(field)));
+    if (plane && as_table)
+        return list_plane(&spectrum, unit, (double)state->step, output);
     if (plane) {
         TRY(frame_add_history(frame, command_line));
         return spectrum_write(&spectrum, unit, frame, output);
@@ -85,5 +101,6 @@ int main(int argc, char **argv)
         usage_error("--min-energy must be from 0 to below --max-energy");
     if (formula)
         usage_check("field", formula_check(formula, component_names));
-    return run_report(&command, plane ? BINARY : TEXT, species_name ? report_energies : report_waves);
+    return run_report(&command, plane && !as_table ? BINARY : TEXT,
+                      species_name ? report_energies : report_waves);
 }

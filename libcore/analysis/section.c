@@ -94,16 +94,23 @@ const char *formula_unit(const char *formula)
     return component < 0 ? "SI" : component < BX ? "V/m" : "T";
 }
 
+Status number_density(Field *density, const State *state, const Species *species)
+{
+    const Grid *grid = &state->grid;
+    TRY(field_create(density, grid, ON_NODES));
+    deposit_species(density, state->operators.scheme.shape, species, grid, 1);
+    halo_fold_number(density, grid);
+    FOR_EACH_POINT(at, density->size)
+        *field_at(density, at) /= (Real)node_volume(grid, at);
+    return STATUS_OK;
+}
+
 Status section_of_density(Section *section, const State *state, int across, const Species *species)
 {
     const Grid *grid = &state->grid;
     TRY(section_create(section, grid, across));
     SCOPED(field_free) Field density = {0};
-    TRY(field_create(&density, grid, ON_NODES));
-    deposit_species(&density, state->operators.scheme.shape, species, grid, 1);
-    halo_fold_number(&density, grid);
-    FOR_EACH_POINT(at, density.size)
-        *field_at(&density, at) /= (Real)node_volume(grid, at);
+    TRY(number_density(&density, state, species));
     for (ptrdiff_t point = 0; point < (ptrdiff_t)section->rows * section->columns; point++) {
         double node[AXES];
         locate(node, section, grid, point);

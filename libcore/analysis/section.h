@@ -18,7 +18,10 @@ Status section_of_formula(Section *section, const State *view, int across, const
 /* The SI unit of such a formula, if it is a single component. Otherwise just "SI". */
 const char *formula_unit(const char *formula);
 
-/* Of the number density of a species, in m⁻³. */
+/* Creates the number density of a species on the nodes, in nc. */
+Status number_density(Field *density, const State *state, const Species *species);
+
+/* Of that, in m⁻³. */
 Status section_of_density(Section *section, const State *state, int across, const Species *species);
 
 void section_free(Section *section);

@@ -1,7 +1,7 @@
 #include "libcore/banded/banded.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/grid/lines.h"
+#include "libcore/grid/bricks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -50,7 +50,7 @@ static bool same_rows(const Banded *matrix, int a, int b)
     return true;
 }
 
-/* Finds the run of equal rows about the middle, in whole vectors, and transposes the rest. */
+/* Finds the run of equal rows about the middle, and transposes the rest, in whole vectors from each end. */
 static Status split_rows(Banded *matrix)
 {
     int middle = matrix->rows / 2, begin = middle, end = middle;
@@ -58,11 +58,15 @@ static Status split_rows(Banded *matrix)
         begin--;
     while (end < matrix->rows && same_rows(matrix, end, middle))
         end++;
-    begin = min_int(round_up(begin, LINE_ALIGNMENT), matrix->rows);
-    end = end == matrix->rows ? end : max_int(begin, end - end % LINE_ALIGNMENT);
+    TRY(ALLOCATE(matrix->repeated, matrix->width));
+    for (int j = 0; j < matrix->width; j++)
+        matrix->repeated[j] = (Real)banded_row(matrix, middle)[j];
+
+    begin = min_int(round_up(begin, BRICK_ALIGNMENT), matrix->rows);
+    end = max_int(begin, matrix->rows - round_up(matrix->rows - end, BRICK_ALIGNMENT));
     matrix->repeat_begin = begin;
     matrix->repeat_end = end;
-    matrix->edge_rows = round_up(matrix->rows - (end - begin), LINE_ALIGNMENT);
+    matrix->edge_rows = round_up(matrix->rows - (end - begin), BRICK_ALIGNMENT) + BRICK_ALIGNMENT;
     TRY(ALLOCATE(matrix->edges, (size_t)matrix->edge_rows * (size_t)matrix->width));
     for (int edge = 0; edge < matrix->rows - (end - begin); edge++)
         for (int j = 0; j < matrix->width; j++)
@@ -75,6 +79,7 @@ Status banded_prepare(Banded *matrix, const Grid *grid)
 {
     const Axis *axis = &grid->axis[matrix->axis];
     TRY(check_entries(matrix, axis));
+    matrix->wraps = axis_is_periodic(axis);
     return matrix->axis == Z ? split_rows(matrix) : map_columns(matrix, axis);
 }
 
@@ -103,6 +108,7 @@ void banded_free(Banded *matrix)
 {
     free(matrix->entries);
     free(matrix->column);
+    free(matrix->repeated);
     free(matrix->edges);
     *matrix = (Banded){0};
 }

@@ -5,7 +5,7 @@
 #include "libcore/grid/field.h"
 
 /* The farthest that a band may reach from the diagonal. */
-enum { MAX_REACH = FIELD_OVERREACH - 32 };
+enum { MAX_REACH = 224 };
 
 /* out[i] = Σ entries[i·width + j] · in[i + first + j]. On a periodic axis the columns wrap. */
 typedef struct {
@@ -17,6 +17,8 @@ typedef struct {
     /* What banded_prepare derives for the kernels. */
     int *column;                  /* across rows: where in[first + n] lies */
     int repeat_begin, repeat_end; /* along rows: the rows between these are all the same */
+    Real *repeated;               /* along rows: one of them */
+    bool wraps;                   /* along rows: the axis is periodic */
     Real *edges;                  /* along rows: the other rows, diagonal by diagonal */
     int edge_rows;
 } Banded;

@@ -5,7 +5,7 @@
 static Status gather_stencil(Stencil *stencil, const Scheme *scheme, OperatorKind kind, int a, int refinement)
 {
     bool from_half = operator_info[kind].from_half, to_half = operator_info[kind].to_half;
-    if (scheme->compensate)
+    if (scheme->compensated >> a & 1)
         return compensation_stencil(stencil, scheme->shape, refinement, from_half, to_half);
     *stencil = from_half == to_half ? stencil_identity(to_half) : stencil_midpoint(scheme->order[a], to_half);
     return STATUS_OK;

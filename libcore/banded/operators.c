@@ -30,14 +30,6 @@ void operators_free(Operators *operators)
             banded_free(&operators->matrix[kind][a]);
 }
 
-int operators_reach(const Operators *operators, int axis)
-{
-    int reach = 0;
-    for (int kind = 0; kind < OPERATOR_KINDS; kind++)
-        reach = max_int(reach, banded_reach(&operators->matrix[kind][axis]));
-    return reach;
-}
-
 void operators_select(const Banded *chosen[AXES], const Operators *operators, Stagger stagger,
                       OperatorKind on_nodes, OperatorKind on_half)
 {

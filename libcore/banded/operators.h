@@ -35,9 +35,6 @@ bool operator_is_used(OperatorKind kind, const Scheme *scheme);
 
 void operators_free(Operators *operators);
 
-/* The farthest that any matrix reaches along an axis. */
-int operators_reach(const Operators *operators, int axis);
-
 /* Picks a matrix per axis for a quantity of this staggering: `on_nodes` or `on_half`. */
 void operators_select(const Banded *chosen[AXES], const Operators *operators, Stagger stagger,
                       OperatorKind on_nodes, OperatorKind on_half);

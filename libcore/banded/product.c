@@ -1,26 +1,16 @@
 #include "libcore/banded/product.h"
 
-#include "libcore/grid/halo.h"
-
 #include <assert.h>
 
-void banded_fetch(const Banded *matrix, const Field *in, const Grid *grid)
+static void multiply_bricks(const Field *result, const Banded *matrix, const Field *in,
+                            BrickProduct *multiply)
 {
-    /* Walls are folded into the matrix, and the other axes wrap through its table of columns. */
-    if (matrix->axis != Z || !axis_is_periodic(&grid->axis[Z]))
-        return;
-    assert(banded_reach(matrix) <= in->halo[Z]);
-    halo_fill(in, grid, Z, banded_reach(matrix), EVEN, false);
-}
-
-static void multiply_lines(const Field *result, const Banded *matrix, const Field *in, LineProduct *multiply)
-{
-    Lines lines = lines_of(result->size, matrix->axis == X ? 1 : result->size[Y]);
+    Bricks bricks = bricks_of(result->size, matrix->axis == X ? 4 * BRICK_ROWS : result->size[Y]);
 #pragma omp for schedule(static) nowait
-    for (int64_t n = 0; n < lines.count; n++) {
-        Line line = lines_at(&lines, n);
-        if (line.count)
-            multiply(field_at(result, line.at), matrix, in, line);
+    for (int64_t n = 0; n < bricks.count; n++) {
+        Brick brick = bricks_at(&bricks, n);
+        if (!brick_is_empty(brick))
+            multiply(&(Product){rows_of(result, brick.at), {0}, 1, matrix, in, brick});
     }
 }
 
@@ -29,10 +19,8 @@ Field banded_apply(const Field *out, const Banded *matrix, const Field *in, cons
     assert(is_half(in->stagger, matrix->axis) == matrix->from_half && out->data != in->data);
     Stagger flipped = (Stagger)(matrix->from_half != matrix->to_half) << matrix->axis;
     Field result = field_view(out, grid, in->stagger ^ flipped);
-    banded_fetch(matrix, in, grid);
-
-    LineProduct *multiply = SELECT_KERNEL(line_product);
-    THREADED(worth_threads(result.size), multiply_lines(&result, matrix, in, multiply));
+    BrickProduct *multiply = SELECT_KERNEL(brick_product);
+    THREADED(worth_threads(result.size), multiply_bricks(&result, matrix, in, multiply));
     return result;
 }
 

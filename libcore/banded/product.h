@@ -3,10 +3,7 @@
 
 #include "libcore/banded/banded.h"
 #include "libcore/base/cpu.h"
-#include "libcore/grid/lines.h"
-
-/* Fills the part of the halo of `in` that a product with `matrix` reads. */
-void banded_fetch(const Banded *matrix, const Field *in, const Grid *grid);
+#include "libcore/grid/bricks.h"
 
 /* Writes matrix · in into the memory of `out`, which is not that of `in`. Returns a view of the result. */
 Field banded_apply(const Field *out, const Banded *matrix, const Field *in, const Grid *grid);
@@ -15,6 +12,14 @@ Field banded_apply(const Field *out, const Banded *matrix, const Field *in, cons
 Field banded_apply_each(const Field *out, const Banded *const matrix[AXES], const Field *in, const Grid *grid,
                         const Field scratch[2]);
 
-/* One line of matrix · in, after banded_fetch. */
-typedef void LineProduct(Real *out, const Banded *matrix, const Field *in, Line line);
-DECLARE_KERNEL(LineProduct, line_product);
+/* out = base + factor · matrix · in, on one brick. `base` may be `out`, or have no data. */
+typedef struct {
+    Rows out, base;
+    Real factor;
+    const Banded *matrix;
+    const Field *in;
+    Brick brick;
+} Product;
+
+typedef void BrickProduct(const Product *product);
+DECLARE_KERNEL(BrickProduct, brick_product);

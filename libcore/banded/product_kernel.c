@@ -1,124 +1,246 @@
-/* One line of a banded product. Whatever the axis, it is a weighted sum of shifted lines, which is formed a
- * block of vectors at a time, in registers. */
+/* A banded product on one brick. Whatever the axis, it is a weighted sum of shifted rows. A block of vectors
+ * is summed at a time, in registers, and each vector that is loaded serves several of the sums. */
 #include "libcore/banded/product.h"
 
+#include "libcore/base/memory.h"
 #include "libcore/base/vector.h"
 
-/* Enough independent sums to keep two fused multiply-add units busy. */
-enum { BLOCK = 8 };
+#include <string.h>
 
-typedef enum {
-    ACROSS,   /* x or y: each tap is another row of the field */
-    REPEATED, /* z, where all matrix rows are the same */
-    VARYING   /* z, near the walls: each point has its own weights */
-} Pattern;
+/* Vectors in a block: enough to keep two multiply-add units busy, and few enough for sixteen registers. */
+enum { ACROSS_VECTORS = 3, ALONG_VECTORS = 8, EDGE_VECTORS = BRICK_ALIGNMENT / LANES };
 
+enum { LINE_VECTORS = CACHE_LINE / VECTOR_BYTES };
+
+/* One row of a product. */
 typedef struct {
-    const Real *in;
-    int count;
-    const double *weight; /* ACROSS and REPEATED */
-    const int *column;    /* ACROSS */
-    const Real *edges;    /* VARYING */
-    ptrdiff_t stride;     /* of the field's rows, or of the diagonals in `edges` */
-} Taps;
+    Real *out;
+    const Real *base;
+    Real factor;
+    ptrdiff_t ahead; /* to the same point of the next brick */
+} Target;
 
-/* Along a row, taps that lie a whole vector apart read the same vectors, so each is loaded once for SHARED of
- * them. This adds SHARED · LANES taps, and leaves the loop bound by the multiply-adds. */
-enum { SHARED = 3 };
-
-INLINE void add_shared_taps(Vector sum[BLOCK], const Real *in, const double *weight, int vectors)
+INLINE ptrdiff_t next_brick(const Field *field)
 {
-    for (int lane = 0; lane < LANES; lane++) {
-#pragma GCC unroll 16
-        for (int v = 0; v < vectors + SHARED - 1; v++) {
-            Vector loaded = ((const Vector *)(in + lane))[v];
-            UNROLL
-            for (int n = 0; n < SHARED; n++)
-                if (v - n >= 0 && v - n < vectors)
-                    sum[v - n] += (Real)weight[lane + n * LANES] * loaded;
-        }
-    }
+    return BRICK_ROWS * field->stride[field->size[Y] > BRICK_ROWS ? Y : X];
 }
 
-INLINE void sum_block(Real *out, const Taps *taps, int start, int vectors, Pattern pattern)
+INLINE Target target_of(const Product *product, int x, int y)
 {
-    Vector sum[BLOCK];
+    return (Target){rows_at(product->out, x, y), product->base.data ? rows_at(product->base, x, y) : NULL,
+                    product->factor, next_brick(product->in)};
+}
+
+/* A brick reads too many rows at once for the processor to see them coming. */
+INLINE void prefetch(const Real *values, int vectors)
+{
     UNROLL
-    for (int v = 0; v < vectors; v++)
-        sum[v] = (Vector){0};
-    int j = 0;
-    for (; pattern == REPEATED && j + SHARED * LANES <= taps->count; j += SHARED * LANES)
-        add_shared_taps(sum, taps->in + start + j, taps->weight + j, vectors);
-    for (; j < taps->count; j++) {
-        const Vector *in =
-            (const Vector *)(taps->in + start + (pattern == ACROSS ? taps->column[j] * taps->stride : j));
+    for (int v = 0; v < vectors; v += LINE_VECTORS)
+        __builtin_prefetch((const Vector *)values + v, 0, 2);
+}
+
+static void finish_part(const Target *target, int z, const Real *sum, int count)
+{
+    for (int n = 0; n < count; n++)
+        target->out[z + n] = (target->base ? target->base[z + n] : 0) + target->factor * sum[n];
+}
+
+/* Stores the sums of the block that starts at z, as far as `end`. */
+INLINE void finish(const Target *target, int z, int end, const Vector *sum, int vectors)
+{
+    if (z + vectors * LANES > end) {
+        Vector spilled[ALONG_VECTORS];
         UNROLL
         for (int v = 0; v < vectors; v++)
-            if (pattern == VARYING)
-                sum[v] += ((const Vector *)(taps->edges + j * taps->stride + start))[v] * in[v];
-            else
-                sum[v] += (Real)taps->weight[j] * in[v];
+            spilled[v] = sum[v];
+        finish_part(target, z, (const Real *)spilled, end - z);
+        return;
     }
+    Vector *out = (Vector *)(target->out + z);
+    const Vector *base = (const Vector *)(target->base + z);
+    Real factor = target->factor;
+    prefetch(target->out + z + target->ahead, vectors);
+    if (target->base) {
+        prefetch(target->base + z + target->ahead, vectors);
+        UNROLL
+        for (int v = 0; v < vectors; v++)
+            out[v] = base[v] + factor * sum[v];
+    } else {
+        UNROLL
+        for (int v = 0; v < vectors; v++)
+            out[v] = factor * sum[v];
+    }
+}
+
+/* Across rows, input row `tap` is weight tap - r of output row r, for r from `first` to `last`. */
+INLINE void add_row(Vector sum[BRICK_ROWS][ACROSS_VECTORS], const Real *in, const Real *weight, int first,
+                    int last)
+{
     UNROLL
-    for (int v = 0; v < vectors; v++)
-        ((Vector *)out)[v] = sum[v];
-}
-
-INLINE void sum_line(Real *out, Taps taps, int count, Pattern pattern)
-{
-    int done = 0;
-    for (; done + BLOCK * LANES <= count; done += BLOCK * LANES)
-        sum_block(out + done, &taps, done, BLOCK, pattern);
-    UNROLL
-    for (int vectors = BLOCK / 2; vectors > 0; vectors /= 2)
-        if (done + vectors * LANES <= count) {
-            sum_block(out + done, &taps, done, vectors, pattern);
-            done += vectors * LANES;
-        }
-    if (done < count) {
-        Real rest[LANES];
-        sum_block(rest, &taps, done, 1, pattern);
-        for (int lane = 0; lane < LANES; lane++)
-            if (done + lane < count)
-                out[done + lane] = rest[lane];
+    for (int r = first; r <= last; r++) {
+        UNROLL
+        for (int v = 0; v < ACROSS_VECTORS; v++)
+            sum[r][v] += weight[r] * ((const Vector *)in)[v];
     }
 }
 
-static void across_rows(Real *out, const Banded *matrix, const Field *in, Line line)
-{
-    int axis = matrix->axis, row = line.at[axis];
-    line.at[axis] = 0;
-    Taps taps = {.in = field_at(in, line.at),
-                 .count = matrix->width,
-                 .weight = banded_row(matrix, row),
-                 .column = matrix->column + row,
-                 .stride = in->stride[axis]};
-    sum_line(out, taps, line.count, ACROSS);
-}
+/* The inputs of neighbouring output rows, and their weights side by side. */
+typedef struct {
+    ptrdiff_t offset[2 * MAX_REACH + BRICK_ROWS];
+    Real weight[2 * MAX_REACH + BRICK_ROWS][BRICK_ROWS];
+    int width;
+} Taps;
 
-static void along_rows(Real *out, const Banded *matrix, const Field *in, Line line)
+INLINE void multiply_rows(const Target target[BRICK_ROWS], const Real *in, const Taps *taps, int count,
+                          int rows)
 {
-    int begin = matrix->repeat_begin, end = matrix->repeat_end;
-    const Real *row = field_row(in, line.at[X], line.at[Y]) + matrix->first;
-    for (int z = line.at[Z], last = z + line.count; z < last;) {
-        int stop = min_int(last, z < begin ? begin : z < end ? end : last);
-        Taps taps = {.in = row + z, .count = matrix->width, .stride = matrix->edge_rows};
-        if (z >= begin && z < end) {
-            taps.weight = banded_row(matrix, begin);
-            sum_line(out, taps, stop - z, REPEATED);
-        } else {
-            taps.edges = matrix->edges + (z < begin ? z : z - (end - begin));
-            sum_line(out, taps, stop - z, VARYING);
+    for (int z = 0; z < count; z += ACROSS_VECTORS * LANES) {
+        Vector sum[BRICK_ROWS][ACROSS_VECTORS] = {0};
+        UNROLL
+        for (int tap = 0; tap < rows - 1; tap++)
+            add_row(sum, in + z + taps->offset[tap], taps->weight[tap], 0, tap);
+        for (int tap = rows - 1; tap < taps->width; tap++)
+            add_row(sum, in + z + taps->offset[tap], taps->weight[tap], 0, rows - 1);
+        UNROLL
+        for (int r = 0; r < rows; r++) {
+            int tap = taps->width - 1 + r;
+            if (r > 0)
+                add_row(sum, in + z + taps->offset[tap], taps->weight[tap], r, rows - 1);
+            prefetch(in + z + taps->offset[tap] + target->ahead, ACROSS_VECTORS);
         }
-        out += stop - z;
-        z = stop;
+        UNROLL
+        for (int r = 0; r < rows; r++)
+            finish(&target[r], z, count, sum[r], ACROSS_VECTORS);
     }
 }
 
-void KERNEL(line_product)(Real *out, const Banded *matrix, const Field *in, Line line)
+/* The `rows` rows of the brick from `start` along the matrix's axis. */
+INLINE void across_rows(const Product *product, int start, int rows)
 {
-    if (matrix->axis == Z)
-        along_rows(out, matrix, in, line);
+    const Banded *matrix = product->matrix;
+    const Brick *brick = &product->brick;
+    int axis = matrix->axis, other = axis == X ? Y : X, row = brick->at[axis] + start;
+    Taps taps;
+    taps.width = matrix->width;
+    for (int tap = 0; tap < taps.width + rows - 1; tap++)
+        taps.offset[tap] = matrix->column[row + tap] * product->in->stride[axis];
+    for (int r = 0; r < rows; r++)
+        for (int j = 0; j < taps.width; j++)
+            taps.weight[j + r][r] = (Real)banded_row(matrix, row + r)[j];
+
+    for (int n = 0; n < brick->size[other]; n++) {
+        Target target[BRICK_ROWS];
+        for (int r = 0; r < rows; r++)
+            target[r] = axis == X ? target_of(product, start + r, n) : target_of(product, n, start + r);
+        const Real *in =
+            product->in->data + (brick->at[other] + n) * product->in->stride[other] + brick->at[Z];
+        multiply_rows(target, in, &taps, brick->size[Z], rows);
+    }
+}
+
+static void across(const Product *product)
+{
+    int rows = product->brick.size[product->matrix->axis];
+    if (rows == BRICK_ROWS && product->matrix->width >= BRICK_ROWS)
+        across_rows(product, 0, BRICK_ROWS);
     else
-        across_rows(out, matrix, in, line);
+        for (int r = 0; r < rows; r++)
+            across_rows(product, r, 1);
+}
+
+/* Along a row, taps that lie whole vectors apart read the same vectors. This adds `shared` of them. */
+INLINE void add_taps(Vector *sum, int vectors, const Real *in, const Real *weight, int shared)
+{
+#pragma GCC unroll 16
+    for (int v = 0; v < vectors + shared - 1; v++) {
+        Vector loaded = ((const Vector *)in)[v];
+        UNROLL
+        for (int n = 0; n < shared; n++)
+            if (v - n >= 0 && v - n < vectors)
+                sum[v - n] += weight[n * LANES] * loaded;
+    }
+}
+
+INLINE void repeated_block(const Target *target, const Real *in, const Banded *matrix, int z, int to,
+                           int vectors)
+{
+    Vector sum[ALONG_VECTORS] = {0};
+    const Real *weight = matrix->repeated;
+    int tap = 0;
+    UNROLL
+    for (int shared = 3; shared > 1; shared--)
+        for (; tap + shared * LANES <= matrix->width; tap += (shared - 1) * LANES)
+            for (int end = tap + LANES; tap < end; tap++)
+                add_taps(sum, vectors, in + z + tap, weight + tap, shared);
+    for (; tap < matrix->width; tap++)
+        add_taps(sum, vectors, in + z + tap, weight + tap, 1);
+    finish(target, z, to, sum, vectors);
+}
+
+INLINE void repeated_rows(const Target *target, const Real *in, const Banded *matrix, int z, int to)
+{
+    for (; to - z > ALONG_VECTORS / 2 * LANES; z += ALONG_VECTORS * LANES)
+        repeated_block(target, in, matrix, z, to, ALONG_VECTORS);
+    if (z < to)
+        repeated_block(target, in, matrix, z, to, ALONG_VECTORS / 2);
+}
+
+/* Near the walls each point has its own weights. Those of point z start at edges[z]. */
+INLINE void edge_rows(const Target *target, const Real *in, const Banded *matrix, const Real *edges, int from,
+                      int to)
+{
+    for (int z = from; z < to; z += EDGE_VECTORS * LANES) {
+        Vector sum[EDGE_VECTORS] = {0};
+        for (ptrdiff_t j = 0; j < matrix->width; j++) {
+            UNROLL
+            for (int v = 0; v < EDGE_VECTORS; v++)
+                sum[v] += ((const Vector *)(edges + j * matrix->edge_rows + z))[v] *
+                          ((const Vector *)(in + z + j))[v];
+        }
+        finish(target, z, to, sum, EDGE_VECTORS);
+    }
+}
+
+/* Copies `count` values of a periodic row, from `start` on. */
+INLINE void unwrap(Real *copy, const Real *row, int size, int start, int count)
+{
+    while (start < 0)
+        start += size;
+    for (int done = 0; done < count; start = 0) {
+        int run = min_int(size - start, count - done);
+        memcpy(copy + done, row + start, sizeof(Real) * (size_t)run);
+        done += run;
+    }
+}
+
+static void along(const Product *product)
+{
+    const Banded *matrix = product->matrix;
+    const Brick *brick = &product->brick;
+    int start = brick->at[Z], count = brick->size[Z];
+    int begin = max_int(0, min_int(matrix->repeat_begin - start, count));
+    int end = max_int(begin, min_int(matrix->repeat_end - start, count));
+    const Real *low = matrix->edges + start, *high = low - (matrix->repeat_end - matrix->repeat_begin);
+    Real copy[BRICK_LENGTH + 2 * MAX_REACH + ALONG_VECTORS * LANES];
+    for (int x = 0; x < brick->size[X]; x++)
+        for (int y = 0; y < brick->size[Y]; y++) {
+            const Target target = target_of(product, x, y);
+            const Real *row = field_row(product->in, brick->at[X] + x, brick->at[Y] + y);
+            const Real *in = matrix->wraps ? copy : row + start + matrix->first;
+            prefetch(row + start + target.ahead, count / LANES);
+            if (matrix->wraps)
+                unwrap(copy, row, product->in->size[Z], (start + matrix->first) % product->in->size[Z],
+                       count + matrix->width - 1);
+            edge_rows(&target, in, matrix, low, 0, begin);
+            repeated_rows(&target, in, matrix, begin, end);
+            edge_rows(&target, in, matrix, high, end, count);
+        }
+}
+
+void KERNEL(brick_product)(const Product *product)
+{
+    if (product->matrix->axis == Z)
+        along(product);
+    else
+        across(product);
 }

@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 
+const char *const compensated_names[] = {"no", "x", "y", "xy", "z", "xz", "yz", "yes", NULL};
 const char *const continuity_names[] = {"exact", "div-10", "none", NULL};
 
 Status grid_require_modes(const Grid *grid, const char *user)

@@ -9,18 +9,22 @@ typedef enum { CONTINUITY_EXACT, CONTINUITY_DIV_10, CONTINUITY_NONE } Continuity
 
 extern const char *const continuity_names[];
 
+enum { ALL_AXES = (1 << AXES) - 1 };
+extern const char *const compensated_names[];
+
 typedef struct {
     int order[AXES], enhance[AXES];
     bool spectral; /* exact derivatives by fast transforms; the order then serves only to interpolate */
     Filters filters;
     Continuity continuity;
     int shape;
-    bool compensate, supersample;
+    int compensated; /* the axes, a bit for each */
+    bool supersample;
 } Scheme;
 
 /* The laser varies fastest along z; the transverse axes are usually well resolved. */
 #define DEFAULT_SCHEME \
-    ((Scheme){.order = {8, 8, 24}, .filters = {{FILTER_LOWPASS_A}}, .shape = 3, .compensate = true})
+    ((Scheme){.order = {8, 8, 24}, .filters = {{FILTER_LOWPASS_A}}, .shape = 3, .compensated = ALL_AXES})
 
 /* Fails, with the reason, if the choices do not go together or do not suit the grid. */
 Status scheme_check(const Scheme *scheme, const Grid *grid);

@@ -17,28 +17,36 @@ static Status out_of_memory(size_t count, size_t size)
 /* A page lands in the memory nearest to the thread that touches it first, so all threads take part. */
 static void zero_pages(char *memory, size_t bytes)
 {
-#ifdef MADV_HUGEPAGE
-    madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
 #pragma omp parallel for schedule(static)
     for (size_t start = 0; start < bytes; start += HUGE_PAGE)
         memset(memory + start, 0, bytes - start < HUGE_PAGE ? bytes - start : HUGE_PAGE);
 }
 
-Status memory_allocate(void *pointer_address, size_t count, size_t size)
+Status memory_reserve(void *pointer_address, size_t count, size_t size)
 {
     size_t bytes;
-    if (__builtin_mul_overflow(count ? count : 1, size, &bytes))
-        return out_of_memory(count, size);
-    bool large = bytes >= HUGE_PAGE;
     void *memory;
-    if (posix_memalign(&memory, large ? HUGE_PAGE : CACHE_LINE, bytes))
+    if (__builtin_mul_overflow(count ? count : 1, size, &bytes) ||
+        posix_memalign(&memory, bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, bytes))
         return out_of_memory(count, size);
-    if (large)
+#ifdef MADV_HUGEPAGE
+    if (bytes >= HUGE_PAGE)
+        madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+    memcpy(pointer_address, &memory, sizeof memory);
+    return STATUS_OK;
+}
+
+Status memory_allocate(void *pointer_address, size_t count, size_t size)
+{
+    TRY(memory_reserve(pointer_address, count, size));
+    char *memory;
+    memcpy(&memory, pointer_address, sizeof memory);
+    size_t bytes = (count ? count : 1) * size;
+    if (bytes >= HUGE_PAGE)
         zero_pages(memory, bytes);
     else
         memset(memory, 0, bytes);
-    memcpy(pointer_address, &memory, sizeof memory);
     return STATUS_OK;
 }
 

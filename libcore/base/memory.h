@@ -19,6 +19,7 @@ enum { CACHE_LINE = 64 };
 #define OWNED SCOPED(memory_release)
 
 Status memory_allocate(void *pointer_address, size_t count, size_t size);
+Status memory_reserve(void *pointer_address, size_t count, size_t size); /* the same, but not zeroed */
 Status memory_resize(void *pointer_address, size_t count, size_t size);
 void memory_release(void *pointer_address);
 

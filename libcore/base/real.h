@@ -8,10 +8,12 @@
 typedef float Real;
 #define REAL_EPSILON FLT_EPSILON
 #define real_sqrt sqrtf
+#define IN_PRECISION(name) name##_in_single
 #else
 typedef double Real;
 #define REAL_EPSILON DBL_EPSILON
 #define real_sqrt sqrt
+#define IN_PRECISION(name) name##_in_double
 #endif
 
 /* INLINE functions are always inlined, so constant arguments specialise them at compile time. */
@@ -37,9 +39,14 @@ INLINE int max_int(int a, int b)
     return a > b ? a : b;
 }
 
+INLINE int divide_up(int value, int divisor)
+{
+    return (value + divisor - 1) / divisor;
+}
+
 INLINE int round_up(int value, int multiple)
 {
-    return (value + multiple - 1) / multiple * multiple;
+    return divide_up(value, multiple) * multiple;
 }
 
 INLINE double square(double value)

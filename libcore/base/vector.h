@@ -3,6 +3,8 @@
 
 #include "libcore/base/real.h"
 
+#include <stddef.h>
+
 #if defined(__AVX512F__)
 #define VECTOR_BYTES 64
 #elif defined(__AVX2__)
@@ -32,3 +34,32 @@
 typedef Real Vector VECTOR_OF(VECTOR_BYTES);
 
 enum { LANES = VECTOR_BYTES / sizeof(Real) };
+
+/* A value in every lane. */
+#define SPREAD(value) ((value) - (Vector){0})
+
+/* Four values, whatever the level. */
+typedef Real Quad VECTOR_OF(4 * sizeof(Real));
+typedef Real Pair VECTOR_OF(2 * sizeof(Real));
+
+#if defined(__clang__) || __GNUC__ >= 12
+#define SHUFFLE __builtin_shufflevector
+#else
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (__typeof__((a) < (b))){__VA_ARGS__})
+#endif
+
+/* Makes lane i of out[j] lane j of row i. The rows lie `stride` values apart, and those from `rows` on are 0.
+ */
+INLINE void transpose(Quad out[4], const Real *in, ptrdiff_t stride, int rows)
+{
+    Quad a = *(const Quad *)in, zero = {0};
+    Quad b = rows > 1 ? *(const Quad *)(in + stride) : zero;
+    Quad c = rows > 2 ? *(const Quad *)(in + 2 * stride) : zero;
+    Quad d = rows > 3 ? *(const Quad *)(in + 3 * stride) : zero;
+    Quad even[] = {SHUFFLE(a, b, 0, 4, 2, 6), SHUFFLE(c, d, 0, 4, 2, 6)};
+    Quad odd[] = {SHUFFLE(a, b, 1, 5, 3, 7), SHUFFLE(c, d, 1, 5, 3, 7)};
+    out[0] = SHUFFLE(even[0], even[1], 0, 1, 4, 5);
+    out[1] = SHUFFLE(odd[0], odd[1], 0, 1, 4, 5);
+    out[2] = SHUFFLE(even[0], even[1], 2, 3, 6, 7);
+    out[3] = SHUFFLE(odd[0], odd[1], 2, 3, 6, 7);
+}

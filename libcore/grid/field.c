@@ -1,7 +1,7 @@
 #include "libcore/grid/field.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/grid/lines.h"
+#include "libcore/grid/bricks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -42,7 +42,7 @@ Status field_create(Field *field, const Grid *grid, Stagger stagger)
 {
     *field = (Field){0};
     FOR_EACH_AXIS(a, grid)
-        field->halo[a] = grid->axis[a].halo;
+        field->halo[a] = PARTICLE_HALO;
     set_stagger(field, grid, ON_NODES);
     TRY(allocate(field));
     set_stagger(field, grid, stagger);
@@ -63,21 +63,6 @@ Field field_view(const Field *field, const Grid *grid, Stagger stagger)
     return view;
 }
 
-Status field_refit(Field *field, const Grid *grid)
-{
-    bool fits = true;
-    FOR_EACH_AXIS(a, grid)
-        fits &= field->halo[a] == grid->axis[a].halo;
-    if (fits)
-        return STATUS_OK;
-    Field refitted;
-    TRY(field_create(&refitted, grid, field->stagger));
-    field_copy(&refitted, field);
-    field_free(field);
-    *field = refitted;
-    return STATUS_OK;
-}
-
 void field_free(Field *field)
 {
     free(field->memory);
@@ -86,10 +71,7 @@ void field_free(Field *field)
 
 void field_clear(const Field *field)
 {
-    const int *size = field->size;
-    int reach[AXES];
-    for (int a = 0; a < AXES; a++)
-        reach[a] = min_int(field->halo[a], PARTICLE_HALO);
+    const int *size = field->size, *reach = field->halo;
 #pragma omp parallel for collapse(2) if (worth_threads(size))
     for (int x = -reach[X]; x < size[X] + reach[X]; x++)
         for (int y = -reach[Y]; y < size[Y] + reach[Y]; y++)

@@ -6,8 +6,8 @@
 
 #include <stddef.h>
 
-/* A kernel may read this many values past either end of a row, to multiply them by zero. */
-enum { FIELD_OVERREACH = 256 };
+/* A kernel may read this many values past either end of a row, to multiply them by zero or drop them. */
+enum { FIELD_OVERREACH = 384 };
 
 /* Bit a is set where a quantity lies on the half points of axis a. */
 typedef unsigned Stagger;
@@ -59,12 +59,9 @@ Status field_create_block(Field *field, const int size[AXES]);
 /* The memory of `field`, seen with another staggering. */
 Field field_view(const Field *field, const Grid *grid, Stagger stagger);
 
-/* Moves the values into new memory, if the grid now asks for other halos. */
-Status field_refit(Field *field, const Grid *grid);
-
 void field_free(Field *field);
 
-/* Zeroes the points and the halos that particles reach. */
+/* Zeroes the points and the halos. */
 void field_clear(const Field *field);
 
 void field_copy(const Field *to, const Field *from);

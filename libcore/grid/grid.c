@@ -8,7 +8,7 @@ const char *const boundary_names[] = {"absorb", "periodic", "conductor", "mirror
 
 Axis axis_make(double start, double spacing, int cells, const Boundary boundary[SIDES], int layer)
 {
-    Axis axis = {.cells = cells, .spacing = spacing, .origin = start / spacing, .halo = PARTICLE_HALO};
+    Axis axis = {.cells = cells, .spacing = spacing, .origin = start / spacing};
     /* Where a node or a half point is meant to lie on zero, rounding must not move it off. */
     double nearest = round(2 * axis.origin) / 2;
     if (fabs(axis.origin - nearest) < 1e-13 * fabs(nearest))

@@ -37,7 +37,6 @@ typedef struct {
     Stretch stretch; /* m */
     Boundary boundary[SIDES];
     int layer[SIDES]; /* cells of absorbing layer */
-    int halo;         /* points that a field keeps beyond either end */
 } Axis;
 
 typedef struct {

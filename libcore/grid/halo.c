@@ -1,21 +1,21 @@
 #include "libcore/grid/halo.h"
 
-#include "libcore/grid/lines.h"
+#include "libcore/grid/bricks.h"
 
 typedef enum { FILL, FOLD } Direction;
 
+enum { PAIRS = SIDES * PARTICLE_HALO };
+
 /* The halo points of one axis, as offsets from index 0, with the points that they stand for. */
 typedef struct {
-    int count;
-    ptrdiff_t halo[2 * FIELD_OVERREACH], inside[2 * FIELD_OVERREACH];
-    Real sign[2 * FIELD_OVERREACH];
+    ptrdiff_t halo[PAIRS], inside[PAIRS];
+    Real sign[PAIRS];
 } Pairs;
 
-static void find_pairs(Pairs *pairs, const Field *field, const Grid *grid, int axis, int width, Parity parity)
+static void find_pairs(Pairs *pairs, const Field *field, const Grid *grid, int axis, Parity parity)
 {
-    pairs->count = 2 * width;
-    for (int n = 0; n < pairs->count; n++) {
-        int index = n < width ? n - width : field->size[axis] + n - width;
+    for (int n = 0; n < PAIRS; n++) {
+        int index = n - PARTICLE_HALO + (n < PARTICLE_HALO ? 0 : field->size[axis]);
         Image image = axis_image(&grid->axis[axis], index, is_half(field->stagger, axis), parity);
         pairs->halo[n] = index * field->stride[axis];
         pairs->inside[n] = image.index * field->stride[axis];
@@ -25,7 +25,7 @@ static void find_pairs(Pairs *pairs, const Field *field, const Grid *grid, int a
 
 INLINE void exchange_run(Real *base, const Pairs *pairs, int length, Direction direction)
 {
-    for (int n = 0; n < pairs->count; n++) {
+    for (int n = 0; n < PAIRS; n++) {
         Real *halo = base + pairs->halo[n], *inside = base + pairs->inside[n];
         for (int z = 0; z < length; z++)
             if (direction == FILL) {
@@ -37,11 +37,12 @@ INLINE void exchange_run(Real *base, const Pairs *pairs, int length, Direction d
     }
 }
 
-static void exchange(const Field *field, const Pairs *pairs, int axis, bool corners, Direction direction)
+/* It covers the halos of the later axes too, so filling z, then y, then x leaves no gap. */
+static void exchange_rows(const Field *field, const Pairs *pairs, int axis, Direction direction)
 {
     int from[AXES], to[AXES];
     for (int a = 0; a < AXES; a++) {
-        int reach = corners && a > axis ? min_int(field->halo[a], PARTICLE_HALO) : 0;
+        int reach = a > axis ? field->halo[a] : 0;
         from[a] = -reach;
         to[a] = a == axis ? 1 : field->size[a] + reach;
     }
@@ -49,42 +50,37 @@ static void exchange(const Field *field, const Pairs *pairs, int axis, bool corn
     for (int x = from[X]; x < to[X]; x++)
         for (int y = from[Y]; y < to[Y]; y++) {
             Real *base = field_row(field, x, y) + from[Z];
-            if (axis == Z && direction == FILL) /* the hot case, without its inner loop */
-                exchange_run(base, pairs, 1, FILL);
+            if (axis == Z) /* without the inner loop */
+                exchange_run(base, pairs, 1, direction);
             else
                 exchange_run(base, pairs, to[Z] - from[Z], direction);
         }
 }
 
-void halo_fill(const Field *field, const Grid *grid, int axis, int width, Parity parity, bool corners)
+static void exchange(const Field *field, const Grid *grid, int axis, Parity parity, Direction direction)
 {
     Pairs pairs;
-    find_pairs(&pairs, field, grid, axis, width, parity);
-    THREADED(worth_threads(field->size), exchange(field, &pairs, axis, corners, FILL));
+    find_pairs(&pairs, field, grid, axis, parity);
+    /* Only a few rows or points of each row take part. */
+    const int touched[AXES] = {field->size[X], field->size[Y], axis == Z ? PAIRS : field->size[Z]};
+    THREADED(field->size[Y] > 1 && worth_threads(touched), exchange_rows(field, &pairs, axis, direction));
 }
 
-void halo_fill_for_particles(const Field *field, const Grid *grid, Stagger native)
+void halo_fill(const Field *field, const Grid *grid, Stagger native)
 {
     for (int a = Z; a >= X; a--)
         if (grid->axis[a].cells)
-            halo_fill(field, grid, a, PARTICLE_HALO, wall_parity(is_half(native, a)), true);
-}
-
-static void fold_axis(const Field *field, const Grid *grid, int axis, Parity parity)
-{
-    Pairs pairs;
-    find_pairs(&pairs, field, grid, axis, PARTICLE_HALO, parity);
-    THREADED(worth_threads(field->size), exchange(field, &pairs, axis, true, FOLD));
+            exchange(field, grid, a, wall_parity(is_half(native, a)), FILL);
 }
 
 void halo_fold(const Field *field, const Grid *grid, Stagger native)
 {
     FOR_EACH_AXIS(a, grid)
-        fold_axis(field, grid, a, wall_parity(is_half(native, a)));
+        exchange(field, grid, a, wall_parity(is_half(native, a)), FOLD);
 }
 
 void halo_fold_number(const Field *field, const Grid *grid)
 {
     FOR_EACH_AXIS(a, grid)
-        fold_axis(field, grid, a, FOLD_SYMMETRIC);
+        exchange(field, grid, a, FOLD_SYMMETRIC, FOLD);
 }

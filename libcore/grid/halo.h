@@ -3,12 +3,9 @@
 
 #include "libcore/grid/field.h"
 
-/* Fills `width` points beyond both ends of an axis from the points that they stand for. With `corners`, it
- * covers the particle halos of the later axes too, so filling z, then y, then x leaves no gap. */
-void halo_fill(const Field *field, const Grid *grid, int axis, int width, Parity parity, bool corners);
-
-/* Fills all that particles reach. `native` is the Yee staggering of the quantity, which sets its parity. */
-void halo_fill_for_particles(const Field *field, const Grid *grid, Stagger native);
+/* Fills the halos from the points that they stand for. `native` is the Yee staggering of the quantity, which
+ * sets its parity. */
+void halo_fill(const Field *field, const Grid *grid, Stagger native);
 
 /* Adds what particles left in the halos to the points that they stand for, and zeroes the halos. */
 void halo_fold(const Field *field, const Grid *grid, Stagger native);

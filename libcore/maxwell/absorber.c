@@ -1,6 +1,6 @@
 #include "libcore/maxwell/absorber.h"
 
-#include "libcore/grid/lines.h"
+#include "libcore/grid/bricks.h"
 
 Status absorber_create(Absorber *absorber, const Grid *grid)
 {

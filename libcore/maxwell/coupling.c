@@ -10,7 +10,7 @@ void fields_to_nodes(const Field nodes[COMPONENTS], const Field field[COMPONENTS
         const Banded *gather[AXES];
         operators_select(gather, operators, field[c].stagger, GATHER_NODE, GATHER_HALF);
         banded_apply_each(&nodes[c], gather, &field[c], grid, scratch);
-        halo_fill_for_particles(&nodes[c], grid, field[c].stagger);
+        halo_fill(&nodes[c], grid, field[c].stagger);
     }
 }
 

@@ -1,17 +1,18 @@
 #include "libcore/maxwell/curl.h"
 
-/* The rows of y that pass through the cache together; see Lines. */
-enum { BAND = 8 };
+/* The rows of y that pass through the cache together; see Bricks. */
+enum { BAND = 32 };
 
 /* ∂E/∂t = curl B - J and ∂B/∂t = -curl E, for component c. */
 static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
 {
     bool electric = c < BX;
-    CurlComponent component = {.out = &stage->out->field[c],
-                               .base = &stage->base->field[c],
-                               .current = electric && stage->current ? &stage->current[c] : NULL,
-                               .step = stage->step,
-                               .source = stage->source};
+    CurlComponent component = {
+        .out = &stage->out->field[c],
+        .base = &stage->base->field[c],
+        .current = electric && stage->current && stage->source != 0 ? &stage->current[c] : NULL,
+        .step = stage->step,
+        .source = stage->source};
     for (int turn = 1; turn <= 2; turn++) {
         int a = (c + turn) % AXES, other = (c + AXES - turn) % AXES;
         if (!maxwell->grid->axis[a].cells)
@@ -31,14 +32,14 @@ static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
     return component;
 }
 
-static void advance_lines(const CurlComponent component[AXES], const Lines *lines, CurlLine *advance)
+static void advance_bricks(const CurlComponent component[AXES], const Bricks *bricks, CurlBrick *advance)
 {
 #pragma omp for schedule(static) nowait
-    for (int64_t n = 0; n < lines->count; n++) {
-        Line line = lines_at(lines, n);
+    for (int64_t n = 0; n < bricks->count; n++) {
+        Brick brick = bricks_at(bricks, n);
         for (int a = 0; a < AXES; a++) {
-            Line part = line_clip(line, component[a].out->size);
-            if (part.count)
+            Brick part = brick_clip(brick, component[a].out->size);
+            if (!brick_is_empty(part))
                 advance(&component[a], part);
         }
     }
@@ -50,14 +51,12 @@ void curl_advance(const Maxwell *maxwell, const Stage *stage, int first)
     int nodes[AXES];
     for (int a = 0; a < AXES; a++) {
         component[a] = resolve(maxwell, stage, first + a);
-        for (int t = 0; t < component[a].terms; t++)
-            banded_fetch(component[a].term[t].difference, component[a].term[t].in, maxwell->grid);
         nodes[a] = axis_points(&maxwell->grid->axis[a], false);
     }
 
-    Lines lines = lines_of(nodes, BAND);
-    CurlLine *advance = SELECT_KERNEL(curl_line);
-    THREADED(worth_threads(nodes), advance_lines(component, &lines, advance));
+    Bricks bricks = bricks_of(nodes, BAND);
+    CurlBrick *advance = SELECT_KERNEL(curl_brick);
+    THREADED(worth_threads(nodes), advance_bricks(component, &bricks, advance));
 }
 
 double curl_norm(const Grid *grid, const Operators *operators)

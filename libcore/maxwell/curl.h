@@ -56,5 +56,5 @@ typedef struct {
     CurlTerm term[2];
 } CurlComponent;
 
-typedef void CurlLine(const CurlComponent *component, Line line);
-DECLARE_KERNEL(CurlLine, curl_line);
+typedef void CurlBrick(const CurlComponent *component, Brick brick);
+DECLARE_KERNEL(CurlBrick, curl_brick);

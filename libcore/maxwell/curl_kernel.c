@@ -1,121 +1,94 @@
-/* One line of one component in a stage of the propagator. */
+/* One brick of one component in a stage of the propagator. */
 #include "libcore/maxwell/curl.h"
 
-#include "libcore/base/memory.h"
 #include "libcore/base/vector.h"
 #include "libcore/maxwell/cell.h"
 
-/* Damps `count` derivatives whose memories start at `at`. Across rows, they share one σ. */
-INLINE void absorb_run(Real *derivative, const CurlTerm *term, const int at[AXES], int count, Real step,
-                       bool along)
+/* out = base + factor · term */
+static void add_rows(Rows out, Rows base, Real factor, Rows term, const int size[AXES])
 {
-    Real *out = field_at(term->memory_out, at);
-    const Real *base = field_at(term->memory_base, at), *in = field_at(term->memory_in, at);
+    for (int x = 0; x < size[X]; x++)
+        for (int y = 0; y < size[Y]; y++) {
+            Real *sum = rows_at(out, x, y);
+            const Real *from = rows_at(base, x, y), *added = rows_at(term, x, y);
+            INDEPENDENT
+            for (int z = 0, count = size[Z]; z < count; z++)
+                sum[z] = advanced(from[z], factor, added[z]);
+        }
+}
+
+/* Damps a row of derivatives, and advances the memories that start at `at`. Across rows, they share one σ. */
+INLINE void absorb_row(Real *out, const Real *base, const Real *derivative, const CurlTerm *term,
+                       const int at[AXES], int count, Real step, bool along)
+{
+    Real *memory_out = field_at(term->memory_out, at);
+    const Real *memory_base = field_at(term->memory_base, at), *memory_in = field_at(term->memory_in, at);
     const Real *gain = term->gain + at[term->difference->axis],
                *loss = term->loss + at[term->difference->axis];
-    Real factor = term->factor, inverse = 1 / factor, shared_gain = *gain, shared_loss = *loss;
-#pragma omp simd
+    Real shared_gain = *gain, shared_loss = *loss;
+    INDEPENDENT
     for (int z = 0; z < count; z++) {
-        Real rate = absorbed_term(factor * derivative[z], in[z], along ? gain[z] : shared_gain,
+        Real rate = absorbed_term(derivative[z], memory_in[z], along ? gain[z] : shared_gain,
                                   along ? loss[z] : shared_loss);
+        memory_out[z] = advanced(memory_base[z], step, rate);
         out[z] = advanced(base[z], step, rate);
-        derivative[z] = inverse * rate;
     }
 }
 
-/* See absorber.h for why the memories along z take the current too. */
-static void drive_memory(const CurlComponent *component, const CurlTerm *term, const int at[AXES], int z,
-                         int count)
+/* Adds a term on a brick in a layer. `skipped` is the number of points before it that have no memory. */
+static void add_absorbed(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick,
+                         int skipped)
 {
-    Real *memory = field_at(term->memory_out, at);
-    const Real *current = field_row(component->current, at[X], at[Y]) + z;
-    for (int n = 0; n < count; n++)
-        memory[n] = advanced(memory[n], component->step, -component->source * current[n]);
+    _Alignas(VECTOR_BYTES) Real values[BRICK_ROWS * BRICK_ROWS * BRICK_LENGTH];
+    ptrdiff_t length = round_up(brick.size[Z], BRICK_ALIGNMENT);
+    const Rows derivative = {values, {brick.size[Y] * length, length}};
+    KERNEL(brick_product)(&(Product){derivative, {0}, term->factor, term->difference, term->in, brick});
+
+    int axis = term->difference->axis, corner[AXES] = {brick.at[X], brick.at[Y], brick.at[Z]};
+    corner[axis] -= skipped;
+    const Rows out = rows_of(component->out, brick.at), from = rows_of(base, brick.at);
+    for (int x = 0; x < brick.size[X]; x++)
+        for (int y = 0; y < brick.size[Y]; y++) {
+            const int at[AXES] = {corner[X] + x, corner[Y] + y, corner[Z]};
+            UNROLL
+            for (int along = 0; along <= 1; along++)
+                if (along == (axis == Z))
+                    absorb_row(rows_at(out, x, y), rows_at(from, x, y), rows_at(derivative, x, y), term, at,
+                               brick.size[Z], component->step, along);
+        }
+    if (axis == Z && component->current) { /* absorber.h says why */
+        Rows memory = rows_of(term->memory_out, corner);
+        add_rows(memory, memory, -component->step * component->source, rows_of(component->current, brick.at),
+                 brick.size);
+    }
 }
 
-static void absorb(Real *derivative, const CurlComponent *component, const CurlTerm *term, Line line)
+static void add_term(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick)
 {
-    Real step = component->step;
     int axis = term->difference->axis, points = term->difference->rows;
-    const int *layer = term->axis->layer;
-    int start = line.at[axis], stop = start + (axis == Z ? line.count : 1);
-    for (int side = LOW; side < SIDES; side++) {
-        int begin = side == LOW ? 0 : points - layer[HIGH];
-        int from = max_int(start, begin), to = min_int(stop, begin + layer[side]);
-        if (from >= to)
-            continue;
-        line.at[axis] = from - begin + (side == LOW ? 0 : layer[LOW]);
-        if (axis == Z)
-            absorb_run(derivative + from - start, term, line.at, to - from, step, true);
-        else
-            absorb_run(derivative, term, line.at, line.count, step, false);
-        if (axis == Z && component->current)
-            drive_memory(component, term, line.at, from, to - from);
-    }
+    int low = term->axis->layer[LOW], high = points - term->axis->layer[HIGH];
+    Brick part = brick_part(brick, axis, 0, low);
+    if (!brick_is_empty(part))
+        add_absorbed(component, term, base, part, 0);
+    part = brick_part(brick, axis, low, high);
+    if (!brick_is_empty(part))
+        KERNEL(brick_product)
+        (&(Product){rows_of(component->out, part.at), rows_of(base, part.at), component->step * term->factor,
+                    term->difference, term->in, part});
+    part = brick_part(brick, axis, high, points);
+    if (!brick_is_empty(part))
+        add_absorbed(component, term, base, part, high - low);
 }
 
-INLINE void combine(const CurlComponent *component, Real derivative[2][MAX_LINE], Line line, int terms,
-                    bool driven)
+void KERNEL(curl_brick)(const CurlComponent *component, Brick brick)
 {
-    Real *out = field_at(component->out, line.at);
-    const Real *base = field_at(component->base, line.at);
-    const Real *current = driven ? field_at(component->current, line.at) : NULL;
-    Real first = component->term[0].factor, second = component->term[1].factor;
-    Real step = component->step, source = component->source;
-#pragma omp simd
-    for (int z = 0; z < line.count; z++) {
-        Real rate = terms > 0 ? first * derivative[0][z] : 0;
-        if (terms > 1)
-            rate += second * derivative[1][z];
-        if (driven)
-            rate -= source * current[z];
-        out[z] = advanced(base[z], step, rate);
-    }
-}
-
-INLINE void prefetch_line(const Field *field, const int at[AXES], int count)
-{
-    const Real *next = field_at(field, at) + field->stride[Y];
-    for (int z = 0; z < count; z += CACHE_LINE / sizeof(Real))
-        __builtin_prefetch(next + z, 0, 2);
-}
-
-/* In 3D the runs of lines are too short for the processor to see them coming, so this asks for what the next
- * one will be the first to read. */
-static void prefetch_next(const CurlComponent *component, Line line)
-{
-    prefetch_line(component->base, line.at, line.count);
-    if (component->out->data != component->base->data)
-        prefetch_line(component->out, line.at, line.count);
+    const Field *base = component->base;
+    for (int t = 0; t < component->terms; t++, base = component->out)
+        add_term(component, &component->term[t], base, brick);
+    Rows out = rows_of(component->out, brick.at), from = rows_of(base, brick.at);
     if (component->current)
-        prefetch_line(component->current, line.at, line.count);
-    for (const CurlTerm *term = component->term; term < component->term + component->terms; term++) {
-        const Banded *matrix = term->difference;
-        int at[AXES] = {line.at[X], line.at[Y], line.at[Z]};
-        if (matrix->axis == Z)
-            continue;
-        at[matrix->axis] = matrix->column[at[matrix->axis] + matrix->width - 1];
-        prefetch_line(term->in, at, line.count);
-    }
-}
-
-void KERNEL(curl_line)(const CurlComponent *component, Line line)
-{
-    if (component->out->size[Y] > 1)
-        prefetch_next(component, line);
-    _Alignas(VECTOR_BYTES) Real derivative[2][MAX_LINE];
-    for (int t = 0; t < component->terms; t++) {
-        const CurlTerm *term = &component->term[t];
-        KERNEL(line_product)(derivative[t], term->difference, term->in, line);
-        absorb(derivative[t], component, term, line);
-    }
-    UNROLL
-    for (int terms = 0; terms <= 2; terms++) {
-        if (terms != component->terms)
-            continue;
-        if (component->current)
-            combine(component, derivative, line, terms, true);
-        else
-            combine(component, derivative, line, terms, false);
-    }
+        add_rows(out, from, -component->step * component->source, rows_of(component->current, brick.at),
+                 brick.size);
+    else if (base != component->out) /* in 1D, Ez and Bz have no curl */
+        add_rows(out, from, 0, from, brick.size);
 }

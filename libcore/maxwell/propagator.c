@@ -129,7 +129,7 @@ static void alternate(const Propagator *propagator, const MaxwellVector *state, 
         Stage stage = {state,
                        state,
                        state,
-                       splitting.current[i] != 0 ? current : NULL,
+                       current,
                        &propagator->damping[i],
                        (Real)(propagator->dt * splitting.electric[i]),
                        (Real)(splitting.current[i] / splitting.electric[i])};

@@ -1,7 +1,7 @@
 #include "libcore/maxwell/spectral.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/grid/lines.h"
+#include "libcore/grid/bricks.h"
 
 #include <stdlib.h>
 

@@ -68,7 +68,7 @@ void fields_to_fine(const FineFields *fine, const Field field[COMPONENTS], const
                 if (kind % (1 << digit) == 0)
                     part[n + 1] = banded_apply(&scratch[n], matrix, &part[n], grid);
             }
-            halo_fill_for_particles(&part[dimensions], grid, field[c].stagger);
+            halo_fill(&part[dimensions], grid, field[c].stagger);
             interleave(fine, c, &part[dimensions], grid);
         }
     }

@@ -16,6 +16,8 @@ typedef struct {
     const Move *move;
     Tiling tiling;
     TilePush *push_tile;
+    TileScan *scan;
+    PatchTransfer *load, *unload;
 } Pass;
 
 Status mover_prepare(Mover *mover)
@@ -104,20 +106,27 @@ static Status advance_tile(const Pass *pass, int t, const TilePlace *place, bool
             if (!loaded && mover->scheme->supersample)
                 patch_load_fine(&bench->patch, place, pass->move->fine);
             else if (!loaded)
-                patch_load(&bench->patch, place, pass->move->nodes);
+                pass->load(&bench->patch, place, pass->move->nodes);
             loaded = true;
             TRY(push_species(pass, species, &species->tiles[t], place, bench));
         }
-        TRY(migrate_sweep(outbox, lost, species, &pass->tiling, t, mover->background, mover->scheme->shape));
+        TRY(migrate_sweep(outbox, lost, species, &pass->tiling, t, mover->background, mover->scheme->shape,
+                          pass->scan));
     }
     if (loaded)
-        patch_unload(&bench->patch, place, pass->move->current);
+        pass->unload(&bench->patch, place, pass->move->current);
     return STATUS_OK;
 }
 
 Status particles_advance(const Mover *mover, const Move *move)
 {
-    const Pass pass = {mover, move, tiling_of(mover->grid), SELECT_KERNEL(tile_push)};
+    const Pass pass = {mover,
+                       move,
+                       tiling_of(mover->grid),
+                       SELECT_KERNEL(tile_push),
+                       SELECT_KERNEL(tile_last_outside),
+                       SELECT_KERNEL(patch_load),
+                       SELECT_KERNEL(patch_unload)};
     int64_t particles = 0;
     for (int s = 0; s < mover->species_count; s++)
         particles += species_count(&mover->species[s]);

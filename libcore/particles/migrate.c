@@ -38,18 +38,6 @@ bool tile_meets_exit(const Tiling *tiling, const TilePlace *place)
     return false;
 }
 
-INLINE bool within(const Tile *tile, int p, const Real range[AXES][SIDES])
-{
-    bool inside = true;
-    UNROLL
-    for (int a = 0; a < AXES; a++)
-        if (tile->column[POSITION + a]) {
-            Real position = tile->column[POSITION + a][p];
-            inside &= (position >= range[a][LOW]) & (position < range[a][HIGH]);
-        }
-    return inside;
-}
-
 static Status outbox_add(Outbox *outbox, const Tiling *tiling, Particle particle)
 {
     if (outbox->count == outbox->capacity) {
@@ -64,21 +52,19 @@ static Status outbox_add(Outbox *outbox, const Tiling *tiling, Particle particle
 }
 
 Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const Tiling *tiling, int tile,
-                     const Field *background, int shape)
+                     const Field *background, int shape, TileScan *last_outside)
 {
     Tile *particles = &species->tiles[tile];
     TilePlace place = tiling_place(tiling, tile);
     const Bounds bounds = find_bounds(tiling, &place);
     /* Backwards, so that a gap is filled with a particle that stays. */
-    for (int p = particles->count - 1; p >= 0; p--) {
-        if (within(particles, p, bounds.stay))
-            continue;
+    for (int p = particles->count; (p = last_outside(particles, p, bounds.stay)) >= 0;) {
         Particle particle = tile_particle(particles, &place, p);
         REQUIRE(isfinite(particle.value[POSITION + X] + particle.value[POSITION + Y] +
                          particle.value[POSITION + Z]),
                 "the run has blown up: a particle of '%s' is no longer finite; try a smaller time step",
                 species->name);
-        if (within(particles, p, bounds.live)) {
+        if (tile_within(particles, p, bounds.live)) {
             TRY(outbox_add(outbox, tiling, particle));
         } else {
             deposit_particle(background, shape, particles, &place, p, species_source(species));

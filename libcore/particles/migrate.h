@@ -16,7 +16,7 @@ bool tile_meets_exit(const Tiling *tiling, const TilePlace *place);
 /* Moves the particles that are outside their tile to its outbox. Those that have left the box are dropped,
  * and their charge stays in `background` (halos to be folded), as it would on a wall: `*lost` is then set. */
 Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const Tiling *tiling, int tile,
-                     const Field *background, int shape);
+                     const Field *background, int shape, TileScan *last_outside);
 
 /* Appends to a tile what its neighbours' outboxes hold for it, in an order that threads cannot change. */
 Status migrate_collect(const Species *species, const Tiling *tiling, int tile, const Outbox *outboxes);

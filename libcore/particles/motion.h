@@ -56,10 +56,11 @@ INLINE Real turning_gamma(Triple u, Triple magnetic, bool implicit)
     return real_sqrt((sigma + real_sqrt(sigma * sigma + 4 * (magnetic2 + along * along))) / 2);
 }
 
-/* About `turn`, by twice the angle whose tangent is its length. */
-INLINE Triple rotated(Triple u, Triple turn)
+/* About `magnetic`, by twice the angle whose tangent is its length over `gamma`. */
+INLINE Triple rotated(Triple u, Triple magnetic, Real gamma)
 {
-    return plus(u, times(2 / (1 + dot(turn, turn)), cross(plus(u, cross(u, turn)), turn)));
+    Triple halfway = plus(times(gamma, u), cross(u, magnetic));
+    return plus(u, times(2 / (gamma * gamma + dot(magnetic, magnetic)), cross(halfway, magnetic)));
 }
 
 /* A whole push. Both fields come multiplied by q·dt/2m. */
@@ -67,10 +68,9 @@ INLINE Triple pushed(Triple u, Triple electric, Triple magnetic, Pusher pusher)
 {
     int rotations = pusher_rotations(pusher);
     u = plus(u, electric);
-    Triple turn =
-        times(1 / ((Real)rotations * turning_gamma(u, magnetic, pusher == PUSHER_HIGUERA_CARY)), magnetic);
+    Real gamma = (Real)rotations * turning_gamma(u, magnetic, pusher == PUSHER_HIGUERA_CARY);
     for (int n = 0; n < rotations; n++)
-        u = rotated(u, turn);
+        u = rotated(u, magnetic, gamma);
     return plus(u, electric);
 }
 
@@ -81,9 +81,14 @@ INLINE Real reflected(Real position, Real low, Real high)
     return position > high ? 2 * high - position : position;
 }
 
+/* No tile has more cells along an axis. */
+enum { MAX_TILE_CELLS = 64 };
+
 /* Rounds a position in a tile to one that survives a state, where the tile's origin is added to it. Rounding
- * twice changes nothing (Reiser and Knuth, Inf. Process. Lett. 3, 84), so restarts are exact. */
+ * twice changes nothing (Reiser and Knuth, Inf. Process. Lett. 3, 84), so restarts are exact. One that has
+ * left downwards is also rounded as it will be at the top of the next tile. */
 INLINE Real storable(Real position, double origin)
 {
-    return (Real)((position + origin) - origin);
+    Real coarse = position < 0 ? MAX_TILE_CELLS : 0;
+    return (Real)((((position + coarse) - coarse) + origin) - origin);
 }

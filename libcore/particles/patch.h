@@ -1,13 +1,18 @@
-/* A tile's own copy of the fields and its own buffer of current, with the components of a node side by side.
- */
+/* A tile's own copy of the fields, and its own buffer of current. */
 #pragma once
 
+#include "libcore/base/cpu.h"
 #include "libcore/maxwell/supersample.h"
 #include "libcore/particles/shape.h"
 #include "libcore/particles/tiling.h"
 
-/* Values per node, padded to whole vectors: E and B, and J. */
-enum { FIELD_SLOTS = 8, CURRENT_SLOTS = 4 };
+/* The first four of a node's fields lie side by side in one array, and the last two in another, so that a
+ * particle reads a row of nodes as whole vectors. */
+enum { QUAD = 4, PAIR = COMPONENTS - QUAD };
+
+/* A node has a quad for each component of the current: what is to be added to it and to the next three along
+ * z. Particles thus always write whole, aligned vectors. */
+enum { CURRENT_SLOTS = AXES * QUAD };
 
 /* The nodes of a patch along an axis, on a grid that is `refinement` times finer than the tile's. */
 INLINE int patch_nodes(int dimensions, int shape, int refinement, int axis)
@@ -20,15 +25,36 @@ INLINE int patch_nodes(int dimensions, int shape, int refinement, int axis)
 typedef struct {
     int dimensions, shape;
     int refinement; /* of the fields: 2 if they are supersampled, and else 1 */
-    Real *fields, *current;
+    Real *quads, *pairs, *current;
 } Patch;
+
+static inline Real *patch_field(const Patch *patch, ptrdiff_t node, int component)
+{
+    return component < QUAD ? patch->quads + QUAD * node + component
+                            : patch->pairs + PAIR * node + component - QUAD;
+}
 
 Status patch_create(Patch *patch, int dimensions, int shape, int refinement);
 void patch_free(Patch *patch);
 
-/* Copies in the six components on the nodes, whose halos are filled. */
-void patch_load(const Patch *patch, const TilePlace *place, const Field *nodes);
-void patch_load_fine(const Patch *patch, const TilePlace *place, const FineFields *fine);
+/* The nodes of a patch that a grid of `size` points has too. The tiles at its ends stick out of it. */
+typedef struct {
+    int nodes[AXES], from[AXES], to[AXES];
+    int offset[AXES]; /* the index in the grid of the patch's node 0 */
+} Overlap;
 
-/* Adds the buffer to the three components of the current, halos included, and leaves it zeroed. */
-void patch_unload(const Patch *patch, const TilePlace *place, const Field *current);
+Overlap patch_overlap(const Patch *patch, const TilePlace *place, const int size[AXES], int refinement,
+                      int unused_rim);
+
+static inline ptrdiff_t overlap_row(const Overlap *overlap, int i, int j)
+{
+    return (ptrdiff_t)(i * overlap->nodes[Y] + j) * overlap->nodes[Z];
+}
+
+/* patch_load copies in the six components on the nodes, whose halos are filled. patch_unload adds the buffer
+ * to the three of the current, halos included, and leaves it zeroed. */
+typedef void PatchTransfer(const Patch *patch, const TilePlace *place, const Field *field);
+DECLARE_KERNEL(PatchTransfer, patch_load);
+DECLARE_KERNEL(PatchTransfer, patch_unload);
+
+void patch_load_fine(const Patch *patch, const TilePlace *place, const FineFields *fine);

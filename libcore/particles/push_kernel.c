@@ -1,6 +1,6 @@
 /* Particles go through in batches. Weights and the push are vectorised across the particles of a batch, and
- * the gather and the deposit across the components of a node, which pays at any number of particles per cell.
- * `dimensions` and `shape` are constants in every function here, once it is inlined. */
+ * the gather and the deposit along the rows of one particle's nodes, which pays at any number of particles
+ * per cell. `dimensions` and `shape` are constants in every function here, once it is inlined. */
 #include "libcore/particles/push.h"
 
 #include "libcore/base/vector.h"
@@ -8,23 +8,16 @@
 
 enum { BATCH = 32 };
 
-/* The fields of a node fill whole vectors, and its current one. */
-enum {
-    SLOT_LANES = (int)LANES < (int)FIELD_SLOTS ? (int)LANES : (int)FIELD_SLOTS,
-    SLOT_VECTORS = FIELD_SLOTS / SLOT_LANES
-};
-typedef Real FieldSlots VECTOR_OF(SLOT_LANES * sizeof(Real));
-typedef Real CurrentSlots VECTOR_OF(CURRENT_SLOTS * sizeof(Real));
-
 typedef struct {
     _Alignas(VECTOR_BYTES) Real weight[AXES][MAX_SHAPE + 1][BATCH];
     Real field[2 * AXES][BATCH];
-    Real velocity[AXES][BATCH], turn[AXES][BATCH];
+    Real velocity[AXES][BATCH], gamma[BATCH];
     Real mean[AXES][MAX_SHAPE + 2][BATCH], change[AXES][MAX_SHAPE + 2][BATCH],
         flux[AXES][MAX_SHAPE + 2][BATCH];
-    Real strength[AXES][BATCH]; /* turns the flux into a current */
-    int node[AXES][BATCH];      /* the first that the particle touches */
-    int crossed[AXES][BATCH];   /* 1 if its move touches one node more */
+    Quad gathered[BATCH], mean_z[BATCH], change_z[BATCH], flux_z[BATCH]; /* the same, by particle */
+    int corner[BATCH];        /* the first node of the patch that the particle touches */
+    int node[AXES][BATCH];    /* its index along each axis */
+    int crossed[AXES][BATCH]; /* 1 if its move touches one node more */
     Real *column[COLUMNS];
     int count;
 } Batch;
@@ -35,17 +28,19 @@ INLINE int span(int dimensions, int shape, int axis)
     return has_axis(dimensions, axis) ? shape + 1 : 1;
 }
 
-INLINE ptrdiff_t node_offset(int dimensions, int shape, int refinement, int i, int j, int k)
+INLINE int node_offset(int dimensions, int shape, int refinement, int i, int j, int k)
 {
     return (i * patch_nodes(dimensions, shape, refinement, Y) + j) *
                patch_nodes(dimensions, shape, refinement, Z) +
            k;
 }
 
-INLINE ptrdiff_t first_node(const Batch *batch, int p, int dimensions, int shape, int refinement)
+INLINE void find_corners(Batch *restrict batch, int dimensions, int shape, int refinement)
 {
-    return node_offset(dimensions, shape, refinement, has_axis(dimensions, X) ? batch->node[X][p] : 0,
-                       has_axis(dimensions, Y) ? batch->node[Y][p] : 0, batch->node[Z][p]);
+    for (int p = 0; p < BATCH; p++)
+        batch->corner[p] =
+            node_offset(dimensions, shape, refinement, has_axis(dimensions, X) ? batch->node[X][p] : 0,
+                        has_axis(dimensions, Y) ? batch->node[Y][p] : 0, batch->node[Z][p]);
 }
 
 INLINE void weigh(Batch *restrict batch, int dimensions, int shape, int refinement)
@@ -69,37 +64,65 @@ INLINE Real weight_of(const Batch *batch, int p, int a, int k, int dimensions)
     return has_axis(dimensions, a) ? batch->weight[a][k][p] : 1;
 }
 
-INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, int dimensions, int shape,
-                   int refinement)
+enum { PENCIL_VECTORS = ((MAX_SHAPE + 1) * QUAD + LANES - 1) / LANES };
+
+/* The rows of nodes that a particle touches, summed across z. */
+typedef union {
+    Vector vector[PENCIL_VECTORS];
+    Quad quad[MAX_SHAPE + 1];
+    Pair pair[MAX_SHAPE + 1];
+} Pencil;
+
+INLINE void add_row(Pencil *pencil, const Real *row, int values, Vector weight, bool first)
 {
-    const FieldSlots *corner =
-        (const FieldSlots *)(fields + FIELD_SLOTS * first_node(batch, p, dimensions, shape, refinement));
-    FieldSlots pencil[MAX_SHAPE + 1][SLOT_VECTORS];
+    UNROLL
+    for (int v = 0; v < divide_up(values, LANES); v++)
+        pencil->vector[v] =
+            first ? weight * ((const Vector *)row)[v] : pencil->vector[v] + weight * ((const Vector *)row)[v];
+}
+
+INLINE void gather_particle(Batch *restrict batch, const Patch *patch, int p, int dimensions, int shape,
+                            int refinement)
+{
+    const Real *quads = patch_field(patch, batch->corner[p], 0),
+               *pairs = patch_field(patch, batch->corner[p], QUAD);
+    Pencil first, last;
     UNROLL
     for (int i = 0; i < span(dimensions, shape, X); i++) {
         UNROLL
         for (int j = 0; j < span(dimensions, shape, Y); j++) {
-            Real weight = weight_of(batch, p, X, i, dimensions) * weight_of(batch, p, Y, j, dimensions);
-            UNROLL
-            for (int k = 0; k <= shape; k++) {
-                const FieldSlots *node =
-                    corner + SLOT_VECTORS * node_offset(dimensions, shape, refinement, i, j, k);
-                UNROLL
-                for (int v = 0; v < SLOT_VECTORS; v++)
-                    pencil[k][v] = i + j ? pencil[k][v] + weight * node[v] : weight * node[v];
-            }
+            Vector weight =
+                SPREAD(weight_of(batch, p, X, i, dimensions)) * SPREAD(weight_of(batch, p, Y, j, dimensions));
+            ptrdiff_t row = node_offset(dimensions, shape, refinement, i, j, 0);
+            add_row(&first, quads + QUAD * row, QUAD * (shape + 1), weight, i + j == 0);
+            add_row(&last, pairs + PAIR * row, PAIR * (shape + 1), weight, i + j == 0);
         }
     }
+    Quad quad = batch->weight[Z][0][p] * first.quad[0];
+    Pair pair = batch->weight[Z][0][p] * last.pair[0];
     UNROLL
-    for (int v = 0; v < SLOT_VECTORS; v++) {
-        FieldSlots sum = batch->weight[Z][0][p] * pencil[0][v];
+    for (int k = 1; k <= shape; k++) {
+        quad += batch->weight[Z][k][p] * first.quad[k];
+        pair += batch->weight[Z][k][p] * last.pair[k];
+    }
+    batch->gathered[p] = quad;
+    batch->field[QUAD][p] = pair[0];
+    batch->field[QUAD + 1][p] = pair[1];
+}
+
+INLINE void gather(Batch *restrict batch, const Patch *patch, int dimensions, int shape, int refinement)
+{
+    weigh(batch, dimensions, shape, refinement);
+    find_corners(batch, dimensions, shape, refinement);
+    const Patch own = *patch;
+    for (int p = 0; p < batch->count; p++)
+        gather_particle(batch, &own, p, dimensions, shape, refinement);
+    for (int p = 0; p < batch->count; p += QUAD) {
+        Quad component[QUAD];
+        transpose(component, (const Real *)&batch->gathered[p], QUAD, QUAD);
         UNROLL
-        for (int k = 1; k <= shape; k++)
-            sum += batch->weight[Z][k][p] * pencil[k][v];
-        UNROLL
-        for (int lane = 0; lane < SLOT_LANES; lane++)
-            if (v * SLOT_LANES + lane < 2 * AXES)
-                batch->field[v * SLOT_LANES + lane][p] = sum[lane];
+        for (int c = 0; c < QUAD; c++)
+            *(Quad *)&batch->field[c][p] = component[c];
     }
 }
 
@@ -107,17 +130,14 @@ INLINE void gather(Batch *restrict batch, const Real *restrict fields, int p, in
 INLINE void find_fields(Batch *restrict batch, const Patch *patch, const Push *push, int start,
                         int dimensions, int shape)
 {
-    if (push->gathers && patch->refinement == 2) {
-        weigh(batch, dimensions, shape, 2);
-        for (int p = 0; p < batch->count; p++)
-            gather(batch, patch->fields, p, dimensions, shape, 2);
-    }
-    weigh(batch, dimensions, shape, 1);
     if (!push->gathers)
         memset(batch->field, 0, sizeof batch->field);
     else if (patch->refinement == 1)
-        for (int p = 0; p < batch->count; p++)
-            gather(batch, patch->fields, p, dimensions, shape, 1);
+        gather(batch, patch, dimensions, shape, 1);
+    else
+        gather(batch, patch, dimensions, shape, 2);
+    if (!push->gathers || patch->refinement != 1)
+        weigh(batch, dimensions, shape, 1);
     for (int c = 0; c < COMPONENTS; c++)
         for (int p = 0, count = push->external[c] ? batch->count : 0; p < count; p++)
             batch->field[c][p] += push->external[c][start + p];
@@ -135,39 +155,46 @@ INLINE void store(Real (*rows)[BATCH], int p, Triple value)
     rows[Z][p] = value.z;
 }
 
-INLINE void start_push(Batch *restrict batch, Real kick, Real rotations, bool implicit)
-{
-    const Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y],
-               *uz = batch->column[MOMENTUM + Z];
-    INDEPENDENT
-    for (int p = 0; p < batch->count; p++) {
-        Triple u = plus((Triple){ux[p], uy[p], uz[p]}, times(kick, load(batch->field, p)));
-        Triple magnetic = times(kick, load(batch->field + BX, p));
-        store(batch->velocity, p, u);
-        store(batch->turn, p, times(1 / (rotations * turning_gamma(u, magnetic, implicit)), magnetic));
-    }
-}
-
 /* This is `pushed`, cut into loops whose chains of roots and divisions are short enough to overlap. */
-static void accelerate(Batch *restrict batch, Real kick, Pusher pusher)
+INLINE void kick_and_turn(Batch *restrict batch, Real kick, int rotations, bool implicit)
 {
-    if (pusher == PUSHER_HIGUERA_CARY)
-        start_push(batch, kick, 1, true);
-    else
-        start_push(batch, kick, (Real)pusher_rotations(pusher), false);
-    for (int n = 0; n < pusher_rotations(pusher); n++)
-        for (int p = 0; p < batch->count; p++)
-            store(batch->velocity, p, rotated(load(batch->velocity, p), load(batch->turn, p)));
     Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y],
          *uz = batch->column[MOMENTUM + Z];
+    int count = batch->count;
     INDEPENDENT
-    for (int p = 0; p < batch->count; p++) {
-        Triple u = plus(load(batch->velocity, p), times(kick, load(batch->field, p)));
+    for (int p = 0; p < count; p++) {
+        Triple u = plus((Triple){ux[p], uy[p], uz[p]}, times(kick, load(batch->field, p)));
+        store(batch->velocity, p, u);
+        batch->gamma[p] =
+            (Real)rotations * turning_gamma(u, times(kick, load(batch->field + BX, p)), implicit);
+    }
+    for (int n = 1; n < rotations; n++)
+        for (int p = 0; p < count; p++)
+            store(
+                batch->velocity, p,
+                rotated(load(batch->velocity, p), times(kick, load(batch->field + BX, p)), batch->gamma[p]));
+    INDEPENDENT
+    for (int p = 0; p < count; p++) {
+        Triple u =
+            rotated(load(batch->velocity, p), times(kick, load(batch->field + BX, p)), batch->gamma[p]);
+        u = plus(u, times(kick, load(batch->field, p)));
         ux[p] = u.x;
         uy[p] = u.y;
         uz[p] = u.z;
+    }
+    INDEPENDENT
+    for (int p = 0; p < count; p++) {
+        Triple u = {ux[p], uy[p], uz[p]};
         store(batch->velocity, p, times(1 / lorentz_factor(u), u));
     }
+}
+
+static void accelerate(Batch *restrict batch, Real kick, Pusher pusher)
+{
+    if (pusher == PUSHER_HIGUERA_CARY)
+        kick_and_turn(batch, kick, 1, true);
+    else
+        kick_and_turn(batch, kick, pusher_rotations(pusher), false);
 }
 
 /* Takes the particles to the end of the step along an axis. Few tiles are stretched or touch a wall. */
@@ -177,19 +204,19 @@ static void move(Batch *restrict batch, const Push *push, int a)
     const Stretch stretch = push->stretch[a];
     const double origin = push->origin[a];
     const Real courant = push->courant[a], low = push->wall[a][LOW], high = push->wall[a][HIGH];
-    if (stretch.excess != 0)
-        for (int p = 0; p < batch->count; p++)
-            position[p] += (Real)stretch_move(stretch, origin + position[p], courant * batch->velocity[a][p]);
-    else
-        for (int p = 0; p < batch->count; p++)
-            position[p] += courant * batch->velocity[a][p];
-    for (int p = 0, count = isfinite(low) || isfinite(high) ? batch->count : 0; p < count; p++)
-        if (position[p] < low || position[p] > high) {
-            position[p] = reflected(position[p], low, high);
-            momentum[p] = -momentum[p];
-        }
-    for (int p = 0; p < batch->count; p++)
-        position[p] = storable(position[p], origin);
+    int count = batch->count;
+    if (stretch.excess == 0 && !isfinite(low) && !isfinite(high)) {
+        for (int p = 0; p < count; p++)
+            position[p] = storable(position[p] + courant * batch->velocity[a][p], origin);
+        return;
+    }
+    for (int p = 0; p < count; p++) {
+        Real step = courant * batch->velocity[a][p];
+        Real end = position[p] +
+                   (stretch.excess != 0 ? (Real)stretch_move(stretch, origin + position[p], step) : step);
+        momentum[p] *= end < low || end > high ? -1 : 1;
+        position[p] = storable(reflected(end, low, high), origin);
+    }
 }
 
 /* What the move does to the nodes along an axis. A particle that has met a wall is deposited straight to
@@ -214,14 +241,13 @@ INLINE void trace(Batch *restrict batch, const Push *push, int a, int shape)
         UNROLL
         for (int k = 0; k <= shape + 1; k++) {
             passage = shape_passage(shape_aligned(shape, before, k, down), shape_aligned(shape, after, k, up),
-                                    passage.flux);
+                                    passage.flux, strength * weight[p]);
             batch->mean[a][k][p] = passage.mean;
             batch->change[a][k][p] = passage.change;
             batch->flux[a][k][p] = passage.flux;
         }
         batch->node[a][p] = (int)(node - down);
         batch->crossed[a][p] = (int)(up + down);
-        batch->strength[a][p] = strength * weight[p];
     }
 }
 
@@ -230,74 +256,96 @@ INLINE void coast(Batch *restrict batch, const Push *push, int a)
 {
     const Real *restrict weight = batch->column[WEIGHT];
     for (int p = 0; p < batch->count; p++)
-        batch->strength[a][p] = push->charge * weight[p] * batch->velocity[a][p];
+        batch->flux[a][0][p] = push->charge * weight[p] * batch->velocity[a][p];
 }
 
-/* The factors that node k of an axis gives to (Jx, Jy, Jz). A current is the product of the three axes'
- * `mean`, plus a twelfth of the product of their `change`; along its own axis, both are the flux. */
+/* What a move does to four nodes along z. */
 typedef struct {
-    CurrentSlots mean, change;
-} Factors;
+    Quad mean, change, flux;
+} Run;
 
-INLINE void factors_of(Factors *factors, const Batch *batch, int p, int a, int k, int dimensions)
+/* A current is its own axis's flux, times mean·mean + change·change/12 of the other two. This adds the one
+ * along x or y. Nothing flows out of the last node. */
+INLINE void deposit_across(Quad *restrict corner, const Batch *restrict batch, int p, const Run *z, int a,
+                           int more, int dimensions, int shape)
 {
-    bool present = has_axis(dimensions, a);
-    Real mean = present ? batch->mean[a][k][p] : 1, change = present ? batch->change[a][k][p] : 0;
-    factors->mean = (CurrentSlots){mean, mean, mean, mean};
-    factors->change = (CurrentSlots){change, change, change, change};
-    factors->mean[a] = factors->change[a] = present ? batch->flux[a][k][p] : 1;
+    int other = a == X ? Y : X;
+    bool present = has_axis(dimensions, other);
+    int rows = span(dimensions, shape + more, other), faces = span(dimensions, shape + more - 1, a);
+    UNROLL
+    for (int j = 0; j < rows; j++) {
+        Quad share =
+            present ? batch->mean[other][j][p] * z->mean + batch->change[other][j][p] * z->change : z->mean;
+        UNROLL
+        for (int i = 0; i < faces; i++)
+            corner[AXES * node_offset(dimensions, shape, 1, a == X ? i : j, a == X ? j : i, 0) + a] +=
+                batch->flux[a][i][p] * share;
+    }
 }
 
-INLINE void deposit_block(const Batch *restrict batch, Real *restrict current, int p, const int nodes[AXES],
+INLINE void deposit_along(Quad *restrict corner, const Batch *restrict batch, int p, const Run *z, int more,
                           int dimensions, int shape)
 {
-    CurrentSlots *corner = (CurrentSlots *)current + first_node(batch, p, dimensions, shape, 1);
-    CurrentSlots strength = {batch->strength[X][p], batch->strength[Y][p], batch->strength[Z][p], 0};
-    Factors x, y[MAX_SHAPE + 2], z[MAX_SHAPE + 2];
+    const Quad twelfth = z->flux * (Real)(1.0 / 12);
     UNROLL
-    for (int k = 0; k < nodes[Z]; k++)
-        factors_of(&z[k], batch, p, Z, k, dimensions);
-    UNROLL
-    for (int j = 0; j < nodes[Y]; j++) {
-        factors_of(&y[j], batch, p, Y, j, dimensions);
-        y[j].mean *= strength;
-        y[j].change *= strength * (Real)(1.0 / 12);
-    }
-    for (int i = 0; i < nodes[X]; i++) {
-        factors_of(&x, batch, p, X, i, dimensions);
-        UNROLL
-        for (int j = 0; j < nodes[Y]; j++) {
-            CurrentSlots mean = x.mean * y[j].mean, change = x.change * y[j].change;
-            CurrentSlots *row = corner + node_offset(dimensions, shape, 1, i, j, 0);
-            UNROLL
-            for (int k = 0; k < nodes[Z]; k++)
-                row[k] = row[k] + mean * z[k].mean + change * z[k].change;
+    for (int i = 0; i < span(dimensions, shape + more, X); i++) {
+        Quad mean = has_axis(dimensions, X) ? batch->mean[X][i][p] * z->flux : z->flux;
+        Quad *row = corner + AXES * node_offset(dimensions, shape, 1, i, 0, 0) + Z;
+        if (!has_axis(dimensions, Y)) {
+            *row += mean;
+            continue;
         }
+        Quad change = batch->change[X][i][p] * twelfth;
+        UNROLL
+        for (int j = 0; j <= shape + more; j++, row += AXES * node_offset(dimensions, shape, 1, 0, 1, 0))
+            *row = *row + batch->mean[Y][j][p] * mean + batch->change[Y][j][p] * change;
     }
 }
 
-/* Each count of nodes along y and z gets its own unrolled code. Most particles take the smallest. */
-INLINE void deposit(const Batch *restrict batch, Real *restrict current, int p, int dimensions, int shape)
+INLINE void last_nodes(Quad *quad, const Real values[MAX_SHAPE + 2][BATCH], int p, int shape)
 {
-    int crossed[AXES];
-    UNROLL
-    for (int a = 0; a < AXES; a++)
-        crossed[a] = has_axis(dimensions, a) ? batch->crossed[a][p] : 0;
-    UNROLL
-    for (int more_y = 0; more_y <= has_axis(dimensions, Y); more_y++) {
-        UNROLL
-        for (int more_z = 0; more_z <= 1; more_z++) {
-            int nodes[AXES] = {span(dimensions, shape, X) + crossed[X], span(dimensions, shape, Y) + more_y,
-                               span(dimensions, shape, Z) + more_z};
-            if (crossed[Y] == more_y && crossed[Z] == more_z)
-                deposit_block(batch, current, p, nodes, dimensions, shape);
-        }
+    *quad = (Quad){values[QUAD][p], shape >= QUAD ? values[QUAD + 1][p] : 0, 0, 0};
+}
+
+/* `more` is 1 if the move may touch one node more across z. */
+INLINE void deposit_particle(const Batch *restrict batch, Real *restrict current, int p, int more,
+                             int dimensions, int shape)
+{
+    Quad *corner = (Quad *)current + AXES * (ptrdiff_t)batch->corner[p];
+    Run z = {batch->mean_z[p], batch->change_z[p], batch->flux_z[p]};
+    for (int node = 0;; node += QUAD, corner += CURRENT_SLOTS) {
+        z.change *= (Real)(1.0 / 12);
+        deposit_across(corner, batch, p, &z, X, more, dimensions, shape);
+        deposit_across(corner, batch, p, &z, Y, more, dimensions, shape);
+        deposit_along(corner, batch, p, &z, more, dimensions, shape);
+        if (__builtin_expect(node + QUAD > shape + batch->crossed[Z][p], 1))
+            return;
+        last_nodes(&z.mean, batch->mean[Z], p, shape);
+        last_nodes(&z.change, batch->change[Z], p, shape);
+        last_nodes(&z.flux, batch->flux[Z], p, shape);
     }
+}
+
+INLINE void deposit(Batch *restrict batch, Real *restrict current, int dimensions, int shape)
+{
+    find_corners(batch, dimensions, shape, 1);
+    for (int p = 0; p < batch->count; p += QUAD) {
+        transpose(&batch->mean_z[p], &batch->mean[Z][0][p], BATCH, shape + 2);
+        transpose(&batch->change_z[p], &batch->change[Z][0][p], BATCH, shape + 2);
+        transpose(&batch->flux_z[p], &batch->flux[Z][0][p], BATCH, shape + 1);
+    }
+    for (int p = 0; p < batch->count; p++)
+        if ((has_axis(dimensions, X) ? batch->crossed[X][p] : 0) |
+            (has_axis(dimensions, Y) ? batch->crossed[Y][p] : 0))
+            deposit_particle(batch, current, p, 1, dimensions, shape);
+        else
+            deposit_particle(batch, current, p, 0, dimensions, shape);
 }
 
 INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, int dimensions, int shape)
 {
     Batch batch;
+    memset(batch.node, 0, sizeof batch.node);
     for (int start = 0; start < tile->count; start += BATCH) {
         batch.count = min_int(BATCH, tile->count - start);
         for (int c = 0; c < COLUMNS; c++)
@@ -311,8 +359,8 @@ INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, in
             } else {
                 coast(&batch, push, a);
             }
-        for (int p = 0; push->deposits && p < batch.count; p++)
-            deposit(&batch, patch->current, p, dimensions, shape);
+        if (push->deposits)
+            deposit(&batch, patch->current, dimensions, shape);
     }
 }
 

@@ -20,8 +20,7 @@ INLINE Real shape_coordinate(int order, Real position)
 /* The weights of order + 1 nodes, from the fraction of the shape coordinate (de Boor's recurrence). */
 INLINE void shape_weights(int order, Real fraction, Real weight[MAX_SHAPE + 1])
 {
-    Real factorial = 1;
-    weight[0] = 1;
+    weight[0] = (Real)1 / (order < 2 ? 1 : order == 2 ? 2 : order == 3 ? 6 : 24); /* 1/order! */
     UNROLL
     for (int n = 1; n <= order; n++) {
         weight[n] = fraction * weight[n - 1];
@@ -29,11 +28,7 @@ INLINE void shape_weights(int order, Real fraction, Real weight[MAX_SHAPE + 1])
         for (int k = n - 1; k > 0; k--)
             weight[k] = (fraction + (Real)(n - k)) * weight[k - 1] + ((Real)(k + 1) - fraction) * weight[k];
         weight[0] *= 1 - fraction;
-        factorial *= (Real)n;
     }
-    UNROLL
-    for (int k = 0; k <= order; k++)
-        weight[k] *= 1 / factorial;
 }
 
 /* Weight k of a shape that starts at node 0, or at node 1 if `late` is 1. Multiplying by it takes no branch.
@@ -41,18 +36,19 @@ INLINE void shape_weights(int order, Real fraction, Real weight[MAX_SHAPE + 1])
 INLINE Real shape_aligned(int order, const Real weight[MAX_SHAPE + 1], int k, Real late)
 {
     Real own = k <= order ? weight[k] : 0, previous = k > 0 ? weight[k - 1] : 0;
-    return late * previous + (1 - late) * own;
+    return k == 0 ? own - late * own : k > order ? late * previous : own + late * (previous - own);
 }
 
 /* What a move does to one node of one axis, in Esirkepov's deposit (Comput. Phys. Commun. 135, 144).
  * The current along an axis is its flux, times mean·mean + change·change/12 of the other two axes. */
 typedef struct {
     Real mean, change;
-    Real flux; /* the share of the particle that has crossed the half point above the node */
+    Real flux; /* the share of the particle that has crossed the half point above, times `strength` */
 } Passage;
 
-INLINE Passage shape_passage(Real before, Real after, Real flux_below)
+INLINE Passage shape_passage(Real before, Real after, Real flux_below, Real strength)
 {
-    Passage passage = {(before + after) / 2, after - before, flux_below - (after - before)};
+    Real change = after - before;
+    Passage passage = {before + change / 2, change, flux_below - strength * change};
     return passage;
 }

@@ -33,6 +33,36 @@ Status species_insert(Species *species, const Tiling *tiling, Particle particle)
     return tile_append(&species->tiles[tile], tiling->dimensions, &place, &particle);
 }
 
+/* The number of particles that lie in the same tile as particle `first`, up to one that does not. */
+static int run_length(const Roster *list, int first, const Tiling *tiling, const TilePlace *place)
+{
+    double high[AXES] = {0};
+    FOR_EACH_AXIS(a, tiling->grid)
+        high[a] =
+            place->origin[a] + min_int(tiling->cells[a], tiling->grid->axis[a].cells - place->corner[a]);
+    for (int p = first + 1; p < list->count; p++)
+        FOR_EACH_AXIS(a, tiling->grid)
+            if (list->value[POSITION + a][p] < place->origin[a] || list->value[POSITION + a][p] >= high[a])
+                return p - first;
+    return list->count - first;
+}
+
+Status species_insert_roster(Species *species, const Tiling *tiling, Roster *list)
+{
+    for (int first = 0, count; first < list->count; first += count) {
+        double position[AXES] = {0};
+        FOR_EACH_AXIS(a, tiling->grid)
+            position[a] = list->value[POSITION + a][first];
+        int tile = tiling_locate(tiling, position);
+        FOR_EACH_AXIS(a, tiling->grid)
+            list->value[POSITION + a][first] = position[a];
+        TilePlace place = tiling_place(tiling, tile);
+        count = run_length(list, first, tiling, &place);
+        TRY(tile_append_roster(&species->tiles[tile], tiling->dimensions, &place, list, first, count));
+    }
+    return STATUS_OK;
+}
+
 int64_t species_count(const Species *species)
 {
     int64_t count = 0;

@@ -30,6 +30,9 @@ void species_free(Species *species);
 /* Adds a particle to the tile that it lies in. */
 Status species_insert(Species *species, const Tiling *tiling, Particle particle);
 
+/* The same for a list, whose positions must be in the box. It is quick where neighbours share a tile. */
+Status species_insert_roster(Species *species, const Tiling *tiling, Roster *list);
+
 int64_t species_count(const Species *species);
 
 /* Real particles per unit of weight: per m in 2D and per m² in 1D. */

@@ -18,7 +18,7 @@ Status tile_reserve(Tile *tile, int dimensions, int64_t capacity)
     enum { LINE = CACHE_LINE / sizeof(Real) };
     Tile grown = {.count = tile->count, .capacity = (((int)capacity + LINE - 1) / LINE | 1) * LINE};
     size_t columns = (size_t)COLUMNS - AXES + (size_t)dimensions;
-    TRY(memory_allocate(&grown.id, (size_t)grown.capacity, sizeof(int64_t) + columns * sizeof(Real)));
+    TRY(memory_reserve(&grown.id, (size_t)grown.capacity, sizeof(int64_t) + columns * sizeof(Real)));
 
     Real *next = (Real *)(grown.id + grown.capacity);
     for (int c = 0; c < COLUMNS; c++) {
@@ -42,19 +42,59 @@ void tile_free(Tile *tile)
     *tile = (Tile){0};
 }
 
+static Status make_room(Tile *tile, int dimensions, int more)
+{
+    int64_t needed = (int64_t)tile->count + more;
+    return needed <= tile->capacity ? STATUS_OK : tile_reserve(tile, dimensions, needed + needed / 12 + 32);
+}
+
+/* Single precision could round a position up onto the tile's edge. */
+INLINE Real position_in_tile(double position, double origin, Real cells)
+{
+    Real rounded = (Real)(position - origin), highest = cells * (1 - REAL_EPSILON / 2);
+    return storable(rounded < highest ? rounded : highest, origin);
+}
+
 Status tile_append(Tile *tile, int dimensions, const TilePlace *place, const Particle *particle)
 {
-    if (tile->count == tile->capacity)
-        TRY(tile_reserve(tile, dimensions, (int64_t)tile->count + tile->count / 8 + 32));
+    TRY(make_room(tile, dimensions, 1));
     int index = tile->count++;
     for (int a = 0; a < AXES; a++)
         if (tile->column[POSITION + a])
-            tile->column[POSITION + a][index] =
-                storable((Real)(particle->value[POSITION + a] - place->origin[a]), place->origin[a]);
+            tile->column[POSITION + a][index] = position_in_tile(
+                particle->value[POSITION + a], place->origin[a], (Real)tile_cells(dimensions, a));
     for (int c = MOMENTUM; c < COLUMNS; c++)
         tile->column[c][index] = (Real)particle->value[c];
     tile->id[index] = particle->id;
     return STATUS_OK;
+}
+
+Status tile_append_roster(Tile *tile, int dimensions, const TilePlace *place, const Roster *list, int from,
+                          int count)
+{
+    TRY(make_room(tile, dimensions, count));
+    for (int c = 0; c < COLUMNS; c++) {
+        if (!tile->column[c])
+            continue;
+        Real *restrict column = tile->column[c] + tile->count, cells = (Real)tile_cells(dimensions, c % AXES);
+        const double *value = list->value[c] + from, origin = place->origin[c % AXES];
+        for (int p = 0; p < count; p++)
+            column[p] = c < MOMENTUM ? position_in_tile(value[p], origin, cells) : (Real)value[p];
+    }
+    memcpy(tile->id + tile->count, list->id + from, sizeof(int64_t) * (size_t)count);
+    tile->count += count;
+    return STATUS_OK;
+}
+
+void tile_enrol(Roster *list, const Tile *tile, const TilePlace *place, int from, int count)
+{
+    for (int c = 0; c < COLUMNS; c++) {
+        double *restrict value = list->value[c] + list->count, origin = c < MOMENTUM ? place->origin[c] : 0;
+        for (int p = 0, listed = tile->column[c] ? count : 0; p < listed; p++)
+            value[p] = tile->column[c][from + p] + origin;
+    }
+    memcpy(list->id + list->count, tile->id + from, sizeof(int64_t) * (size_t)count);
+    list->count += count;
 }
 
 Particle tile_particle(const Tile *tile, const TilePlace *place, int index)

@@ -1,6 +1,7 @@
 /* The particles of one species in one tile, a column per quantity. */
 #pragma once
 
+#include "libcore/base/cpu.h"
 #include "libcore/particles/tiling.h"
 
 /* Positions are in cells from the tile's corner, so their precision does not fade as the window travels. A
@@ -21,6 +22,15 @@ typedef struct {
     int64_t id;
 } Particle;
 
+/* Many of those, a column at a time. */
+enum { ROSTER_CAPACITY = 1 << 16 };
+
+typedef struct {
+    double value[COLUMNS][ROSTER_CAPACITY];
+    int64_t id[ROSTER_CAPACITY];
+    int count;
+} Roster;
+
 /* Makes room for `capacity` particles in all. */
 Status tile_reserve(Tile *tile, int dimensions, int64_t capacity);
 void tile_free(Tile *tile);
@@ -28,8 +38,30 @@ void tile_free(Tile *tile);
 Status tile_append(Tile *tile, int dimensions, const TilePlace *place, const Particle *particle);
 Particle tile_particle(const Tile *tile, const TilePlace *place, int index);
 
+/* Each appends `count` particles of its source, starting at `from`. */
+Status tile_append_roster(Tile *tile, int dimensions, const TilePlace *place, const Roster *list, int from,
+                          int count);
+void tile_enrol(Roster *list, const Tile *tile, const TilePlace *place, int from, int count);
+
 /* Moves the last particle into the place of this one. */
 void tile_remove(Tile *tile, int index);
 
 /* Orders the particles by cell, so that neighbours in memory share their nodes. */
 Status tile_sort(Tile *tile, int dimensions);
+
+/* Whether a particle lies in a range of positions, LOW included and HIGH not. */
+INLINE bool tile_within(const Tile *tile, int index, const Real range[AXES][SIDES])
+{
+    bool inside = true;
+    UNROLL
+    for (int a = 0; a < AXES; a++)
+        if (tile->column[POSITION + a]) {
+            Real position = tile->column[POSITION + a][index];
+            inside &= (position >= range[a][LOW]) & (position < range[a][HIGH]);
+        }
+    return inside;
+}
+
+/* The last particle before `end` that does not, or -1. */
+typedef int TileScan(const Tile *tile, int end, const Real range[AXES][SIDES]);
+DECLARE_KERNEL(TileScan, tile_last_outside);

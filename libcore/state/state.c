@@ -9,19 +9,11 @@
 #include <string.h>
 
 const char *const view_names[] = {"none", "destaggered", "supersampled", NULL};
+const char *const precision_names[] = {"double", "single", NULL};
 const char *const pusher_names[] = {"higuera-cary", "boris", "boris2", "boris4", "boris8", NULL};
-
-/* Only along a periodic z do products read the halo; see banded_fetch. */
-static void fit_halo(State *state)
-{
-    Axis *z = &state->grid.axis[Z];
-    if (axis_is_periodic(z))
-        z->halo = max_int(PARTICLE_HALO, operators_reach(&state->operators, Z));
-}
 
 Status state_allocate(State *state)
 {
-    fit_halo(state);
     TRY(components_create(state->field, &state->grid, state->view == VIEW_NONE));
     if (state->view != VIEW_NONE)
         return STATUS_OK;
@@ -43,28 +35,16 @@ void state_free(State *state)
     *state = (State){0};
 }
 
-static Status refit_fields(State *state)
-{
-    fit_halo(state);
-    for (int c = 0; c < COMPONENTS; c++)
-        TRY(field_refit(&state->field[c], &state->grid));
-    for (int a = 0; a < AXES && state->absorber.resting[a].data; a++)
-        TRY(field_refit(&state->absorber.resting[a], &state->grid));
-    return field_refit(&state->background, &state->grid);
-}
-
 Status state_discretise(State *state, Scheme scheme)
 {
     operators_free(&state->operators);
-    TRY(discretise(&state->operators, &state->grid, scheme));
-    return refit_fields(state);
+    return discretise(&state->operators, &state->grid, scheme);
 }
 
 Status state_set_supersampling(State *state, bool supersample)
 {
     state->operators.scheme.supersample = supersample;
-    TRY(discretise_missing(&state->operators, &state->grid));
-    return refit_fields(state);
+    return discretise_missing(&state->operators, &state->grid);
 }
 
 Status state_add_species(State *state, Species *species)

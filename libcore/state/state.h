@@ -11,7 +11,10 @@ enum { MAX_SPECIES = 256 };
 
 enum { MAX_SUBSTEPS = 16 };
 
+typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } Precision;
+
 extern const char *const pusher_names[];
+extern const char *const precision_names[];
 
 /* How the state was last advanced. */
 typedef struct {
@@ -19,6 +22,7 @@ typedef struct {
     Method method;
     SourceRule source;
     Pusher pusher;
+    Precision precision;
     int substeps;        /* of the particles; 0 is as 1 */
     double window_speed; /* in c; 0 for none */
     double window_lead;  /* cells that the window is ahead of the grid */
@@ -54,7 +58,7 @@ typedef struct {
 Status state_allocate(State *state);
 void state_free(State *state);
 
-/* Replaces the matrices, and widens the halos to suit. */
+/* Replaces the matrices. */
 Status state_discretise(State *state, Scheme scheme);
 
 /* Changes only the matrices that the particles gather with. */

@@ -88,9 +88,6 @@ Status view_supersample(State *state)
     become_view(state, VIEW_SUPERSAMPLED);
     const Grid coarse = state->grid;
     const int *order = state->operators.scheme.order;
-    state->grid.axis[Z].halo = max_int(coarse.axis[Z].halo, order[Z] / 2);
-    for (int c = 0; c < COMPONENTS; c++)
-        TRY(field_refit(&state->field[c], &state->grid));
     FOR_EACH_AXIS(a, &coarse) {
         for (int c = 0; c < COMPONENTS; c++)
             TRY(refine_field(&state->field[c], &state->grid, a, order[a],

@@ -36,8 +36,11 @@ gap_to_formula() {
 }
 
 @test "the spectrum of a plane has the pulse's divergence" {
-    mkgrid --x -12um:12um --dx 0.4um --z 0:20um --dz lambda/8 | loadlaser --a0 1 --length 2um --waist 3um | spectrum --plane -o modes.nc
+    mkgrid --x -12um:12um --dx 0.4um --z 0:20um --dz lambda/8 | loadlaser --a0 1 --length 2um --waist 3um -o pulse.nc
+    spectrum --plane pulse.nc -o modes.nc
     near "$(values modes.nc 'sqrt(total(intensity*harmonic_x^2)/total(intensity))')" '0.8 / (2 * pi * 3)' 1e-4
+    spectrum --plane --table pulse.nc >modes.tsv
+    near "$(awk '/^0/ { sum += $4 * $2^2; all += $4 } END { print sqrt(sum / all) }' modes.tsv)" '0.8 / (2 * pi * 3)' 1e-4
 }
 
 @test "an energy spectrum counts real particles per joule" {

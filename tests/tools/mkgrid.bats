@@ -34,6 +34,14 @@ load ../helpers
     refused 1 'no such axis' mkbanded --order y=4 box.nc
 }
 
+@test "compensation can be left out along one axis" {
+    matrix() { plane | mkbanded "${@:2}" | mkbanded --print "gather_node_$1"; }
+    [[ $(matrix x --compensate z=off) == "$(matrix x)" && $(matrix z --compensate z=off) != "$(matrix z)" ]]
+    [[ $(matrix z --compensate z=off) == "$(matrix z --compensate off)" ]]
+    plane -o box.nc
+    refused 2 "did you mean 'off'" mkbanded --compensate z=of box.nc
+}
+
 @test "mkbanded prints the difference of fourth order, folded at the wall" {
     mkgrid --z 0:8m --nz 8 --boundary conductor | mkbanded --order 4 --print diff_to_half_z >matrix.tsv
     row() { awk -v row="$1" '$1 == row { printf "%g ", 24 * $3 }' matrix.tsv; }

@@ -10,6 +10,7 @@ needs() {
     loadbeam) echo --test --gamma 2 --sigma-z 1um ;;
     loadfield) echo --Ex 1 ;;
     pic-step) echo --steps 1 ;;
+    pic-slice) echo --table ;;
     pic-diff) echo whole.nc ;;
     esac
 }

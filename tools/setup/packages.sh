@@ -27,6 +27,7 @@ bsdutils           test   command script
 clang-format       lint   command clang-format
 clang-tidy         lint   command clang-tidy
 libomp-dev         lint   optional
+python3-venv       lint   module ensurepip
 shellcheck         lint   command shellcheck
 LIST
 }

@@ -15,7 +15,6 @@ static double plain_product(const Banded *matrix, const Field *in, const int at[
 
 static void compare_with_plain(Grid grid, int axis, bool edited)
 {
-    grid.axis[Z].halo = 12;
     Stencil stencil = stencil_difference(24, true);
     SCOPED(banded_free) Banded folded = {0}, matrix = {0};
     SCOPED(field_free) Field in = {0}, out = {0};

@@ -31,12 +31,14 @@ static Triple plain_gather(const Patch *patch, const double *position, int first
         refined[a] = patch->refinement * position[a];
     }
     Triple sum = {0, 0, 0};
-    const Real *slots = patch->fields + first;
+    int node = 0;
     FOR_EACH_POINT(at, nodes) {
         double weight = shape_at(patch, X, at[X], refined);
         weight *= weight == 0 ? 0 : shape_at(patch, Y, at[Y], refined) * shape_at(patch, Z, at[Z], refined);
-        sum = plus(sum, times(weight, (Triple){slots[X], slots[Y], slots[Z]}));
-        slots += FIELD_SLOTS;
+        sum = plus(sum, times(weight, (Triple){*patch_field(patch, node, first + X),
+                                               *patch_field(patch, node, first + Y),
+                                               *patch_field(patch, node, first + Z)}));
+        node++;
     }
     return sum;
 }
@@ -72,7 +74,7 @@ static void plain_push(Particle *particle, double *current, const Patch *patch, 
         for (int a = 0; a < AXES; a++)
             current[a] += push->charge * value[WEIGHT] *
                           plain_current(patch, push, a, at, from, value, momentum[a] / gamma);
-        current += CURRENT_SLOTS;
+        current += AXES;
     }
 }
 
@@ -95,9 +97,9 @@ static void compare_with_plain(int dimensions, int shape, int refinement)
     SCOPED(tile_free) Tile tile = {0};
     OWNED double *current = NULL;
     assert_ok(patch_create(&patch, dimensions, shape, refinement));
-    assert_ok(ALLOCATE(current, total * CURRENT_SLOTS));
-    for (int n = 0; n < fine_total * FIELD_SLOTS; n++)
-        patch.fields[n] = (Real)noise();
+    assert_ok(ALLOCATE(current, total * AXES));
+    for (int n = 0; n < fine_total * COMPONENTS; n++)
+        *patch_field(&patch, n / COMPONENTS, n % COMPONENTS) = (Real)noise();
 
     const TilePlace place = {0};
     Particle expected[PARTICLES] = {0};
@@ -115,8 +117,13 @@ static void compare_with_plain(int dimensions, int shape, int refinement)
     for (int p = 0; p < PARTICLES; p++)
         for (int c = 0; c < COLUMNS; c++)
             assert_near(tile_particle(&tile, &place, p).value[c], expected[p].value[c], 1e-13);
-    for (int n = 0; n < total * CURRENT_SLOTS; n++)
-        assert_near(patch.current[n], current[n], 1e-12);
+    for (int node = 0; node < total; node++)
+        for (int a = 0; a < AXES; a++) {
+            double sum = 0;
+            for (int lane = 0; lane < QUAD && lane <= node; lane++)
+                sum += patch.current[(node - lane) * CURRENT_SLOTS + a * QUAD + lane];
+            assert_near(sum, current[node * AXES + a], 1e-12);
+        }
 }
 
 TEST(the_kernel_matches_the_plain_version)

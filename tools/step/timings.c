@@ -1,4 +1,4 @@
-#include "tools/cli/timings.h"
+#include "tools/step/timings.h"
 
 #include "libcore/base/cpu.h"
 #include "tools/cli/message.h"
@@ -23,6 +23,7 @@ void timings_report(const Simulation *simulation, int64_t steps)
     report_line("total", total, cell_steps, simulation->particle_steps);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
-    note("memory %.0f MB at the peak; %d thread(s); %s vectors", (double)usage.ru_maxrss * 1.024e-3,
-         omp_get_max_threads(), vector_level_names[vector_level()]);
+    note("memory %.0f MB at the peak; %d thread(s); %s vectors; %s precision",
+         (double)usage.ru_maxrss * 1.024e-3, omp_get_max_threads(), vector_level_names[vector_level()],
+         precision_names[simulation->state->stepping.precision]);
 }

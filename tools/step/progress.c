@@ -1,4 +1,4 @@
-#include "tools/cli/progress.h"
+#include "tools/step/progress.h"
 
 #include <omp.h>
 #include <stdio.h>

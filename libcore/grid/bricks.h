@@ -1,0 +1,86 @@
+/* Cuts a block of points into bricks, which are a few rows thick and long in z: the units of work of the
+ * field kernels. */
+#pragma once
+
+#include "libcore/base/threads.h"
+#include "libcore/grid/field.h"
+
+/* Neighbouring rows share most of their inputs. A brick starts on a whole vector at every level. */
+enum { BRICK_ROWS = 4, BRICK_LENGTH = 512, BRICK_ALIGNMENT = 16 };
+
+typedef struct {
+    int at[AXES], size[AXES];
+} Brick;
+
+/* Bricks are numbered through a band of y, then through x, then band by band. A kernel that reads neighbours
+ * in x finds them still in the cache if the band is narrow. */
+typedef struct {
+    int size[AXES];
+    int length, band, bands, slabs;
+    int64_t count;
+} Bricks;
+
+/* Where a brick lies in an array. */
+typedef struct {
+    Real *data;
+    ptrdiff_t stride[2];
+} Rows;
+
+/* Below this size, waking the threads costs more than they save. */
+static inline bool worth_threads(const int size[AXES])
+{
+    return (int64_t)size[X] * size[Y] * size[Z] >= 4096;
+}
+
+static inline Bricks bricks_of(const int size[AXES], int band_rows)
+{
+    int pieces = divide_up(size[Z], BRICK_LENGTH);
+    Bricks bricks = {.size = {size[X], size[Y], size[Z]}, .slabs = divide_up(size[X], BRICK_ROWS)};
+    bricks.length = round_up(divide_up(size[Z], pieces), BRICK_ALIGNMENT);
+    bricks.bands = divide_up(size[Y], band_rows);
+    bricks.band = divide_up(size[Y], bricks.bands * BRICK_ROWS);
+    bricks.count = (int64_t)pieces * bricks.bands * bricks.slabs * bricks.band;
+    return bricks;
+}
+
+/* The part of a brick that lies from `from` up to `to` along an axis. */
+static inline Brick brick_part(Brick brick, int axis, int from, int to)
+{
+    int end = min_int(brick.at[axis] + brick.size[axis], to);
+    brick.at[axis] = max_int(brick.at[axis], from);
+    brick.size[axis] = end - brick.at[axis];
+    return brick;
+}
+
+static inline Brick brick_clip(Brick brick, const int size[AXES])
+{
+    for (int a = 0; a < AXES; a++)
+        brick = brick_part(brick, a, 0, size[a]);
+    return brick;
+}
+
+static inline bool brick_is_empty(Brick brick)
+{
+    return brick.size[X] <= 0 || brick.size[Y] <= 0 || brick.size[Z] <= 0;
+}
+
+/* It may be empty. */
+static inline Brick bricks_at(const Bricks *bricks, int64_t index)
+{
+    int64_t slab = index / bricks->band, sheet = slab / bricks->slabs;
+    Brick brick = {.size = {BRICK_ROWS, BRICK_ROWS, bricks->length}};
+    brick.at[X] = (int)(slab % bricks->slabs) * BRICK_ROWS;
+    brick.at[Y] = (int)(sheet % bricks->bands * bricks->band + index % bricks->band) * BRICK_ROWS;
+    brick.at[Z] = (int)(sheet / bricks->bands) * bricks->length;
+    return brick_clip(brick, bricks->size);
+}
+
+static inline Rows rows_of(const Field *field, const int at[AXES])
+{
+    return (Rows){field_at(field, at), {field->stride[X], field->stride[Y]}};
+}
+
+static inline Real *rows_at(Rows rows, int x, int y)
+{
+    return rows.data + x * rows.stride[X] + y * rows.stride[Y];
+}
