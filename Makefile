@@ -2,7 +2,8 @@
 # setup          install the missing Debian or Ubuntu packages
 # demo           run a 2D wakefield accelerator, and draw it in build/demo
 # test, lint     the tests; the format and static checks
-# bench          speed and memory; BASELINE=program times another code's kernel beside ours
+# benchmarks     the benchmarks of accuracy, or benchmark-NAME for one; SIZE=tiny, default or paper
+# bench          speed and memory; PEER=path/to/smilei times that beside ours, and PARTS='wake steps' picks some
 # manual         rewrite the OPTIONS sections in man/ from the tools' option tables
 # split-table    fit the coefficients of the split propagators afresh
 
@@ -41,7 +42,7 @@ PROGRAMS := $(TOOLS:%=$(BUILD)/bin/%)
 PAGES := $(TOOLS:%=$(BUILD)/man/man1/%.1) $(patsubst man/%.md,$(BUILD)/man/man7/%.7,$(wildcard man/expic*.md))
 UNIT_SOURCES := $(wildcard tests/*/*.c tests/*/*/*.c)
 UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
-PRODUCT_C := $(SOURCES) $(KERNELS) $(wildcard tools/*.c pipelines/*.c)
+PRODUCT_C := $(SOURCES) $(KERNELS) $(wildcard tools/*.c pipelines/*.c pipelines/*/*.c)
 
 export PATH := $(abspath $(BUILD))/bin:$(PATH)
 
@@ -91,7 +92,7 @@ $(UNIT_SOURCES:%.c=$(BUILD)/obj/%.o): | have-test
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libexpic.a
 	$(call link,-lcmocka)
 
-$(BUILD)/fma-peak: $(BUILD)/obj/pipelines/fma-peak.o $(LEVELS:%=$(BUILD)/obj/pipelines/fma_kernel.%.o) $(BUILD)/libexpic.a
+$(BUILD)/fma-peak: $(BUILD)/obj/pipelines/speed/fma-peak.o $(LEVELS:%=$(BUILD)/obj/pipelines/speed/fma_kernel.%.o) $(BUILD)/libexpic.a
 	$(link)
 
 $(BUILD)/fit-split: $(BUILD)/obj/pipelines/fit-split.o
@@ -121,10 +122,12 @@ test: all $(UNIT_TESTS) have-run have-test
 	@tests/run.sh $(BUILD) $(UNIT_TESTS)
 
 bench: programs $(BUILD)/fma-peak
-	@pipelines/bench.sh $(BUILD)/fma-peak $(BASELINE)
+	@pipelines/speed/bench.sh $(BUILD)/fma-peak $(PARTS)
+
+include pipelines/benchmarks.mk
 
 ALL_C = $(PRODUCT_C) $(UNIT_SOURCES)
-HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h pipelines/*.h)
+HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h pipelines/*/*.h)
 SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh pipelines/*/*.sh tests/*.bash tests/*/*.bash tests/*/*.bats)
 
 PYTHON_SOURCES = $(wildcard pipelines/*/*.py)

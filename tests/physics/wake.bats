@@ -7,15 +7,16 @@ error_from_smilei() {
         loadplasma --density 0.01nc --ramp 26lambda:0,36lambda:1 --ppc 2,2 |
         poisson | pic-step --until 50lambda "$@" | destagger -o wake.nc
     values wake.nc Ez -d x,0 -d z,31.99e-6,56.01e-6 >ours.txt
-    column Ez <"$ROOT/tests/data/smilei-wake.tsv" >smilei.txt
+    column Ez <"$ROOT/pipelines/smilei/reference.tsv" >smilei.txt
     [[ $(wc -l <ours.txt) == 241 && $(wc -l <smilei.txt) == 241 ]] || return
     paste ours.txt smilei.txt | awk '{ sum += ($1 / 4.013376e12 - $2)^2; all += $2^2 } END { print sqrt(sum / all) }'
 }
 
-@test "the nonlinear 2D wake meets Smilei's to 1% at lambda/8, and as well with a split propagator" {
+@test "the nonlinear 2D wake meets Smilei's to 1% at lambda/8, and as well with a split propagator or in single precision" {
     taylor=$(error_from_smilei)
     below "$taylor" 0.01
     below "$(error_from_smilei --propagator split:6)" "1.02 * $taylor"
+    below "$(error_from_smilei --precision single)" "1.02 * $taylor"
 }
 
 @test "a linear 3D wake meets theory to 3%, on the axis and off it" {

@@ -1,5 +1,5 @@
 /* Prints the peak of one core in GFLOP/s, as the best of a few short trials. */
-#include "pipelines/fma.h"
+#include "pipelines/speed/fma.h"
 
 #include <math.h>
 #include <omp.h>

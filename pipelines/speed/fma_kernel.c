@@ -1,4 +1,4 @@
-#include "pipelines/fma.h"
+#include "pipelines/speed/fma.h"
 
 #include "libcore/base/vector.h"
 

@@ -1,0 +1,160 @@
+#!/usr/bin/env bash
+# The figures of expic-speed(7). Usage: bench.sh FMA_PEAK [PART...]
+# Only ratios mean much on a shared machine, so each row alternates two short runs, and gives the medians of $ROUNDS.
+#   PEER      Smilei's program
+#   BASELINE  a program that prints "particle_ns_per_step N", as a yardstick where Smilei is not at hand
+pipelines=$(cd "$(dirname "$0")/.." && pwd)
+# shellcheck source=pipelines/checks.sh
+source "$pipelines/checks.sh"
+# shellcheck source=pipelines/speed/cases.sh
+source "$pipelines/speed/cases.sh"
+# shellcheck source=pipelines/speed/smilei.sh
+source "$pipelines/speed/smilei.sh"
+
+program() { realpath "$(command -v "$1")" 2>/dev/null || { echo "bench.sh: '$1' is not a program" >&2 && exit 1; }; }
+fma_peak=$(program "$1")
+PEER=${PEER:+$(program "$PEER")}
+BASELINE=${BASELINE:+$(program "$BASELINE")}
+export OMP_NUM_THREADS=1 LC_ALL=C
+scratch=$(mktemp -d)
+trap 'status=$?; ((status == 0)) || cat "$scratch/log" >&3; rm -rf "$scratch"' EXIT
+cd "$scratch"
+exec 3>&2 2>log
+
+median() { sort -g | awk '{ value[NR] = $1 } END { printf "%.4g", value[int((NR + 1) / 2)] }'; }
+
+# compare WORK TARGET FIRST SECOND: each of the two is a command that prints a number.
+compare() {
+    local round first second
+    for ((round = 0; round < ${ROUNDS:-5}; round++)); do
+        first=$(eval "$3") second=$(eval "$4")
+        row "$first" "$second" "$(calc "$first / $second")"
+    done >rounds
+    row "$1" "$(cut -f 1 rounds | median)" "$(cut -f 2 rounds | median)" "$(cut -f 3 rounds | median)" "$2"
+}
+
+# timing PHASE COLUMN OPTION...: a figure of --timings. Column 3 is in s (or MB), 4 in ns per cell-step, 5 per particle-step.
+timing() {
+    pic-step --timings "${@:3}" -o end.nc 2>&1 | awk -v phase="$1" -v column="$2" '$2 == phase { print $column; found = 1 } END { exit !found }'
+}
+per_particle() { timing total 5 --steps 4 "$@"; }
+per_cell() { timing total 4 --steps 8 "$@"; }
+megabytes() { timing memory 3 --steps 2 "$@"; }
+
+# clock EXPRESSION COMMAND...: of the seconds `wall` and `cpu` that it takes. Its output goes to the file `output`.
+clock() {
+    local TIMEFORMAT='%R %U %S' times
+    rm -f output
+    times=$({ time "${@:2}" >output 2>>log; } 2>&1)
+    awk "{ wall = \$1; cpu = \$2 + \$3; print $1 }" <<<"$times"
+}
+
+# The peer's figure, if there is a peer.
+peer() { if [[ -n $PEER ]]; then "$@"; else echo 0; fi; }
+
+part_wake() {
+    compare 'Wake to 1%, CPU s: Smilei, ours' '>= 100' 'peer smilei_wake' 'clock cpu wake'
+    row 'Its error in double and single' "$(cat output)" "$(wake --precision single)" - '<= 0.01'
+}
+
+part_steps() {
+    thermal 'x y z' 64 32 >start.nc
+    compare 'Dense 3D, ns per particle-step: Smilei, ours' '>= 2.5' 'peer smilei_thermal 3 64 32 8 on' 'per_particle start.nc'
+    [[ -z $BASELINE ]] || compare 'Dense 3D: the baseline, ours' '>= 1' \
+        "'$BASELINE' | awk '\$1 == \"particle_ns_per_step\" { print \$2 }'" 'per_particle start.nc'
+    thermal 'x z' 512 32 >start.nc
+    compare 'Dense 2D: Smilei, ours' '>= 3' 'peer smilei_thermal 2 512 32 32 on' 'per_particle start.nc'
+    thermal 'x y z' 128 2 >start.nc
+    compare 'Sparse 3D: Smilei, ours' '>= 1.5' 'peer smilei_thermal 3 128 2 16 off' 'per_particle start.nc'
+}
+
+# A step applies H eight times, and H takes 12 differences of 24 terms.
+part_fields() {
+    thermal_box 'x y z' 128 | mkbanded --order 24 | loadlaser --a0 1 --waist 5um --length 4um --center 12um >start.nc
+    local level=
+    ! grep -q avx512f /proc/cpuinfo || level=avx2
+    compare 'H on 128^3 at order 24, GFLOP/s: ours, the 256-bit peak' '>= 0.5' \
+        "calc \"8 * 576 / \$(timing fields 4 --steps 4 start.nc)\"" "${level:+EXPIC_VECTOR=$level} '$fma_peak'"
+}
+
+part_single() {
+    local state
+    for state in "thermal 'x y z' 48 32" "thermal 'x y z' 96 2" "thermal 'x z' 384 32" 'wakefield absorb'; do
+        eval "$state" >start.nc
+        compare "$state, ns per particle-step: double, single" '>= 1.6' 'per_particle start.nc' \
+            'per_particle --precision single start.nc'
+    done
+}
+
+# The share of one thread's work that two threads do not share: the one that waits sleeps, and takes no CPU time.
+serial_share() {
+    local long short
+    read -ra long <<<"$(OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive clock 'wall, cpu' pic-step --steps 18 "$@")"
+    read -ra short <<<"$(OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive clock 'wall, cpu' pic-step --steps 2 "$@")"
+    calc "2 * (${long[0]} - ${short[0]}) / (${long[1]} - ${short[1]}) - 1"
+}
+
+# What the machine gives two threads that share nothing.
+side_by_side() {
+    (mkdir -p other && cd other && per_cell "../$1" >/dev/null) &
+    calc "$(per_cell "$1") / 2"
+    wait $!
+}
+
+part_threads() {
+    local state
+    for state in "thermal 'x y z' 48 32" "thermal 'x y z' 64 32 --profile 'z < 1.28*um'" 'wakefield absorb | pic-step --window --steps 0'; do
+        eval "$state" >start.nc
+        compare "$state, ns per cell-step: one thread, two" '>= 1.8' 'per_cell start.nc' 'OMP_NUM_THREADS=2 per_cell start.nc'
+        compare 'The same: one run alone, two runs side by side' - 'per_cell start.nc' 'side_by_side start.nc'
+    done
+    compare 'Share of that step in which one of two threads waits' - 'serial_share start.nc' 'echo 1'
+}
+
+part_window() {
+    wakefield absorb >start.nc
+    wakefield periodic >closed.nc
+    compare 'Wakefield, ns per cell-step: with layers and window, periodic' '<= 1.25' 'per_cell --window start.nc' 'per_cell closed.nc'
+    compare 'Wakefield, s: loading and poisson, 50 steps' '<= 1' 'clock wall wakefield absorb' \
+        "calc \"50 / 8 * \$(timing total 3 --steps 8 --window start.nc)\""
+}
+
+part_memory() {
+    local cells per_cell
+    while read -r cells per_cell; do
+        thermal 'x y z' "$cells" "$per_cell" >start.nc
+        ROUNDS=1 compare "$cells^3 cells of $per_cell particles, MB at the peak: ours, allowed" '<= 1' 'megabytes start.nc' \
+            "calc '$cells^3 * (300 + 80 * $per_cell) / 1e6'"
+    done <<<$'64 64\n160 1'
+}
+
+# tenfold WHAT: from small.nc to large.nc.
+tenfold() {
+    compare "Ten times the $1, ns per particle-step: large, small" '<= 1.2' 'per_particle large.nc' 'per_particle small.nc'
+    ROUNDS=1 compare 'The same, MB: large, small' '<= 12' 'megabytes large.nc' 'megabytes small.nc'
+}
+
+part_scaling() {
+    thermal 'x y z' 64 2 >small.nc
+    thermal 'x y z' 138 2 >large.nc
+    tenfold cells
+    thermal 'x y z' 64 20 >large.nc
+    tenfold particles
+}
+
+through_pipes() { dd if=start.nc bs=1M status=none | "$@" | cat; }
+
+part_copying() {
+    thermal 'x y z' 128 7 >start.nc
+    compare "A state of $(($(stat -c %s start.nc) / 1000000)) MB from file to file, s: pic-step --steps 0, cat" '<= 4' \
+        'rm -f end.nc; clock wall pic-step --steps 0 start.nc -o end.nc' 'clock wall cat start.nc'
+    compare 'The same between two pipes' '<= 4' 'clock wall through_pipes pic-step --steps 0' 'clock wall through_pipes cat'
+}
+
+parts=("${@:2}")
+((${#parts[@]})) || parts=(wake steps fields single threads window memory scaling copying)
+[[ -n $PEER ]] || echo "# Smilei's figures are 0, because PEER is not set."
+row work first second ratio target
+for part in "${parts[@]}"; do
+    "part_$part"
+done

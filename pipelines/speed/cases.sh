@@ -1,0 +1,35 @@
+# shellcheck shell=bash
+# The states that bench.sh times, on standard output.
+
+# thermal_box AXES CELLS: periodic, with cells of 0.2 c/ω. This wavelength makes c/ω one micron.
+thermal_box() {
+    local options=() axis
+    for axis in $1; do
+        options+=("--$axis" "0:$((200 * $2))nm" "--n$axis" "$2")
+    done
+    mkgrid --wavelength 6.283185307179586um --boundary periodic "${options[@]}"
+}
+
+# thermal AXES CELLS PER_CELL [OPTION...]: a plasma at nc and kT = 0.01 mc², with steps of 0.1/ω.
+thermal() {
+    thermal_box "$1" "$2" | loadplasma --density 1nc --temperature 5110eV --random --ppc "$3" "${@:4}" |
+        pic-step --courant 0.5 --steps 0
+}
+
+# wakefield BOUNDARY: 96 × 96 × 384 cells, full of plasma, with two particles in each.
+wakefield() {
+    mkgrid --x -24um:24um --dx 0.5um --y -24um:24um --dy 0.5um --z 0:38.4um --dz lambda/8 --boundary "$1" |
+        loadlaser --a0 2 --waist 7um --length 4um --center 25um |
+        loadplasma --density 0.005nc --ppc 1,1,2 |
+        poisson
+}
+
+# The wake of ../smilei in the whole of Smilei's box, from the first tool to the last. Prints its error.
+wake() {
+    mkgrid --x -20lambda:20lambda --dx lambda/2 --z 0:80lambda --dz lambda/8 --boundary x=periodic |
+        loadlaser --a0 2 --waist 5lambda --length 4lambda --center 14lambda --polarization y --phase -90deg |
+        loadplasma --density 0.01nc --ramp 26lambda:0,36lambda:1 --ppc 2,2 |
+        poisson |
+        pic-step --until 50lambda "$@" |
+        pic-slice --table --keep Ez --at x=0 | columns z Ez | against "$pipelines/smilei/reference.tsv" Ez | l2_error
+}
