@@ -19,8 +19,8 @@ linear-wake_tiny = default_8
 linear-wake_default = paper_16 {super,paper,shape1,default}_8
 linear-wake_paper = {super,paper,shape1,default}_{16,8}
 harmonics_tiny = 2d_default_32 1d_default_256
-harmonics_default = 2d_paper_{256,128,64} 2d_{super,default}_{128,64} 1d_{paper,default}_256
-harmonics_paper = 2d_paper_{512,256,128,64} 2d_{super,default}_{256,128,64} 1d_{paper,default}_256
+harmonics_default = 2d_paper_{512,256,128,64} 2d_default_{256,128} 2d_super_{128,64} 1d_{paper,default}_256 \
+	1d_default_{512,576,640,704}
 bunch_tiny = paper_24_lowpass-a_{0.25,0.5} paper_4_none_0.5
 bunch_default = paper_24_lowpass-a_{0.25,0.5,1} paper_{4,12}_none_0.5 paper_{18,30,24e3}_lowpass-a_0.5 \
 	paper_24_{binomial,lowpass-c}_0.5 default_24_lowpass-a_0.5

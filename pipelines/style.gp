@@ -24,6 +24,11 @@ named(run, name) = has(run) ? name : ''
 only(name, text, value) = strcol(name) eq text ? value : NaN
 set datafile missing NaN
 
+# A plane for splot, which takes uneven cells: a blank line goes where the column of this number changes.
+scans(table, n) = sprintf("< awk '!/^#/ { if (rows++ > 1 && $%d != last) print \"\"; last = $%d; print }' %s", n, n, table)
+set view map scale 1.05
+set pm3d explicit interpolate 1,4
+
 # The legend of a run that is named METHOD_CELLS.
 method(name) = name eq 'default' ? 'defaults' : name eq 'super' ? 'supersampled' : name eq 'shape1' ? 'shape 1' : 'the paper’s method'
 label(run) = method(run[:strstrt(run, '_') - 1]).', λ/'.run[strstrt(run, '_') + 1:]

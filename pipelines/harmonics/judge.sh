@@ -25,7 +25,7 @@ factor() {
 # The largest distance of an odd harmonic from Smilei's mean, in its standard deviations, up to the one given.
 deviations() {
     paste <(energies "$1") <(columns energy scatter <reference-energy.tsv) | awk -v last="$2" '
-        $1 % 2 && $1 <= last { off = (($2 / $3 - 1) / $4)^2; if (off > most) most = off } END { print sqrt(most) }'
+        NF == 4 && $1 % 2 && $1 <= last { off = (($2 / $3 - 1) / $4)^2; if (off > most) most = off } END { print sqrt(most) }'
 }
 
 finest=2d_paper_$(sized - 256 512)

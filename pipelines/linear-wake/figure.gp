@@ -12,8 +12,8 @@ do for [n = 1:2] {
     set title 'defaults, λ/8'
     set cblabel word(names, n).' (MV/m)'
     set cbrange [n == 1 ? -5 : -1.5 : n == 1 ? 5 : 1.5]
-    plot wake('default_8') using (column('z') * 1e6):(column('y') * 1e6):(column(word(fields, n)) / 1e6) \
-        with points pointtype 5 pointsize 3 palette notitle
+    splot scans(wake('default_8'), 1) using (column('z') * 1e6):(column('y') * 1e6):(column(word(fields, n)) / 1e6) \
+        with pm3d notitle
 }
 
 # Along the axis, and along the row of nodes where the force is largest.

@@ -13,8 +13,8 @@ do for [run in runs] {
     set logscale cb
     set cbrange [1e-3:1]
     eval sequential
-    plot file(run, 'plane') using (column('z') * 1e6):(column('x') * 1e6):(column('electrons_density') / 1.1149e27 + 1e-9) \
-        with points pointtype 5 pointsize 1.7 palette
+    splot scans(file(run, 'plane'), 3) using (column('z') * 1e6):(column('x') * 1e6):(column('electrons_density') / 1.1149e27 + 1e-9) \
+        with pm3d
     unset logscale cb
     set title ''
     set xlabel 'p_z (mc)'
