@@ -8,9 +8,9 @@ set key reverse Left samplen 2.5
 set grid linecolor rgb '#d8d8d8' linetype 1
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
-colours = '#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #777777'
+colours = '#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #777777 #7b3f00'
 do for [n = 1:words(colours)] {
-    set linetype n linecolor rgb word(colours, n) linewidth 1.6 pointtype int(word('7 5 9 13 11 15 6', n)) pointsize 0.9
+    set linetype n linecolor rgb word(colours, n) linewidth 1.6 pointtype int(word('7 5 9 13 11 15 6 4', n)) pointsize 0.9
 }
 expected = "linecolor rgb 'black' linewidth 1.2 dashtype 2"
 diverging = "set palette defined (-1 '#2166ac', 0 'white', 1 '#b2182b')"

@@ -16,30 +16,45 @@ for run; do
     { row harmonic energy && energies "$run"; } >"energy-$run.tsv"
 done
 
-# The root mean square of the factor by which the odd harmonics of two runs differ, from the first given to the last.
+# Smilei's figures are the mean of its runs from lambda/512 on, because each is chaotic. So are ours.
+fine=(energy-1d_default_[5-9]??.tsv)
+[[ $SIZE != tiny ]] || fine=(energy-1d_default_256.tsv)
+awk 'FNR > 1 { sum[$1] += $2 / (ARGC - 1) } END { print "harmonic\tenergy"; for (h = 1; h <= 30; h++) print h "\t" sum[h] }' \
+    "${fine[@]}" >energy-mean.tsv
+
+# The root mean square of the factor by which the odd harmonics of a run differ from those of the finest.
 factor() {
-    paste <(energies "$1") <(energies "$2") | awk -v first="$3" -v last="$4" '
-        $1 % 2 && $1 >= first && $1 <= last { sum += log($2 / $4)^2; count++ } END { print exp(sqrt(sum / count)) }'
+    paste "energy-$1.tsv" energy-2d_paper_512.tsv |
+        awk 'NR > 1 && $1 % 2 { sum += log($2 / $4)^2; count++ } END { print exp(sqrt(sum / count)) }'
 }
 
-# The largest distance of an odd harmonic from Smilei's mean, in its standard deviations, up to the one given.
+# The largest distance of an odd harmonic from Smilei's mean, in its standard deviations.
 deviations() {
-    paste <(energies "$1") <(columns energy scatter <reference-energy.tsv) | awk -v last="$2" '
-        NF == 4 && $1 % 2 && $1 <= last { off = (($2 / $3 - 1) / $4)^2; if (off > most) most = off } END { print sqrt(most) }'
+    paste <(columns harmonic energy <"energy-$1.tsv") <(columns energy scatter <reference-energy.tsv) |
+        awk 'NF == 4 && $1 % 2 { off = (($2 / $3 - 1) / $4)^2; if (off > most) most = off } END { print sqrt(most) }'
 }
 
-finest=2d_paper_$(sized - 256 512)
 {
     row run early_error deviations factor
     for run; do
         if [[ $run == 1d_* ]]; then
-            row "$run" "$(columns z Ex <"runs/$run/axis.tsv" | against reference-field.tsv Ex | l2_error)" "$(deviations "$run" 29)" nan
+            row "$run" "$(columns z Ex <"runs/$run/axis.tsv" | against reference-field.tsv Ex | l2_error)" "$(deviations "$run")" nan
         elif [[ $SIZE != tiny ]]; then
-            row "$run" nan nan "$(factor "$run" "$finest" 1 29)"
+            row "$run" nan nan "$(factor "$run")"
         fi
     done
+    row mean nan "$(deviations mean)" nan
 } >results.tsv
 
-below '1D, defaults: L2 error of the early reflected field' "$(result 1d_default_256 early_error)" 0.02
+below '1D, defaults, lambda/256: L2 error of the early reflected field' "$(result 1d_default_256 early_error)" 0.02
 end_if_tiny
-below "1D, defaults: worst odd harmonic to 29, in Smilei's standard deviations" "$(result 1d_default_256 deviations)" 3
+below "1D, the paper's method: likewise" "$(result 1d_paper_256 early_error)" 0.02
+below "1D, mean of four runs: worst odd harmonic, in Smilei's standard deviations" "$(result mean deviations)" 3
+for method in paper default; do
+    below "2D, $method, lambda/256: factor between the odd harmonics and lambda/512's" "$(result "2d_${method}_256" factor)" 2
+    below 'and against that factor at lambda/128' "$(result "2d_${method}_256" factor)" "$(result "2d_${method}_128" factor)"
+done
+for cells in 64 128; do
+    below "2D, lambda/$cells: that factor with supersampling, against that without" \
+        "$(result "2d_super_$cells" factor)" "$(result "2d_paper_$cells" factor)"
+done
