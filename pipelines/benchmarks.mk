@@ -11,7 +11,7 @@ BENCHMARKS = wakefield fbpic linear-wake harmonics bunch copropagation group-vel
 
 # The runs at each size, as the shell expands them. Without a list of its own, SIZE=paper takes the default one.
 wakefield_tiny = default_6
-wakefield_default = {paper,default}_12 {paper,default}_8
+wakefield_default = paper_{20,12} default_{12,8}
 wakefield_paper = {paper,default}_33 {paper,super,default}_20
 fbpic_tiny = default_6
 fbpic_default = {default,paper}_8

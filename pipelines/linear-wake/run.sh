@@ -11,14 +11,15 @@ else
     box=(--x -36um:36um --nx "$(sized 10 14 -)" --y 0:36um --ny "$(sized 5 9 -)" --boundary 'x=periodic,y=mirror')
     order=x=8,y=8,z=24 propagator=taylor:8
 fi
-shape=3
-[[ $method != shape1 ]] || shape=1
+# Shape 1 needs more particles: a single one in mid-cell takes the mean of two nodes, which leaves the wake 15% low.
+shape=3 per_cell=1,1,1
+[[ $method != shape1 ]] || shape=1 per_cell=$(sized - 2,2,4 1,1,4)
 
 # The focus is in the middle of the wake that is read.
 mkgrid "${box[@]}" --z "$(sized -50um -64um -64um):0" --dz "lambda/$cells" |
     mkbanded --order $order --shape $shape --compensate "$(compensation "$method")" |
     loadlaser --a0 0.01 --waist 16um --length 10um --center -26um --focus "$(sized 15um 55um 55um)" |
-    loadplasma --density 1.75e18cm-3 --ramp 0:0,2um:1 --ppc 1,1,1 |
+    loadplasma --density 1.75e18cm-3 --ramp 0:0,2um:1 --ppc "$per_cell" |
     poisson |
     pic-step --window --until "$(sized 52um 100um 100um)" --propagator $propagator --supersample="$(supersampling "$method")" |
     pic-slice --table --keep Ez,Ey,Bx --at x=0 --stride z=4 -o plane.tsv

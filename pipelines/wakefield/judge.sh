@@ -1,23 +1,21 @@
 #!/usr/bin/env bash
 # shellcheck source=pipelines/checks.sh
 source "$(dirname "$0")/../checks.sh"
-density=1.1149e25 pulse=$(sized 90e-6 180e-6 180e-6)
 
-# In the 10 um behind the pulse: the mean density on the axis from 3 to 7 um behind it, and the farthest that the cavity
-# reaches from the axis, where the density comes back to that of the plasma.
+# On the axis: the mean density from 3 to 7 um behind the pulse's centre over the plasma's, and half the way from that
+# centre to the peak of density that closes the bubble.
 bubble() {
-    columns x z electrons_density <"runs/$1/plane.tsv" | awk -v density=$density -v pulse="$pulse" '
-        { behind = (pulse - $2) * 1e6; x = $1 * 1e6; n = $3 / density }
-        x < -1e-6 || behind < 3 || behind > 7 { next }
-        x < 1e-6 { sum += n; count++ }
-        n >= 1 && !($2 in edge) && x > 1 { edge[$2] = x - (x - last_x[$2]) * (n - 1) / (n - last_n[$2]) }
-        { last_x[$2] = x; last_n[$2] = n }
-        END { for (z in edge) if (edge[z] > radius) radius = edge[z]; print sum / count "\t" radius }'
+    columns x z electrons_density Ex <"runs/$1/plane.tsv" | awk '
+        $1^2 < 1e-12 { z[++count] = $2 * 1e6; n[count] = $3 / 1.1149e25; moment += $4^2 * z[count]; energy += $4^2
+                       if ($3 > most) { most = $3; rear = z[count] } }
+        END { pulse = moment / energy
+              for (i in z) if (pulse - z[i] > 3 && pulse - z[i] < 7) { sum += n[i]; inside++ }
+              print sum / inside "\t" (pulse - rear) / 2 }'
 }
 
-# The charge in pC, on both sides of the mirror, and the mean and highest uz, of the electrons with uz above 50.
+# The charge in pC, on both sides of the mirror, and the mean uz of the electrons with uz above 50; and the highest uz.
 bunch() {
-    columns uz w <"runs/$1/electrons.tsv" | awk '$1 > 50 { count += $2; sum += $1 * $2; if ($1 > most) most = $1 }
+    columns uz w <"runs/$1/electrons.tsv" | awk '$1 > 50 { count += $2; sum += $1 * $2 } $1 > most { most = $1 }
         END { print 2 * count * 1.602177e-7 "\t" (count ? sum / count : 0) "\t" most + 0 }'
 }
 
@@ -28,15 +26,22 @@ bunch() {
     done
 } >results.tsv
 
-for run; do
-    below "$run: density in the bubble, over the plasma's" "$(result "$run" axis_density)" "$(sized 0.5 0.2 0.2)"
-    near "$run: its radius in um, against 2·sqrt(a0)/kp" "$(result "$run" radius)" '2 * sqrt(3) * 10 / (2 * pi)' 20
-done
+# The coarse and the fine grid of the paper's method, and of the defaults.
+read -r paper_coarse paper_fine coarse fine <<<"$(sized '- - 6 -' '12 20 8 12' '20 33 20 33')"
+is_a_bubble() {
+    below "$1: density in the bubble, over the plasma's" "$(result "$1" axis_density)" "$(sized 0.5 0.2 0.2)"
+    near "$1: its radius in um, against 2·sqrt(a0)/kp" "$(result "$1" radius)" '2 * sqrt(3) * 10 / (2 * pi)' 20
+}
+
+is_a_bubble "default_$coarse"
 end_if_tiny
-coarse=$(sized - 8 20) fine=$(sized - 12 33)
-for run in default_{"$coarse","$fine"} "paper_$fine"; do
+for run in "default_$fine" "paper_$paper_fine"; do
+    is_a_bubble "$run"
     above "$run: trapped charge, in pC" "$(result "$run" charge)" 1
 done
-below 'Paper: cut-off on the coarse grid, against the fine one' "$(result "paper_$coarse" cutoff_uz)" "$(result "paper_$fine" cutoff_uz)"
-near 'Defaults: cut-off on the coarse grid, against the fine one' \
+below 'Paper: highest uz on the coarse grid, against the fine one' \
+    "$(result "paper_$paper_coarse" cutoff_uz)" "$(result "paper_$paper_fine" cutoff_uz)"
+near 'Defaults: highest uz on the coarse grid, against the fine one' \
     "$(result "default_$coarse" cutoff_uz)" "$(result "default_$fine" cutoff_uz)" 20
+near "The paper's on its fine grid, against the defaults'" \
+    "$(result "paper_$paper_fine" cutoff_uz)" "$(result "default_$fine" cutoff_uz)" 20
