@@ -62,6 +62,7 @@ benchmarks: $(BENCHMARKS:%=$(RESULTS)/%/verdict.tsv)
 	@pipelines/benchmark.sh summarise $^
 
 benchmark-figures: benchmarks
+	@mkdir -p man/figures
 	@for name in $(BENCHMARKS); do cp $(RESULTS)/$$name/figure.png man/figures/$$name.png || exit; done
 
 fbpic-curve: $(BUILD)/venv/ready
