@@ -63,6 +63,13 @@ static void add_absorbed(const CurlComponent *component, const CurlTerm *term, c
     }
 }
 
+static void add_plain(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick)
+{
+    const Rows out = rows_of(component->out, brick.at), from = rows_of(base, brick.at);
+    const Product product = {out, from, component->step * term->factor, term->difference, term->in, brick};
+    KERNEL(brick_product)(&product);
+}
+
 static void add_term(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick)
 {
     int axis = term->difference->axis, points = term->difference->rows;
@@ -72,9 +79,7 @@ static void add_term(const CurlComponent *component, const CurlTerm *term, const
         add_absorbed(component, term, base, part, 0);
     part = brick_part(brick, axis, low, high);
     if (!brick_is_empty(part))
-        KERNEL(brick_product)
-        (&(Product){rows_of(component->out, part.at), rows_of(base, part.at), component->step * term->factor,
-                    term->difference, term->in, part});
+        add_plain(component, term, base, part);
     part = brick_part(brick, axis, high, points);
     if (!brick_is_empty(part))
         add_absorbed(component, term, base, part, high - low);

@@ -13,14 +13,18 @@ bubble() {
               print sum / inside "\t" (pulse - rear) / 2 }'
 }
 
-# The charge in pC, on both sides of the mirror, and the mean uz of the electrons with uz above 50; and the highest uz.
+# Of the electrons with uz above 50: the charge in pC, on both sides of the mirror, and the mean uz. Then the cut-off,
+# above which 1 pC is left, and the highest uz, which is that of a single macroparticle.
 bunch() {
-    columns uz w <"runs/$1/electrons.tsv" | awk '$1 > 50 { count += $2; sum += $1 * $2 } $1 > most { most = $1 }
-        END { print 2 * count * 1.602177e-7 "\t" (count ? sum / count : 0) "\t" most + 0 }'
+    columns uz w <"runs/$1/electrons.tsv" | sort -g -r | awk '{ charge = 2 * $2 * 1.602177e-7; above += charge }
+        NR == 1 { highest = $1 }
+        above >= 1 && !cutoff { cutoff = $1 }
+        $1 > 50 { trapped += charge; sum += $1 * charge }
+        END { print trapped + 0 "\t" (trapped ? sum / trapped : 0) "\t" cutoff + 0 "\t" highest + 0 }'
 }
 
 {
-    row run axis_density radius charge mean_uz cutoff_uz
+    row run axis_density radius charge mean_uz cutoff_uz highest_uz
     for run; do
         row "$run" "$(bubble "$run")" "$(bunch "$run")"
     done
@@ -39,9 +43,9 @@ for run in "default_$fine" "paper_$paper_fine"; do
     is_a_bubble "$run"
     above "$run: trapped charge, in pC" "$(result "$run" charge)" 1
 done
-below 'Paper: highest uz on the coarse grid, against the fine one' \
+below 'Paper: cut-off on the coarse grid, against the fine one' \
     "$(result "paper_$paper_coarse" cutoff_uz)" "$(result "paper_$paper_fine" cutoff_uz)"
-near 'Defaults: highest uz on the coarse grid, against the fine one' \
+near 'Defaults: cut-off on the coarse grid, against the fine one' \
     "$(result "default_$coarse" cutoff_uz)" "$(result "default_$fine" cutoff_uz)" 20
-near "The paper's on its fine grid, against the defaults'" \
-    "$(result "paper_$paper_fine" cutoff_uz)" "$(result "default_$fine" cutoff_uz)" 20
+below "The paper's cut-off on its fine grid, against the defaults'" \
+    "$(result "paper_$paper_fine" cutoff_uz)" "$(result "default_$fine" cutoff_uz)"
