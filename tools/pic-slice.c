@@ -30,7 +30,7 @@ static const Option options[] = {
 
 static const Tool tool = {"pic-slice",
                           "Tabulate the fields on a plane, a line or a point, or chosen particles.", FILES,
-                          "pic-slice --table --keep Ez --at x=0 wake/0008.nc", options};
+                          "pic-slice --table --keep Ex,By --at x=0 laser.nc", options};
 
 static Word kept[MAX_KEPT];
 static int kept_count, stride[AXES] = {1, 1, 1};

@@ -4,7 +4,7 @@ source "$(dirname "$0")/../checks.sh"
 
 wake() {
     columns y z Ez Ey Bx <"runs/$1/plane.tsv" | awk -v OFS='\t' '$1 < 25e-6 { print $1, $2, $3, $4 + 299792458 * $5 }' |
-        awk -v pulse="$(sized 26e-6 74e-6 74e-6)" -f "$(dirname "$0")/theory.awk"
+        awk -v pulse="$(sized 38e-6 74e-6 74e-6)" -f "$(dirname "$0")/theory.awk"
 }
 
 # error RUN FIELD: the multiple of the theory that fits the plane best, less 1.

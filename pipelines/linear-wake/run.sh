@@ -18,8 +18,8 @@ shape=3 per_cell=1,1,1
 # The focus is in the middle of the wake that is read.
 mkgrid "${box[@]}" --z "$(sized -50um -64um -64um):0" --dz "lambda/$cells" |
     mkbanded --order $order --shape $shape --compensate "$(compensation "$method")" |
-    loadlaser --a0 0.01 --waist 16um --length 10um --center -26um --focus "$(sized 15um 55um 55um)" |
+    loadlaser --a0 0.01 --waist 16um --length 10um --center -26um --focus "$(sized 25um 55um 55um)" |
     loadplasma --density 1.75e18cm-3 --ramp 0:0,2um:1 --ppc "$per_cell" |
     poisson |
-    pic-step --window --until "$(sized 52um 100um 100um)" --propagator $propagator --supersample="$(supersampling "$method")" |
+    pic-step --window --until "$(sized 64um 100um 100um)" --propagator $propagator --supersample="$(supersampling "$method")" |
     pic-slice --table --keep Ez,Ey,Bx --at x=0 --stride z=4 -o plane.tsv

@@ -31,5 +31,5 @@ wake() {
         loadplasma --density 0.01nc --ramp 26lambda:0,36lambda:1 --ppc 2,2 |
         poisson |
         pic-step --until 50lambda "$@" |
-        pic-slice --table --keep Ez --at x=0 | columns z Ez | against "$pipelines/smilei/reference.tsv" Ez | l2_error
+        pic-slice --table --keep Ez --at x=0 | columns z Ez | against "${pipelines:?}/smilei/reference.tsv" Ez | l2_error
 }
