@@ -9,7 +9,7 @@
 #include <stdio.h>
 
 /* The bytes that netCDF reads or writes at a time. */
-enum { DATASET_BLOCK = 1 << 18 };
+enum { DATASET_BLOCK = 1 << 16 };
 
 typedef char Name[NC_MAX_NAME + 1];
 

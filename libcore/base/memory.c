@@ -1,12 +1,34 @@
 #include "libcore/base/memory.h"
 
+#include <malloc.h>
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
-enum { HUGE_PAGE = 2 << 20 };
+enum { HUGE_PAGE = 2 << 20, LARGE_BLOCK = 32 << 10 };
+
+#ifdef M_TOP_PAD
+/* The heap must grow by whole huge pages, or the tiles in it could have none. */
+__attribute__((constructor)) static void shape_heap(void)
+{
+    mallopt(M_TOP_PAD, 8 * HUGE_PAGE);
+    mallopt(M_MMAP_THRESHOLD, HUGE_PAGE);
+}
+#endif
+
+/* Faults on small pages would be a third of the time that it takes to read a state. This is only advice, so
+ * it does no harm to the blocks around, which share the pages. */
+static void ask_for_huge_pages(char *memory, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    size_t before = (uintptr_t)memory % HUGE_PAGE;
+    if (bytes >= LARGE_BLOCK)
+        madvise(memory - before, before + bytes + (bytes < HUGE_PAGE ? 2 * HUGE_PAGE : 0), MADV_HUGEPAGE);
+#endif
+}
 
 static Status out_of_memory(size_t count, size_t size)
 {
@@ -29,10 +51,7 @@ Status memory_reserve(void *pointer_address, size_t count, size_t size)
     if (__builtin_mul_overflow(count ? count : 1, size, &bytes) ||
         posix_memalign(&memory, bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, bytes))
         return out_of_memory(count, size);
-#ifdef MADV_HUGEPAGE
-    if (bytes >= HUGE_PAGE)
-        madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
+    ask_for_huge_pages(memory, bytes);
     memcpy(pointer_address, &memory, sizeof memory);
     return STATUS_OK;
 }
@@ -57,6 +76,7 @@ Status memory_resize(void *pointer_address, size_t count, size_t size)
     memory = reallocarray(memory, count ? count : 1, size);
     if (!memory)
         return out_of_memory(count, size);
+    ask_for_huge_pages(memory, count * size);
     memcpy(pointer_address, &memory, sizeof memory);
     return STATUS_OK;
 }

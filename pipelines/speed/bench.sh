@@ -27,7 +27,8 @@ median() { sort -g | awk '{ value[NR] = $1 } END { printf "%.4g", value[int((NR 
 compare() {
     local round first second
     for ((round = 0; round < ${ROUNDS:-5}; round++)); do
-        first=$(eval "$3") second=$(eval "$4")
+        first=$(eval "$3")
+        second=$(eval "$4")
         row "$first" "$second" "$(calc "$first / $second")"
     done >rounds
     row "$1" "$(cut -f 1 rounds | median)" "$(cut -f 2 rounds | median)" "$(cut -f 3 rounds | median)" "$2"
@@ -63,9 +64,9 @@ part_steps() {
     [[ -z $BASELINE ]] || compare 'Dense 3D: the baseline, ours' '>= 1' \
         "'$BASELINE' | awk '\$1 == \"particle_ns_per_step\" { print \$2 }'" 'per_particle start.nc'
     thermal 'x z' 512 32 >start.nc
-    compare 'Dense 2D: Smilei, ours' '>= 3' 'peer smilei_thermal 2 512 32 32 on' 'per_particle start.nc'
+    compare 'Dense 2D: Smilei, ours' '>= 3' 'peer smilei_thermal 2 512 32 16 on' 'per_particle start.nc'
     thermal 'x y z' 128 2 >start.nc
-    compare 'Sparse 3D: Smilei, ours' '>= 1.5' 'peer smilei_thermal 3 128 2 16 off' 'per_particle start.nc'
+    compare 'Sparse 3D: Smilei, ours' '>= 1.5' 'peer smilei_thermal 3 128 2 32 off' 'per_particle start.nc'
 }
 
 # A step applies H eight times, and H takes 12 differences of 24 terms.

@@ -5,7 +5,7 @@
 smilei_step() {
     {
         echo "common = dict(interpolation_order=2, solve_poisson=False, print_expected_disk_usage=False, number_of_timesteps=$1)"
-        echo "electrons = dict(name='e', mass=1, charge=-1, pusher='boris')"
+        echo "electrons = dict(name='electrons', mass=1, charge=-1, pusher='boris')"
         cat
     } >namelist.py
     "$PEER" namelist.py | awk -v steps="$1" '$1 == "Time_in_time_loop" { print $2 / steps; found = 1 } END { exit !found }'
@@ -32,7 +32,7 @@ smilei_wake() {
     local seconds
     seconds=$(smilei_step 20 <<'NAMELIST'
 wave = 6.283185307179586
-Main(geometry='2Dcartesian', cell_length=[wave / 62, wave / 4], number_of_cells=[80 * 62, 160], number_of_patches=[32, 8],
+Main(geometry='2Dcartesian', cell_length=[wave / 62, wave / 4], number_of_cells=[80 * 62, 160], number_of_patches=[32, 4],
      timestep=0.99 * wave / 62, EM_boundary_conditions=[['silver-muller'], ['periodic']], **common)
 Species(position_initialization='regular', momentum_initialization='cold', particles_per_cell=4,
         number_density=trapezoidal(0.01, xvacuum=26 * wave, xplateau=0.55 * 54 * wave),
