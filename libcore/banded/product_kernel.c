@@ -8,35 +8,29 @@
 #include <string.h>
 
 /* Vectors in a block: enough to keep two multiply-add units busy, and few enough for sixteen registers. */
-enum { ACROSS_VECTORS = 3, ALONG_VECTORS = 8, EDGE_VECTORS = BRICK_ALIGNMENT / LANES };
+enum { ACROSS_VECTORS = 2, ALONG_VECTORS = 8, EDGE_VECTORS = BRICK_ALIGNMENT / LANES };
 
-enum { LINE_VECTORS = CACHE_LINE / VECTOR_BYTES };
+enum { LINE_VECTORS = CACHE_LINE / VECTOR_BYTES, AHEAD_VECTORS = 4 * LINE_VECTORS };
 
 /* One row of a product. */
 typedef struct {
     Real *out;
     const Real *base;
     Real factor;
-    ptrdiff_t ahead; /* to the same point of the next brick */
 } Target;
-
-INLINE ptrdiff_t next_brick(const Field *field)
-{
-    return BRICK_ROWS * field->stride[field->size[Y] > BRICK_ROWS ? Y : X];
-}
 
 INLINE Target target_of(const Product *product, int x, int y)
 {
     return (Target){rows_at(product->out, x, y), product->base.data ? rows_at(product->base, x, y) : NULL,
-                    product->factor, next_brick(product->in)};
+                    product->factor};
 }
 
 /* A brick reads too many rows at once for the processor to see them coming. */
-INLINE void prefetch(const Real *values, int vectors)
+INLINE void prefetch_ahead(const Vector *block, int vectors)
 {
     UNROLL
     for (int v = 0; v < vectors; v += LINE_VECTORS)
-        __builtin_prefetch((const Vector *)values + v, 0, 2);
+        __builtin_prefetch(block + AHEAD_VECTORS + v, 0, 2);
 }
 
 static void finish_part(const Target *target, int z, const Real *sum, int count)
@@ -59,9 +53,9 @@ INLINE void finish(const Target *target, int z, int end, const Vector *sum, int 
     Vector *out = (Vector *)(target->out + z);
     const Vector *base = (const Vector *)(target->base + z);
     Real factor = target->factor;
-    prefetch(target->out + z + target->ahead, vectors);
+    prefetch_ahead(out, vectors);
     if (target->base) {
-        prefetch(target->base + z + target->ahead, vectors);
+        prefetch_ahead(base, vectors);
         UNROLL
         for (int v = 0; v < vectors; v++)
             out[v] = base[v] + factor * sum[v];
@@ -72,15 +66,18 @@ INLINE void finish(const Target *target, int z, int end, const Vector *sum, int 
     }
 }
 
-/* Across rows, input row `tap` is weight tap - r of output row r, for r from `first` to `last`. */
+/* Across rows, input row `tap` is weight tap - r of output row r, for r from `first` to `last`. If `opens`,
+ * it is the first for row `last`. */
 INLINE void add_row(Vector sum[BRICK_ROWS][ACROSS_VECTORS], const Real *in, const Real *weight, int first,
-                    int last)
+                    int last, bool opens)
 {
+    __builtin_prefetch((const Vector *)in + ACROSS_VECTORS);
     UNROLL
     for (int r = first; r <= last; r++) {
         UNROLL
         for (int v = 0; v < ACROSS_VECTORS; v++)
-            sum[r][v] += weight[r] * ((const Vector *)in)[v];
+            sum[r][v] = opens && r == last ? weight[r] * ((const Vector *)in)[v]
+                                           : sum[r][v] + weight[r] * ((const Vector *)in)[v];
     }
 }
 
@@ -95,18 +92,16 @@ INLINE void multiply_rows(const Target target[BRICK_ROWS], const Real *in, const
                           int rows)
 {
     for (int z = 0; z < count; z += ACROSS_VECTORS * LANES) {
-        Vector sum[BRICK_ROWS][ACROSS_VECTORS] = {0};
+        Vector sum[BRICK_ROWS][ACROSS_VECTORS];
         UNROLL
-        for (int tap = 0; tap < rows - 1; tap++)
-            add_row(sum, in + z + taps->offset[tap], taps->weight[tap], 0, tap);
-        for (int tap = rows - 1; tap < taps->width; tap++)
-            add_row(sum, in + z + taps->offset[tap], taps->weight[tap], 0, rows - 1);
+        for (int tap = 0; tap < rows; tap++)
+            add_row(sum, in + z + taps->offset[tap], taps->weight[tap], 0, tap, true);
+        for (int tap = rows; tap < taps->width; tap++)
+            add_row(sum, in + z + taps->offset[tap], taps->weight[tap], 0, rows - 1, false);
         UNROLL
-        for (int r = 0; r < rows; r++) {
+        for (int r = 1; r < rows; r++) {
             int tap = taps->width - 1 + r;
-            if (r > 0)
-                add_row(sum, in + z + taps->offset[tap], taps->weight[tap], r, rows - 1);
-            prefetch(in + z + taps->offset[tap] + target->ahead, ACROSS_VECTORS);
+            add_row(sum, in + z + taps->offset[tap], taps->weight[tap], r, rows - 1, false);
         }
         UNROLL
         for (int r = 0; r < rows; r++)
@@ -227,7 +222,6 @@ static void along(const Product *product)
             const Target target = target_of(product, x, y);
             const Real *row = field_row(product->in, brick->at[X] + x, brick->at[Y] + y);
             const Real *in = matrix->wraps ? copy : row + start + matrix->first;
-            prefetch(row + start + target.ahead, count / LANES);
             if (matrix->wraps)
                 unwrap(copy, row, product->in->size[Z], (start + matrix->first) % product->in->size[Z],
                        count + matrix->width - 1);

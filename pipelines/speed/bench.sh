@@ -39,7 +39,7 @@ timing() {
     pic-step --timings "${@:3}" -o end.nc 2>&1 | awk -v phase="$1" -v column="$2" '$2 == phase { print $column; found = 1 } END { exit !found }'
 }
 per_particle() { timing total 5 --steps 4 "$@"; }
-per_cell() { timing total 4 --steps 8 "$@"; }
+per_cell() { timing total 4 --steps 4 "$@"; }
 megabytes() { timing memory 3 --steps 2 "$@"; }
 
 # clock EXPRESSION COMMAND...: of the seconds `wall` and `cpu` that it takes. Its output goes to the file `output`.
@@ -80,17 +80,18 @@ part_fields() {
 
 part_single() {
     local state
-    for state in "thermal 'x y z' 48 32" "thermal 'x y z' 96 2" "thermal 'x z' 384 32" 'wakefield absorb'; do
+    for state in "thermal 'x y z' 48 32" "thermal 'x y z' 96 2" "thermal 'x z' 384 32"; do
         eval "$state" >start.nc
         compare "$state, ns per particle-step: double, single" '>= 1.6' 'per_particle start.nc' \
             'per_particle --precision single start.nc'
     done
+    compare 'The 2D wake, CPU s: double, single' '>= 1.6' 'clock cpu wake' 'clock cpu wake --precision single'
 }
 
 # The share of one thread's work that two threads do not share: the one that waits sleeps, and takes no CPU time.
 serial_share() {
     local long short
-    read -ra long <<<"$(OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive clock 'wall, cpu' pic-step --steps 18 "$@")"
+    read -ra long <<<"$(OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive clock 'wall, cpu' pic-step --steps 22 "$@")"
     read -ra short <<<"$(OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive clock 'wall, cpu' pic-step --steps 2 "$@")"
     calc "2 * (${long[0]} - ${short[0]}) / (${long[1]} - ${short[1]}) - 1"
 }
@@ -104,19 +105,19 @@ side_by_side() {
 
 part_threads() {
     local state
-    for state in "thermal 'x y z' 48 32" "thermal 'x y z' 64 32 --profile 'z < 1.28*um'" 'wakefield absorb | pic-step --window --steps 0'; do
+    for state in "thermal 'x y z' 64 32" "thermal 'x y z' 96 32 --profile 'z < 1.92*um'" 'wakefield | pic-step --window --steps 0'; do
         eval "$state" >start.nc
         compare "$state, ns per cell-step: one thread, two" '>= 1.8' 'per_cell start.nc' 'OMP_NUM_THREADS=2 per_cell start.nc'
-        compare 'The same: one run alone, two runs side by side' - 'per_cell start.nc' 'side_by_side start.nc'
     done
-    compare 'Share of that step in which one of two threads waits' - 'serial_share start.nc' 'echo 1'
+    compare 'The same: one run alone, two runs side by side' - 'per_cell start.nc' 'side_by_side start.nc'
+    ROUNDS=1 compare 'Share of that step in which one of two threads waits' - 'serial_share start.nc' 'echo 1'
 }
 
 part_window() {
-    wakefield absorb >start.nc
-    wakefield periodic >closed.nc
-    compare 'Wakefield, ns per cell-step: with layers and window, periodic' '<= 1.25' 'per_cell --window start.nc' 'per_cell closed.nc'
-    compare 'Wakefield, s: loading and poisson, 50 steps' '<= 1' 'clock wall wakefield absorb' \
+    wakefield >start.nc
+    wakefield closed >closed.nc
+    compare 'Wakefield, ns per cell-step: with layers and window, closed' '<= 1.25' 'per_cell --window start.nc' 'per_cell closed.nc'
+    ROUNDS=1 compare 'Wakefield, s: loading and poisson, 50 steps' '<= 1' 'clock wall wakefield' \
         "calc \"50 / 8 * \$(timing total 3 --steps 8 --window start.nc)\""
 }
 

@@ -16,17 +16,23 @@ thermal() {
         pic-step --courant 0.5 --steps 0
 }
 
-# wakefield BOUNDARY: 96 × 96 × 384 cells, full of plasma, with two particles in each.
+# wakefield [closed]: 96 × 96 × 384 cells with two particles in each. A closed box has vacuum where the layers would be.
 wakefield() {
-    mkgrid --x -24um:24um --dx 0.5um --y -24um:24um --dy 0.5um --z 0:38.4um --dz lambda/8 --boundary "$1" |
+    local box=(--x -24um:24um --y -24um:24um --z 0:38.4um) plasma=()
+    if [[ ${1:-} == closed ]]; then
+        box=(--x -32um:32um --y -32um:32um --z -1.6um:40um --boundary conductor)
+        plasma=(--profile 'max(abs(x), abs(y)) < 24*um && z > 0 && z < 38.4*um')
+    fi
+    mkgrid "${box[@]}" --dx 0.5um --dy 0.5um --dz lambda/8 |
         loadlaser --a0 2 --waist 7um --length 4um --center 25um |
-        loadplasma --density 0.005nc --ppc 1,1,2 |
+        loadplasma --density 0.005nc --ppc 1,1,2 "${plasma[@]}" |
         poisson
 }
 
 # The wake of ../smilei in the whole of Smilei's box, from the first tool to the last. Prints its error.
+# The grid is about the coarsest that keeps it under 1%.
 wake() {
-    mkgrid --x -20lambda:20lambda --dx lambda/2 --z 0:80lambda --dz lambda/8 --boundary x=periodic |
+    mkgrid --x -20lambda:20lambda --nx 70 --z 0:80lambda --nz 540 --boundary x=periodic |
         loadlaser --a0 2 --waist 5lambda --length 4lambda --center 14lambda --polarization y --phase -90deg |
         loadplasma --density 0.01nc --ramp 26lambda:0,36lambda:1 --ppc 2,2 |
         poisson |
