@@ -24,7 +24,7 @@ do for [run in panels('paper_24_lowpass-a_1 paper_24_lowpass-a_0.5 paper_24_lowp
 eval sequential
 set xlabel 'k_z / k_{max}'
 set ylabel 'k_x / k_{max}'
-set cblabel 'spectrum of E_x − cB_y (V/m)'
+set cblabel 'spectrum of E_x − cB_y (V/m)' offset 1.5,0
 set logscale cb
 set format cb '10^{%T}'
 set cbrange [1:1e4]
