@@ -1,5 +1,7 @@
 # all (default)  the programs in build/bin and the manual pages in build/man
 # setup          install the missing Debian or Ubuntu packages
+# install        into PREFIX (/usr/local), under DESTDIR; uninstall removes it
+# dist, deb      a tarball of the source, or a Debian package, in build
 # demo           run a 2D wakefield accelerator, and draw it in build/demo
 # test, lint     the tests; the format and static checks
 # benchmarks     the benchmarks of accuracy, or benchmark-NAME for one; SIZE=tiny, default or paper
@@ -7,7 +9,7 @@
 # manual         rewrite the OPTIONS sections in man/ from the tools' option tables
 # split-table    fit the coefficients of the split propagators afresh
 
-BUILD ?= build
+BUILD = build
 CFLAGS ?= -O3 -g
 OBJCOPY ?= objcopy
 
@@ -21,8 +23,12 @@ endif
 
 # Nothing may reorder sums or drop NaNs: restarts are exact, and a run that blows up must be noticed.
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes
-EXPIC_FLAGS = -std=c11 -D_GNU_SOURCE -I. -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $(CPPFLAGS)
-LDLIBS = -Wl,--as-needed -lnetcdf -lfftw3 -lmuparser -llapacke -lm
+# These are looked up late, because `setup` may yet install HDF5.
+hdf5 = $(shell pkg-config $(1) hdf5-serial 2>/dev/null || pkg-config $(1) hdf5 2>/dev/null)
+HDF5_CFLAGS = $(patsubst -I%,-isystem %,$(call hdf5,--cflags-only-I))
+HDF5_LIBS = $(or $(call hdf5,--libs),-lhdf5)
+EXPIC_FLAGS = -std=c11 -D_GNU_SOURCE -I. -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $(CPPFLAGS) $(HDF5_CFLAGS)
+LDLIBS = -Wl,--as-needed -lnetcdf $(HDF5_LIBS) -lfftw3 -lmuparser -llapacke -lm
 
 # Kernels are compiled once for each vector level.
 LEVELS := baseline $(if $(filter x86_64,$(shell $(CC) -dumpmachine 2>/dev/null | cut -d- -f1)),avx2 avx512)
@@ -55,7 +61,7 @@ setup:
 
 # With `setup` on the command line, everything else waits for it.
 have-build have-run have-test have-lint: have-%: | $(filter setup,$(MAKECMDGOALS))
-	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' tools/setup/packages.sh check $*
+	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS) $(HDF5_CFLAGS)' tools/setup/packages.sh check $*
 
 # $(1) is the folder, $(2) the level of a kernel, and $(3) more flags.
 define compile_rule
@@ -118,25 +124,31 @@ manual: programs
 demo: all have-run
 	@examples/wakefield-2d.sh $(BUILD)/demo
 
-test: all $(UNIT_TESTS) have-run have-test
+test: all $(UNIT_TESTS) $(BUILD)/venv/test-tools have-run have-test
 	@tests/run.sh $(BUILD) $(UNIT_TESTS)
 
 bench: programs $(BUILD)/fma-peak
 	@pipelines/speed/bench.sh $(BUILD)/fma-peak $(PARTS)
 
 include pipelines/benchmarks.mk
+include tools/setup/install.mk
 
 ALL_C = $(PRODUCT_C) $(UNIT_SOURCES)
 HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h pipelines/*/*.h)
-SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh pipelines/*/*.sh tests/*.bash tests/*/*.bash tests/*/*.bats)
+SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh tools/*/*.bash pipelines/*/*.sh tests/*.bash tests/*/*.bash tests/*/*.bats)
 
 PYTHON_SOURCES = $(wildcard pipelines/*/*.py)
 
-$(BUILD)/venv/ready: | have-lint
-	@python3 -m venv $(@D) && $(@D)/bin/pip install --quiet 'ruff==0.17.*' 'mypy==2.5.*' numpy && touch $@
+# Only the tests and checks need Python. The second set waits for the first, because pip takes no lock.
+$(BUILD)/venv/test-tools: | have-test
+	@python3 -m venv $(@D)
+	@$(@D)/bin/pip install --quiet 'lasy==0.7.*' 'openPMD-validator==1.1.*' 'openPMD-viewer==1.11.*' h5py && touch $@
+
+$(BUILD)/venv/ready: | $(BUILD)/venv/test-tools
+	@$(@D)/bin/pip install --quiet 'ruff==0.17.*' 'mypy==2.5.*' && touch $@
 
 lint: $(ALL_C:%=$(BUILD)/lint/%) $(BUILD)/venv/ready have-lint
-	@$(BUILD)/venv/bin/ruff check --quiet --no-cache --line-length 120 $(PYTHON_SOURCES)
+	@$(BUILD)/venv/bin/ruff check --quiet --no-cache --line-length 120 $(PYTHON_SOURCES) $(wildcard tests/*/*.py)
 	@$(BUILD)/venv/bin/mypy --strict --ignore-missing-imports --allow-subclassing-any --no-warn-return-any \
 		--no-error-summary --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
 	@clang-format --dry-run --Werror $(ALL_C) $(HEADERS)

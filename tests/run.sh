@@ -2,11 +2,12 @@
 # Runs the unit tests that are named and all Bats files, and counts the results. Usage: run.sh BUILD UNIT_TEST...
 set -uo pipefail
 log=$1/tests.tap
+BUILD=$(realpath "$1")
 shift
 jobs=$(env -u OMP_NUM_THREADS nproc)
 
 # The tests use one thread each unless they ask for more, so that the files can run side by side.
-export OMP_NUM_THREADS=1 CMOCKA_MESSAGE_OUTPUT=TAP
+export BUILD OMP_NUM_THREADS=1 CMOCKA_MESSAGE_OUTPUT=TAP
 
 run_one() {
     local output status

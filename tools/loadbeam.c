@@ -1,3 +1,4 @@
+#include "formats/openpmd.h"
 #include "formats/table.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
@@ -11,9 +12,10 @@
 static Kind kind;
 static Quantity charge, lorentz, energy, spread, sigma_z, sigma_r, emittance, center;
 static Integer count = {.value = 10000}, seed;
-static const char *path;
+static const char *path, *stored_name;
 static bool test, ballistic;
 static ParticleList list;
+static Bulk bulk;
 
 static const Option options[] = {
     KIND_OPTIONS(kind, "`beam`"),
@@ -32,8 +34,10 @@ static const Option options[] = {
     {"center", "Z", "Where the bunch is (in the middle of the box).", .quantity = &center, DISTANCE},
     {"count", "N", "The number of macro-particles (10000).", .integer = &count, 1, INT_MAX},
     {"seed", "N", "The seed of their random numbers (0).", .integer = &seed, 0, INT_MAX},
-    {"file", "TABLE", "Take the particles from a table, in place of all that describes a bunch.",
+    {"file", "FILE",
+     "Take the particles from a table or an openPMD file, in place of all that describes a bunch.",
      .text = &path},
+    {"of", "SPECIES", "The species to take from an openPMD file that has several.", .text = &stored_name},
     {"test", NULL, "Let them feel the fields, but make none.", .flag = &test},
     {"ballistic", NULL, "Let them make fields, but feel only the external ones.", .flag = &ballistic},
     {0},
@@ -52,6 +56,10 @@ static void check_options(void)
                      sigma_r.given || emittance.given || center.given || count.given || seed.given;
     if (path && described)
         usage_error("--file lists the particles, so the options that describe a bunch cannot apply");
+    if (stored_name && !(path && hdf_is_one(path)))
+        usage_error("--of needs an openPMD file in --file");
+    if (path && hdf_is_one(path) && (kind.particle.given || kind.mass.given))
+        usage_error("an openPMD file gives the particles' charge and mass, so they cannot be chosen");
     if (path)
         return;
     if (lorentz.given == energy.given || !sigma_z.given || (!charge.given && !test))
@@ -102,15 +110,21 @@ static Status draw_bunch(Species *species, const Grid *grid)
 
 static Status insert_listed(Species *species, const Grid *grid)
 {
-    FOR_EACH_AXIS(a, grid)
-        REQUIRE(list.column[POSITION + a], "the column %s is missing", axis_names[a]);
-    REQUIRE(list.column[WEIGHT] || test, "the column w is missing; only --test needs none");
-    for (int r = 0; r < list.sheet.rows; r++) {
-        Particle particle = {.id = r};
+    double *const *column = bulk.count ? bulk.column : list.column;
+    for (int a = 0; a < AXES; a++) {
+        REQUIRE(column[POSITION + a] || !grid->axis[a].cells, "the column %s is missing", axis_names[a]);
+        REQUIRE(!bulk.column[POSITION + a] || grid->axis[a].cells || test,
+                "the particles have a position along %s, so their weights do not suit a %dD grid",
+                axis_names[a], grid_dimensions(grid));
+    }
+    REQUIRE(column[WEIGHT] || test, "the column w is missing; only --test needs none");
+    for (size_t r = 0; r < (bulk.count ? bulk.count : (size_t)list.sheet.rows); r++) {
+        Particle particle = {.id = (int64_t)r};
         for (int c = 0; c < COLUMNS; c++)
-            particle.value[c] = list.column[c] ? list.column[c][r] : c == WEIGHT;
+            particle.value[c] = column[c] ? column[c][r] : c == WEIGHT;
         Word line;
-        snprintf(line, sizeof line, "line %d", list.sheet.row[r] + 1);
+        snprintf(line, sizeof line, "%s %zu", bulk.count ? "particle" : "line",
+                 bulk.count ? r : (size_t)list.sheet.row[r] + 1);
         TRY(status_within(line, beam_insert(species, grid, particle)));
     }
     return STATUS_OK;
@@ -122,6 +136,10 @@ static Status load(State *state)
     SCOPED(species_free) Species species = {.test = test, .ballistic = ballistic};
     Species *added = NULL;
     TRY(kind_describe(&species, &kind, "beam"));
+    if (bulk.count) {
+        species.charge = bulk.charge;
+        species.mass = bulk.mass;
+    }
     TRY(beam_add(&added, state, &species));
     return path ? status_within(path, insert_listed(added, &state->grid)) : draw_bunch(added, &state->grid);
 }
@@ -130,9 +148,12 @@ int main(int argc, char **argv)
 {
     Command command = command_parse(&tool, argc, argv);
     check_options();
-    int status = exit_status(path ? particle_list_read(&list, path) : STATUS_OK);
+    int status = exit_status(!path              ? STATUS_OK
+                             : hdf_is_one(path) ? openpmd_read_particles(&bulk, path, stored_name)
+                                                : particle_list_read(&list, path));
     if (status == EXIT_DONE)
         status = run_filter(&command, load);
     particle_list_free(&list);
+    bulk_free(&bulk);
     return status;
 }

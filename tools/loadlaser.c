@@ -1,3 +1,4 @@
+#include "formats/lasy.h"
 #include "formats/table.h"
 #include "libcore/analysis/moments.h"
 #include "libcore/base/constants.h"
@@ -8,9 +9,12 @@
 
 #include <ctype.h>
 
-static Quantity a0, intensity, energy, waist, duration, length, center, focus, wavelength, phase;
-static const char *polarization = "x";
-static double complex jones[2];
+static Quantity a0, intensity, energy, waist, duration, length, center, focus, wavelength, phase, angle,
+    chirp;
+static const char *polarization, *laguerre, *path;
+static double complex jones[2] = {1, 0};
+static int rings, twist;
+static Envelope envelope;
 
 static const Option options[] = {
     {"a0", "NUMBER", "The peak field at focus, in m·c·ω/e. Give this, `--intensity` or `--energy`.",
@@ -33,11 +37,20 @@ static const Option options[] = {
     {"polarization", "KIND", "`x` (default), `y`, `left`, `right`, or an angle from x towards y.",
      .text = &polarization},
     {"phase", "ANGLE", "The phase of the carrier at the peak, at focus (0).", .quantity = &phase, ANGLE},
+    {"angle", "ANGLE", "Turn the pulse about its focus, from +z towards +x (0). `180deg` goes backwards.",
+     .quantity = &angle, ANGLE},
+    {"laguerre", "P,L",
+     "A Laguerre-Gauss mode, with P dark rings and a phase of L turns about the axis (`0,0`).",
+     .text = &laguerre},
+    {"chirp", "GDD", "The group-delay dispersion, as in `200fs2` (0). If it is positive, red comes first.",
+     .quantity = &chirp, DISPERSION},
+    {"file", "LASY", "Take the pulse from an envelope file of lasy. `--energy` may rescale it.",
+     .text = &path},
     {0},
 };
 
 static const Tool tool = {
-    "loadlaser", "Add a Gaussian pulse that travels along z.", FILES,
+    "loadlaser", "Add a laser pulse: a Gaussian, a Laguerre-Gauss mode, or one from lasy.", FILES,
     "loadlaser --a0 2 --waist 5um --duration 20fs --center 20um --focus 60um box.nc -o laser.nc", options};
 
 static void parse_polarization(void)
@@ -51,49 +64,101 @@ static void parse_polarization(void)
         jones[X] = named[index][X];
         jones[Y] = named[index][Y];
     } else {
-        Quantity angle;
-        usage_check("polarization", quantity_parse(&angle, polarization, ANGLE));
-        jones[X] = cos(angle.value);
-        jones[Y] = sin(angle.value);
+        Quantity tilt;
+        usage_check("polarization", quantity_parse(&tilt, polarization, ANGLE));
+        jones[X] = cos(tilt.value);
+        jones[Y] = sin(tilt.value);
     }
+}
+
+static void parse_laguerre(void)
+{
+    Word words[2];
+    if (split(words, 2, laguerre, ',') != 2 || !waist.given)
+        usage_error("--laguerre takes two numbers, as in 0,1, and needs --waist");
+    usage_check("laguerre", integer_parse(&rings, words[0], 0, MAX_LAGUERRE));
+    usage_check("laguerre", integer_parse(&twist, words[1], -MAX_LAGUERRE, MAX_LAGUERRE));
+}
+
+static void check_options(void)
+{
+    if (path && (a0.given || intensity.given || waist.given || duration.given || length.given ||
+                 wavelength.given || polarization || phase.given || laguerre))
+        usage_error(
+            "--file describes the pulse; only --energy, --chirp, --center, --focus and --angle can apply");
+    if (!path && a0.given + intensity.given + energy.given != 1)
+        usage_error("give exactly one of --a0, --intensity and --energy");
+    if (!path && duration.given == length.given)
+        usage_error("give exactly one of --duration and --length");
+    if (laser_is_oblique(&(Laser){.angle = angle.value}) && !waist.given)
+        usage_error("%s can go only forwards or backwards; give --angle 0 or 180deg",
+                    path ? "a pulse from a file" : "without --waist, the wave is plane and");
+    if (polarization)
+        parse_polarization();
+    if (laguerre)
+        parse_laguerre();
+}
+
+static Gaussian describe_shape(const Grid *grid)
+{
+    if (path)
+        return (Gaussian){.wavelength = 2 * M_PI * SPEED_OF_LIGHT / envelope.frequency,
+                          .length = envelope.length,
+                          .waist = grid_dimensions(grid) > 1 ? envelope.waist : 0};
+    double lambda = grid->wavelength;
+    Gaussian shape = {.wavelength = wavelength.given ? quantity_si(wavelength, lambda) : lambda,
+                      .waist = quantity_si(waist, lambda),
+                      .rings = rings,
+                      .twist = twist,
+                      .phase = phase.value,
+                      .polarization = {jones[X], jones[Y]}};
+    shape.length = length.given ? quantity_si(length, lambda)
+                                : SPEED_OF_LIGHT * quantity_si(duration, lambda) / sqrt(2 * M_LN2);
+    return shape;
 }
 
 static Laser describe(const Grid *grid)
 {
     double lambda = grid->wavelength;
-
-    Laser laser = {.wavelength = wavelength.given ? quantity_si(wavelength, lambda) : lambda,
-                   .waist = quantity_si(waist, lambda),
-                   .phase = phase.value,
-                   .polarization = {jones[X], jones[Y]}};
-    laser.length = length.given ? quantity_si(length, lambda)
-                                : SPEED_OF_LIGHT * quantity_si(duration, lambda) / sqrt(2 * M_LN2);
+    Laser laser = {.gaussian = describe_shape(grid),
+                   .envelope = path ? &envelope : NULL,
+                   .chirp = chirp.value,
+                   .angle = angle.value};
     laser.center = center.given || focus.given ? quantity_si(center.given ? center : focus, lambda)
                                                : axis_middle(&grid->axis[Z]);
     laser.focus = focus.given ? quantity_si(focus, lambda) : laser.center;
-    laser.amplitude = intensity.given ? sqrt(2 * intensity.value / (VACUUM_PERMITTIVITY * SPEED_OF_LIGHT))
-                                      : (a0.given ? a0.value : 1) * unit_field(laser.wavelength);
+    double peak = intensity.given ? sqrt(2 * intensity.value / (VACUUM_PERMITTIVITY * SPEED_OF_LIGHT))
+                                  : (a0.given ? a0.value : 1) * unit_field(laser.gaussian.wavelength);
+    laser.amplitude = path ? 1 : peak / gaussian_peak(&laser.gaussian);
     return laser;
 }
 
 static Status check_fit(const Laser *laser, const Grid *grid)
 {
+    const Gaussian *shape = &laser->gaussian;
     int dimensions = grid_dimensions(grid);
+    REQUIRE((!rings && !twist) || dimensions == 3, "--laguerre needs a 3D grid");
     REQUIRE(!waist.given || dimensions > 1,
             "--waist cannot apply in 1D; leave it out, or give mkgrid an --x");
     REQUIRE(!energy.given || energy.per_length == AXES - dimensions, "in %dD, --energy must be in %s",
             dimensions, PER_GRID("J", dimensions));
-    REQUIRE(laser->wavelength > 2 * grid->axis[Z].spacing * (1 + 1e-9),
+    REQUIRE(shape->wavelength > 2 * grid->axis[Z].spacing * (1 + 1e-9),
             "the wavelength is badly resolved: no wave fits two cells or fewer; make dz %.3g um or less",
-            1e6 * laser->wavelength / 8);
+            1e6 * shape->wavelength / 8);
+    double across = laser_is_oblique(laser) ? shape->wavelength / fabs(sin(laser->angle)) : INFINITY;
+    REQUIRE(across > 2 * grid->axis[X].spacing,
+            "at this angle the wave is badly resolved along x; make dx %.3g um or less", 1e6 * across / 8);
+    if (across < 6 * grid->axis[X].spacing)
+        warn("at this angle the wave has %.2g cells per period along x; make dx %.3g um or less",
+             across / grid->axis[X].spacing, 1e6 * across / 8);
     double spread =
-        waist.given ? fabs(laser->focus - laser->center) * laser->wavelength / (M_PI * laser->waist) : 0;
+        waist.given ? fabs(laser->focus - laser->center) * shape->wavelength / (M_PI * shape->waist) : 0;
     const Axis *x = &grid->axis[X];
     REQUIRE(
-        spread <= 10 * fmax(laser->waist, axis_position(x, x->cells) - axis_position(x, 0)),
+        spread <= 10 * fmax(shape->waist, axis_position(x, x->cells) - axis_position(x, 0)),
         "so far from its focus the pulse is %.3g um wide, and nearly all of it misses the box; check --focus",
         2e6 * spread);
-    advise_on_laser(grid, laser->wavelength, laser->waist);
+    advise_on_laser(grid, shape->wavelength, shape->waist);
     return STATUS_OK;
 }
 
@@ -121,18 +186,18 @@ static Status load(State *state)
              100 * (1 - inside));
     for (int c = 0; c < COMPONENTS; c++)
         field_add(&state->field[c], 1, &pulse[c]);
-    if (state->laser_wavelength == 0 || laser.wavelength < state->laser_wavelength)
-        state->laser_wavelength = laser.wavelength;
+    if (state->laser_wavelength == 0 || laser.gaussian.wavelength < state->laser_wavelength)
+        state->laser_wavelength = laser.gaussian.wavelength;
     return STATUS_OK;
 }
 
 int main(int argc, char **argv)
 {
     Command command = command_parse(&tool, argc, argv);
-    if (a0.given + intensity.given + energy.given != 1)
-        usage_error("give exactly one of --a0, --intensity and --energy");
-    if (duration.given == length.given)
-        usage_error("give exactly one of --duration and --length");
-    parse_polarization();
-    return run_filter(&command, load);
+    check_options();
+    int status = exit_status(path ? lasy_read(&envelope, path) : STATUS_OK);
+    if (status == EXIT_DONE)
+        status = run_filter(&command, load);
+    envelope_free(&envelope);
+    return status;
 }

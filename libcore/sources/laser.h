@@ -1,20 +1,22 @@
-/* Gaussian pulses, built from plane waves so that they solve Maxwell's equations in and out of focus. */
+/* Laser pulses, built from plane waves so that they solve Maxwell's equations in and out of focus. */
 #pragma once
 
+#include "libcore/sources/envelope.h"
+#include "libcore/sources/gaussian.h"
 #include "libcore/state/state.h"
 
-#include <complex.h>
-
-/* In SI. At focus the transverse field is the real part of
- * amplitude · polarization · exp(-r²/waist² - (z - focus)²/length² + i·k·(z - focus) + i·phase). */
+/* In SI. The pulse is laid out along z, and then turned about its focus. */
 typedef struct {
-    double amplitude; /* V/m */
-    double wavelength, length;
-    double waist; /* 0 for a plane wave */
+    Gaussian gaussian;        /* with an envelope, only its sizes count */
+    const Envelope *envelope; /* or NULL */
+    double amplitude;         /* V/m at the peak of a Gaussian; a factor on an envelope */
     double center, focus;
-    double phase;
-    double complex polarization[2]; /* along x and y, of length 1 */
+    double chirp; /* the group-delay dispersion */
+    double angle; /* from +z towards +x */
 } Laser;
+
+/* Whether it goes neither forwards nor backwards along z. */
+bool laser_is_oblique(const Laser *laser);
 
 /* The energy of the whole pulse, in J, J/m or J/m². That of a plane wave is within the box's cross-section.
  */

@@ -52,9 +52,7 @@ Status waves_create(Waves *waves, const Grid *grid, const Scheme *scheme, double
     }
     REQUIRE((double)waves->axis[X].modes * waves->axis[Y].modes < 2e8,
             "the pulse is far wider than the box; check the waist and the focus");
-    TRY(ALLOCATE(waves->profile[X], waves->axis[X].modes));
-    TRY(ALLOCATE(waves->profile[Y], waves->axis[Y].modes));
-    return ALLOCATE(waves->electric, waves->axis[Z].modes);
+    return STATUS_OK;
 }
 
 void waves_free(Waves *waves)
@@ -63,40 +61,53 @@ void waves_free(Waves *waves)
         free(waves->axis[a].k);
         free(waves->axis[a].seen);
     }
-    free(waves->profile[X]);
-    free(waves->profile[Y]);
-    free(waves->electric);
 }
 
 static bool is_lit(const Waves *waves, int m)
 {
-    return waves->electric[m][X] != 0 || waves->electric[m][Y] != 0;
+    return waves->axis[Z].k[m] >= waves->band[LOW] && waves->axis[Z].k[m] <= waves->band[HIGH];
 }
 
-/* The strength of a wave across z. The highest mode has no direction, so it would pull the pulse to one side.
- */
-static double transverse_share(const Waves *waves, int i, int j)
+/* A wave vector in the beam's axes. */
+static void turn_to_beam(double k[AXES], const Waves *waves)
 {
-    if (2 * i == waves->axis[X].modes || 2 * j == waves->axis[Y].modes)
-        return 0;
-    return waves->profile[X][i] * waves->profile[Y][j];
+    double x = k[X], z = k[Z];
+    k[X] = waves->cosine * x - waves->sine * z;
+    k[Z] = waves->sine * x + waves->cosine * z;
 }
 
-/* A component of one wave, with B as c·B: k·E = 0 and c·B = k × E / |k|. */
-static double complex component_of(const Waves *waves, const int mode[AXES], int component)
+/* E and c·B of one wave, from k·E = 0 and c·B = k × E / |k|. Returns false if it is dark. */
+static bool find_wave(double complex field[COMPONENTS], const Waves *waves, const int mode[AXES])
 {
-    double k[AXES];
-    for (int a = 0; a < AXES; a++)
-        k[a] = waves->axis[a].seen[mode[a]];
-    if (mode[Z] == 0) /* the mean of a plane wave, which moves along z with the rest */
-        k[Z] = 1;
-    const double complex *across = waves->electric[mode[Z]];
-    double complex electric[AXES] = {across[X], across[Y], -(k[X] * across[X] + k[Y] * across[Y]) / k[Z]};
-    if (component < BX)
-        return electric[component];
-    int next = (component + 1) % AXES, last = (component + 2) % AXES;
-    return (k[next] * electric[last] - k[last] * electric[next]) /
-           sqrt(square(k[X]) + square(k[Y]) + square(k[Z]));
+    double k[AXES], seen[AXES];
+    for (int a = 0; a < AXES; a++) {
+        if (2 * mode[a] == waves->axis[a].modes) /* it has no direction, and would pull the pulse aside */
+            return false;
+        k[a] = waves->axis[a].k[mode[a]];
+        seen[a] = waves->axis[a].seen[mode[a]];
+    }
+    turn_to_beam(k, waves);
+    turn_to_beam(seen, waves);
+    if (!mode[X] && !mode[Y] && !mode[Z]) /* the mean of a plane wave, which moves with the rest */
+        seen[Z] = 1;
+    else if (fmin(k[Z], seen[Z]) < M_PI / waves->axis[Z].period)
+        return false;
+    waves->spectrum(field, waves, k);
+    if (field[EX] == 0 && field[EY] == 0)
+        return false;
+
+    field[EZ] = -(seen[X] * field[EX] + seen[Y] * field[EY]) / seen[Z];
+    double size = sqrt(square(seen[X]) + square(seen[Y]) + square(seen[Z]));
+    for (int a = 0; a < AXES; a++) {
+        int next = (a + 1) % AXES, last = (a + 2) % AXES;
+        field[BX + a] = (seen[next] * field[last] - seen[last] * field[next]) / size;
+    }
+    for (int first = EX; first <= BX; first += AXES) {
+        double complex x = field[first + X], z = field[first + Z];
+        field[first + X] = waves->cosine * x + waves->sine * z;
+        field[first + Z] = waves->cosine * z - waves->sine * x;
+    }
+    return true;
 }
 
 double waves_mean_square(const Waves *waves)
@@ -107,9 +118,11 @@ double waves_mean_square(const Waves *waves)
         if (!is_lit(waves, m))
             continue;
         FOR_EACH_POINT(at, plane) {
-            double share = transverse_share(waves, at[X], at[Y]);
-            for (int c = EX; share != 0 && c <= EZ; c++)
-                sum += square(share * cabs(component_of(waves, (int[]){at[X], at[Y], m}, c))) * (m ? 0.5 : 1);
+            double complex field[COMPONENTS];
+            if (!find_wave(field, waves, (int[]){at[X], at[Y], m}))
+                continue;
+            for (int c = EX; c <= EZ; c++)
+                sum += square(cabs(field[c])) * (m || at[X] || at[Y] ? 0.5 : 1);
         }
     }
     return sum;
@@ -122,22 +135,21 @@ static double lattice_start(const Field *field, const Grid *grid, int a)
     return (axis->origin + (double)axis->shift + 0.5 * is_half(field->stagger, a)) * axis->spacing;
 }
 
-/* The waves of one kz, as seen from there. */
+/* Puts the waves of one kz, as seen from there, into a plane of zeros. */
 static void fill_plane(double complex *plane, const Waves *waves, int m, const Field *field, int component)
 {
     const int size[AXES] = {waves->axis[X].modes, waves->axis[Y].modes, 1};
     FOR_EACH_POINT(at, size) {
         const int mode[AXES] = {at[X], at[Y], m};
-        double complex *value = plane++;
-        *value = transverse_share(waves, at[X], at[Y]);
-        if (*value == 0)
+        double complex *value = plane++, wave[COMPONENTS];
+        if (!find_wave(wave, waves, mode))
             continue;
-        double phase = 0, frequency2 = 0;
+        double phase = -waves->axis[Z].k[m] * waves->focus, frequency2 = 0;
         for (int a = 0; a < AXES; a++) {
             phase += waves->axis[a].k[mode[a]] * lattice_start(field, waves->grid, a);
             frequency2 += square(waves->axis[a].k[mode[a]]);
         }
-        *value *= component_of(waves, mode, component) * cexp(I * (phase - sqrt(frequency2) * waves->travel));
+        *value = wave[component] * cexp(I * (phase - sqrt(frequency2) * waves->travel));
     }
 }
 

@@ -1,8 +1,8 @@
-/* A sum of plane waves that travel towards +z, and its fields on the grid.
+/* A sum of plane waves that travel along a beam, and its fields on the grid.
  *
  * The waves are periodic in a box that holds both the grid and the pulse, so that no image of the pulse
- * shows. Ez and B follow from the wave numbers that the differences see, which makes div E and div B vanish
- * to round-off and leaves nothing to travel backwards. */
+ * shows. E along the beam and B follow from the wave numbers that the differences see, which makes div E and
+ * div B vanish to round-off and leaves nothing to travel backwards. */
 #pragma once
 
 #include "libcore/banded/operators.h"
@@ -18,17 +18,30 @@ typedef struct {
     double *seen;  /* what the differences take k for */
 } WaveAxis;
 
-/* The transverse field of wave (i, j, m) is Re(profile[X][i] · profile[Y][j] · electric[m] · exp(i·k·r)),
- * before it has travelled. */
+/* How far a pulse at its focus is not negligible: from its centre, in m, and from its carrier, in 1/m. */
 typedef struct {
+    double across, along;
+    double k_across, k_along;
+} Reach;
+
+typedef struct Waves Waves;
+
+/* Ex and Ey, in V/m, of the wave Re(E · exp(i·k·r)) at the focus. All is in the beam's own axes, where k
+ * points forwards, or is 0. */
+typedef void Spectrum(double complex electric[2], const Waves *waves, const double k[AXES]);
+
+struct Waves {
     const Grid *grid;
     WaveAxis axis[AXES];
-    double *profile[2];
-    double complex (*electric)[2]; /* Ex and Ey in V/m */
-    double travel;                 /* c·t in m; negative for the past */
-} Waves;
+    Spectrum *spectrum;
+    const void *source;  /* for the spectrum */
+    double band[SIDES];  /* 1/m: no wave has its kz outside */
+    double sine, cosine; /* of the beam's angle, from +z towards +x */
+    double focus;        /* m */
+    double travel;       /* c·t in m since the focus; negative before it */
+};
 
-/* Waves of no amplitude, for a pulse that lies within `extent` (m). They go round the periodic axes that
+/* Waves with no spectrum yet, for a pulse that lies within `extent` (m). They go round the periodic axes that
  * `wraps` marks. */
 Status waves_create(Waves *waves, const Grid *grid, const Scheme *scheme, double extent[AXES][SIDES],
                     const bool wraps[AXES]);

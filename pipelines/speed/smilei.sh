@@ -25,19 +25,19 @@ NAMELIST
     calc "1e9 * $seconds / ($2^$1 * $3)"
 }
 
-# The seconds of its time loop for 1% on the wake. Its error is 3.71% at dz = λ/32 and dx = λ/4, and falls as dz² at
-# best, so it needs λ/62 and 3131 steps. This times 20 of them. Plasma that the pulse has not reached can stay frozen,
-# so only the share that moves on average, 55%, is there.
+# The seconds of its time loop on the wake, with dz = λ/72 and dx = λ/4. That leaves 1.5%, so 1% takes longer. This times
+# 20 of the 3637 steps. Plasma that the pulse has not reached can stay frozen, so only the share that moves on average,
+# 55%, is there.
 smilei_wake() {
     local seconds
     seconds=$(smilei_step 20 <<'NAMELIST'
 wave = 6.283185307179586
-Main(geometry='2Dcartesian', cell_length=[wave / 62, wave / 4], number_of_cells=[80 * 62, 160], number_of_patches=[32, 4],
-     timestep=0.99 * wave / 62, EM_boundary_conditions=[['silver-muller'], ['periodic']], **common)
+Main(geometry='2Dcartesian', cell_length=[wave / 72, wave / 4], number_of_cells=[80 * 72, 160], number_of_patches=[32, 4],
+     timestep=0.99 * wave / 72, EM_boundary_conditions=[['silver-muller'], ['periodic']], **common)
 Species(position_initialization='regular', momentum_initialization='cold', particles_per_cell=4,
         number_density=trapezoidal(0.01, xvacuum=26 * wave, xplateau=0.55 * 54 * wave),
         boundary_conditions=[['remove'], ['periodic']], **electrons)
 NAMELIST
     )
-    calc "3131 * $seconds"
+    calc "3637 * $seconds"
 }

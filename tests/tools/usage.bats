@@ -12,6 +12,7 @@ needs() {
     pic-step) echo --steps 1 ;;
     pic-slice) echo --table ;;
     pic-diff) echo whole.nc ;;
+    pic-export) echo -o result%T ;;
     esac
 }
 
@@ -50,7 +51,9 @@ needs() {
     for tool in $(tools | grep -vx mkgrid); do
         read -ra command <<<"$tool $(needs "$tool")"
         refused 1 'standard input is empty' "${command[@]}" - </dev/null
-        refused 1 'cut.nc: the state is cut off' "${command[@]}" cut.nc -o result
+        [[ $tool == pic-export ]] || command+=(-o result)
+        refused 1 'cut.nc: the state is cut off' "${command[@]}" cut.nc
+        [[ $tool == pic-export ]] || command=("${command[@]:0:${#command[@]}-2}")
         refused 1 'the state is cut off' "${command[@]}" - < <(cat cut.nc)
         refused 1 'the state is cut off' "${command[@]}" stub.nc
         refused 1 'state' "${command[@]}" text.nc

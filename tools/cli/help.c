@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char version[] = "0.1.0";
+const char expic_version[] = "0.1.0";
 
 enum { HELP_COLUMN = 28, PAGE_WIDTH = 80, MARKDOWN_WIDTH = 100 };
 
@@ -85,6 +85,6 @@ void help_markdown(const Tool *tool)
 
 void help_version(const Tool *tool)
 {
-    printf("%s (expic) %s\n", tool->name, version);
+    printf("%s (expic) %s\n", tool->name, expic_version);
     finish();
 }

@@ -9,3 +9,5 @@ _Noreturn void help_text(const Tool *tool);
 _Noreturn void help_markdown(const Tool *tool);
 
 _Noreturn void help_version(const Tool *tool);
+
+extern const char expic_version[];

@@ -7,6 +7,7 @@ typedef enum {
     NUMBER,
     DISTANCE,
     TIME,
+    DISPERSION,
     DENSITY,
     ENERGY,
     PULSE_ENERGY,

@@ -10,6 +10,8 @@ needs() {
 gcc                build  compiler
 libc6-dev          build  header stdio.h
 libnetcdf-dev      build  header netcdf_mem.h
+pkgconf            build  optional
+libhdf5-dev        build  header hdf5.h
 libfftw3-dev       build  header fftw3.h
 liblapacke-dev     build  header lapacke.h
 libmuparser-dev    build  header muParserDLL.h
@@ -24,10 +26,11 @@ nco                test   command ncap2
 python3-xarray     test   module xarray
 python3-netcdf4    test   module netCDF4
 bsdutils           test   command script
+dpkg-dev           test   command dpkg-shlibdeps
 clang-format       lint   command clang-format
 clang-tidy         lint   command clang-tidy
 libomp-dev         lint   optional
-python3-venv       lint   module ensurepip
+python3-venv       test   module ensurepip
 shellcheck         lint   command shellcheck
 LIST
 }

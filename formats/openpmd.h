@@ -1,0 +1,38 @@
+/* openPMD 1.1 over HDF5. */
+#pragma once
+
+#include "formats/hdf.h"
+#include "libcore/state/state.h"
+
+/* What a file of a series says of itself. */
+typedef struct {
+    const char *pattern; /* its name, without folders and with %T for the step */
+    const char *version, *history;
+} Series;
+
+/* Writes a state as one iteration, with the ED-PIC extension. */
+Status openpmd_write(const char *path, const State *state, const Series *series);
+
+/* Its two halves. */
+void openpmd_add_meshes(Hdf *hdf, hid_t iteration, const State *state);
+void openpmd_add_particles(Hdf *hdf, hid_t iteration, const State *state);
+
+/* A name that the standard allows, and that the group does not have yet. */
+void openpmd_name(HdfText name, hid_t group, const char *stem, const char *suffix);
+
+/* What every record has. `powers` are those of length, mass, time and current in its unit. */
+void openpmd_describe(Hdf *hdf, hid_t record, const int powers[4], double time_offset);
+
+/* Opens what the last iteration has under the root's attribute `path_name`, such as meshesPath. */
+hid_t openpmd_open_last(Hdf *hdf, const char *path_name);
+
+/* The particles of one species. */
+typedef struct {
+    size_t count;
+    double *column[COLUMNS]; /* m, p/mc and real particles; NULL where the file has none */
+    double charge, mass;     /* in e and electron masses */
+} Bulk;
+
+/* Reads the species `name`, or with NULL the only one. */
+Status openpmd_read_particles(Bulk *bulk, const char *path, const char *name);
+void bulk_free(Bulk *bulk);

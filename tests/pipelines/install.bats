@@ -1,0 +1,38 @@
+load ../helpers
+
+make_here() { MAKEFLAGS='' make --silent -C "$ROOT" BUILD="$BUILD" "$@"; }
+
+# The main job, with only the programs of this prefix.
+main_job_runs() {
+    PATH=$1/bin:/usr/bin:/bin "$1/share/doc/expic/examples/wakefield-2d.sh" demo 1um
+    [[ -s demo/bubble.png ]]
+}
+
+@test "an installation runs the main job and completes options, and uninstall leaves no file" {
+    make_here install DESTDIR="$PWD/stage area" PREFIX=/opt/expic
+    prefix="$PWD/stage area/opt/expic"
+    main_job_runs "$prefix"
+    [[ -s $prefix/share/man/man1/pic-step.1 && -s $prefix/share/man/man7/expic.7 ]]
+    # shellcheck source=tools/setup/completion.bash
+    source "$prefix/share/bash-completion/completions/pic-step"
+    complete -p pic-step
+    _expic pic-step --ever
+    [[ ${COMPREPLY[*]} == '--every --every-steps' ]]
+    make_here uninstall DESTDIR="$PWD/stage area" PREFIX=/opt/expic
+    [[ -z $(find 'stage area' -type f) ]]
+}
+
+@test "the Debian package names its libraries, and its programs run the main job" {
+    make_here deb
+    dpkg-deb --field "$BUILD"/expic_*.deb Depends | grep libnetcdf
+    dpkg-deb --extract "$BUILD"/expic_*.deb unpacked
+    main_job_runs "$PWD/unpacked/usr"
+}
+
+# Without optimisation it builds in seconds.
+@test "the tarball builds, installs and runs the main job" {
+    make_here dist
+    tar -xf "$BUILD"/expic-*.tar.gz
+    MAKEFLAGS='' make --silent -C expic-*/ BUILD=build CFLAGS=-O0 install PREFIX="$PWD/local"
+    main_job_runs "$PWD/local"
+}
