@@ -56,7 +56,7 @@ static double *read_component(Hdf *hdf, const Bulk *bulk, hid_t species, const c
     double power = weighted ? hdf_get_number(hdf, record, "weightingPower") : 0;
     double unit = hdf_get_number(hdf, component, "unitSI");
     for (size_t n = 0; n < bulk->count && !hdf->status.error; n++) {
-        values[n] = (constant ? value : values[n]) * unit / (power != 0 ? pow(weight[n], power) : 1);
+        values[n] = (constant ? value : values[n]) * unit / (weighted ? pow(weight[n], power) : 1);
         HDF_REQUIRE(hdf, isfinite(values[n]), "%s of particle %zu is not finite", name, n);
     }
     return values;

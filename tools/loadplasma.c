@@ -3,25 +3,31 @@
 #include "libcore/base/memory.h"
 #include "libcore/sources/plasma.h"
 #include "tools/cli/advice.h"
+#include "tools/cli/density_table.h"
 #include "tools/cli/run.h"
 #include "tools/cli/species.h"
+
 #include <limits.h>
+#include <math.h>
 
 enum { MAX_RAMP = 1000 };
 
 static Kind kind;
-static const char *ramp_text, *profile, *ppc_text, *drift_text;
+static const char *ramp_text, *profile, *path, *ppc_text, *drift_text;
 static Quantity density, temperature;
 static Integer seed;
 static bool random_places, immobile, bare;
+static DensityTable table;
 
 static const Option options[] = {
     KIND_OPTIONS(kind, "`electrons`, `positrons`, `protons` or `ions`"),
-    {"density", "DENSITY", "The number density.", .required = true, .quantity = &density, DENSITY,
-     .positive = true},
+    {"density", "DENSITY", "The number density. It is needed unless `--profile-file` has one.",
+     .quantity = &density, DENSITY, .positive = true},
     {"ramp", "Z:F,Z:F,...", "A factor on the density: linear between the points, and level beyond them.",
      .text = &ramp_text},
     {"profile", "FORMULA", "A factor on the density, from x, y, z and t in SI.", .text = &profile},
+    {"profile-file", "TABLE", "A table of z and the density, or a factor on it, in place of `--ramp`.",
+     .text = &path},
     {"ppc", "N|A,B,C", "Particles per cell: in all, or along each axis (2 in 1D, 2,2 in 2D and 1,1,2 in 3D).",
      .text = &ppc_text},
     {"random", NULL, "Put them at random places in the cell, not on a lattice.", .flag = &random_places},
@@ -72,6 +78,10 @@ static void parse_lists(void)
 static void check_options(void)
 {
     kind_check(&kind);
+    if (!density.given && !path)
+        usage_error("--density is required");
+    if (ramp_text && path)
+        usage_error("give only one of --ramp and --profile-file");
     if (temperature.value < 0)
         usage_error("--temperature must be 0 or more");
     if (seed.given && !random_places && temperature.value == 0)
@@ -102,6 +112,26 @@ static Status lay_lattice(int per_cell[AXES], const Grid *grid)
     return STATUS_OK;
 }
 
+static Status copy_ramp(Recipe *recipe, double lambda)
+{
+    recipe->ramp_points = path ? table.points : ramp_points;
+    TRY(ALLOCATE(recipe->ramp_z, recipe->ramp_points));
+    TRY(ALLOCATE(recipe->ramp_factor, recipe->ramp_points));
+    /* Densities become factors on the highest. */
+    double peak = table.value_unit.given ? 0 : 1;
+    for (int i = 0; table.value_unit.given && i < table.points; i++)
+        peak = fmax(peak, table.value[i]);
+    REQUIRE(peak > 0, "%s: the density is 0 everywhere", path);
+    if (table.value_unit.given)
+        recipe->density = peak * quantity_si(table.value_unit, lambda);
+    for (int i = 0; i < recipe->ramp_points; i++) {
+        recipe->ramp_z[i] =
+            path ? table.z[i] * quantity_si(table.z_unit, lambda) : quantity_si(ramp[i][0], lambda);
+        recipe->ramp_factor[i] = path ? table.value[i] / peak : ramp[i][1].value;
+    }
+    return STATUS_OK;
+}
+
 static Status write_recipe(Recipe *recipe, const Grid *grid)
 {
     *recipe = (Recipe){.density = quantity_si(density, grid->wavelength),
@@ -110,13 +140,7 @@ static Status write_recipe(Recipe *recipe, const Grid *grid)
                        .seed = seed.value,
                        .temperature = temperature.value,
                        .drift = {drift[X].value, drift[Y].value, drift[Z].value}};
-    TRY(ALLOCATE(recipe->ramp_z, ramp_points));
-    TRY(ALLOCATE(recipe->ramp_factor, ramp_points));
-    for (int i = 0; i < ramp_points; i++) {
-        recipe->ramp_z[i] = quantity_si(ramp[i][0], grid->wavelength);
-        recipe->ramp_factor[i] = ramp[i][1].value;
-    }
-    recipe->ramp_points = ramp_points;
+    TRY(copy_ramp(recipe, grid->wavelength));
     if (profile)
         TRY(text_print(&recipe->profile, "%s", profile));
     return lay_lattice(recipe->per_cell, grid);
@@ -144,5 +168,13 @@ int main(int argc, char **argv)
         parse_ramp();
     parse_lists();
     check_options();
-    return run_filter(&command, load);
+    int status = exit_status(path ? density_table_read(&table, path) : STATUS_OK);
+    if (status == EXIT_DONE && path && density.given == table.value_unit.given)
+        usage_error(density.given ? "%s has densities, so --density cannot apply"
+                                  : "%s has only factors; give --density, or a unit in its heading",
+                    path);
+    if (status == EXIT_DONE)
+        status = run_filter(&command, load);
+    density_table_free(&table);
+    return status;
 }

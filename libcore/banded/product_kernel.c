@@ -117,6 +117,8 @@ INLINE void across_rows(const Product *product, int start, int rows)
     int axis = matrix->axis, other = axis == X ? Y : X, row = brick->at[axis] + start;
     Taps taps;
     taps.width = matrix->width;
+    if (taps.width < rows) /* `across` sees to that */
+        __builtin_unreachable();
     for (int tap = 0; tap < taps.width + rows - 1; tap++)
         taps.offset[tap] = matrix->column[row + tap] * product->in->stride[axis];
     for (int r = 0; r < rows; r++)

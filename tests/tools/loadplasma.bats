@@ -90,3 +90,33 @@ load ../helpers
     refused 2 '--seed cannot apply' loadplasma --density 0.01nc --seed 3 box.nc
     refused 2 '--charge-state with --mass' loadplasma --density 0.01nc --charge-state 2 box.nc
 }
+
+@test "a table of densities or factors loads the plasma of the same ramp" {
+    line -o box.nc
+    loadplasma --density 4e18cm-3 --ramp 5um:0,10um:1,20um:0.5,30um:0 box.nc -o ramp.nc
+    printf 'z [mm]\tn (cm^-3)\n0.005\t0\n0.01\t4e18\n0.02\t2e18\n0.03\t0\n' >plain.tsv
+    printf 'Gas jet, 30 bar\r\n\r\nShot;NE [10^18 cm-3];Z [µm]\r\n7;0;30\r\n7;2,0;20\r\n7;4,0;10\r\n7;0;5\r\n' |
+        iconv -t UTF-16 >sheet.csv
+    printf '5D-6 0\n1D-5 1\n2D-5 0.5\n3D-5 0\n' >factors.dat
+    for options in plain.tsv sheet.csv 'factors.dat --density 4e24m-3'; do
+        read -ra words <<<"$options"
+        loadplasma --profile-file "${words[@]}" box.nc | pic-diff --tolerance 1e-12 ramp.nc -
+    done
+    refused 2 'has densities, so --density cannot apply' loadplasma --profile-file plain.tsv --density 1nc box.nc
+    refused 2 'has only factors' loadplasma --profile-file factors.dat box.nc
+}
+
+@test "a table of densities that is in doubt is refused with its line" {
+    line -o box.nc
+    while IFS='|' read -r table words; do
+        printf '%b' "$table" >jet.txt
+        refused 1 "$words" loadplasma --profile-file jet.txt --density 1nc box.nc
+    done <<'CASES'
+z n\n0 0\n2 1\n|line 3: z would be 2 m
+z[um] n\n0 0\n2 1e18\n|line 3: 1e+18 is no factor
+z[um] n\n0 0\n3 1\n2 1\n|line 4: z is out of order
+z[um] n\n0 0\n3 -1\n|line 3: the density is negative
+z[um] n ne\n0 0 0\n3 1 1\n|could be the density
+z[fs] n\n0 0\n3 1\n|'fs' is the unit of a time
+CASES
+}
