@@ -137,7 +137,7 @@ ALL_C = $(PRODUCT_C) $(UNIT_SOURCES)
 HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h pipelines/*/*.h)
 SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh tools/*/*.bash pipelines/*/*.sh tests/*.bash tests/*/*.bash tests/*/*.bats)
 
-PYTHON_SOURCES = $(wildcard pipelines/*/*.py)
+PYTHON_SOURCES = $(wildcard pipelines/*/*.py examples/*.py)
 
 # Only the tests and checks need Python. The second set waits for the first, because pip takes no lock.
 $(BUILD)/venv/test-tools: | have-test

@@ -4,6 +4,7 @@
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -199,6 +200,15 @@ Status sheet_read(Sheet *sheet, FILE *file)
             sheet->row[sheet->rows++] = n;
     }
     return STATUS_OK;
+}
+
+Status sheet_load(Sheet *sheet, const char *path)
+{
+    FILE *file = fopen(path, "rb");
+    REQUIRE(file, "cannot open it: %s", strerror(errno));
+    Status status = sheet_read(sheet, file);
+    fclose(file);
+    return status;
 }
 
 void sheet_free(Sheet *sheet)

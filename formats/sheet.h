@@ -20,6 +20,10 @@ typedef struct {
 /* Finds the separator, the heading and the rows. Titles above the heading, # comments and empty rows are
  * passed over. */
 Status sheet_read(Sheet *sheet, FILE *file);
+
+/* The same for a file by name. A failure does not name the file. */
+Status sheet_load(Sheet *sheet, const char *path);
+
 void sheet_free(Sheet *sheet);
 
 /* The column of this name, in any letter case, or -1. */

@@ -4,7 +4,6 @@
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -74,11 +73,11 @@ static void reverse(double *values, int count)
     }
 }
 
-static Status read_table(DensityTable *table, FILE *file)
+static Status read_table(DensityTable *table, const char *path)
 {
     static const char *const plain[] = {"", "1", "-", "a.u.", "arb.", NULL};
     SCOPED(sheet_free) Sheet sheet = {0};
-    TRY(sheet_read(&sheet, file));
+    TRY(sheet_load(&sheet, path));
     int z = 0, value = 0;
     TRY(find_columns(&z, &value, &sheet));
     TRY(status_within(sheet.name[z],
@@ -99,11 +98,7 @@ static Status read_table(DensityTable *table, FILE *file)
 
 Status density_table_read(DensityTable *table, const char *path)
 {
-    FILE *file = fopen(path, "rb");
-    REQUIRE(file, "cannot open '%s': %s", path, strerror(errno));
-    Status status = status_within(path, read_table(table, file));
-    fclose(file);
-    return status;
+    return status_within(path, read_table(table, path));
 }
 
 void density_table_free(DensityTable *table)

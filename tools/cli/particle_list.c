@@ -4,7 +4,6 @@
 #include "libcore/base/names.h"
 #include "tools/cli/quantity.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,10 +40,10 @@ static Status read_column(ParticleList *list, int c, int column)
     return STATUS_OK;
 }
 
-static Status read_columns(ParticleList *list, FILE *file)
+static Status read_columns(ParticleList *list, const char *path)
 {
     const Sheet *sheet = &list->sheet;
-    TRY(sheet_read(&list->sheet, file));
+    TRY(sheet_load(&list->sheet, path));
     bool unnamed = strcmp(sheet->name[0], "1") == 0;
     REQUIRE(!unnamed || sheet->columns == COLUMNS,
             "without a heading, the table must have the 7 columns x y z ux uy uz w");
@@ -65,11 +64,7 @@ static Status read_columns(ParticleList *list, FILE *file)
 
 Status particle_list_read(ParticleList *list, const char *path)
 {
-    FILE *file = fopen(path, "rb");
-    REQUIRE(file, "cannot open '%s': %s", path, strerror(errno));
-    Status status = status_within(path, read_columns(list, file));
-    fclose(file);
-    return status;
+    return status_within(path, read_columns(list, path));
 }
 
 void particle_list_free(ParticleList *list)
