@@ -6,14 +6,6 @@
 #include "libcore/base/lagrange.h"
 #include "libcore/base/memory.h"
 
-enum { TAPS = 8 };
-
-/* The points of a field that one of the mesh is made of: several on a stretched axis. */
-typedef struct {
-    int first, count;
-    double weight[TAPS];
-} Source;
-
 static double mesh_start(const Axis *axis)
 {
     return axis_position(axis, axis_edge(axis, LOW));
@@ -27,26 +19,23 @@ static int mesh_points(const Axis *axis)
                : 1;
 }
 
-static Source source_of(const Field *field, const Axis *axis, int a, int index)
+/* The points of a field that one of the mesh is made of: several on a stretched axis. */
+static Interpolation source_of(const Field *field, const Axis *axis, int a, int index)
 {
     if (!axis_is_stretched(axis))
-        return (Source){axis_edge(axis, LOW) + index, 1, {1}};
+        return (Interpolation){axis_edge(axis, LOW) + index, 1, {1}};
     double half = 0.5 * is_half(field->stagger, a);
     double place = axis_cells(axis, mesh_start(axis) + (index + half) * axis->spacing) - axis->origin - half;
-    Source source = {.count = min_int(TAPS, field->size[a])};
-    source.first = max_int(0, min_int((int)floor(place) - TAPS / 2 + 1, field->size[a] - source.count));
-    for (int j = 0; j < source.count; j++)
-        source.weight[j] = lagrange_weight(source.count, j, place - source.first);
-    return source;
+    return lagrange_around(place, MAX_INTERPOLATED, field->size[a]);
 }
 
 /* The plane x = index, in SI. */
 static void fill_plane(double *plane, const Field *field, double unit, const Grid *grid, int index)
 {
     int rows = mesh_points(&grid->axis[Y]), length = mesh_points(&grid->axis[Z]);
-    const Source x = source_of(field, &grid->axis[X], X, index);
+    const Interpolation x = source_of(field, &grid->axis[X], X, index);
     for (int row = 0; row < rows; row++, plane += length) {
-        const Source y = source_of(field, &grid->axis[Y], Y, row);
+        const Interpolation y = source_of(field, &grid->axis[Y], Y, row);
         for (int z = 0; z < length; z++)
             plane[z] = 0;
         for (int n = 0; n < x.count * y.count; n++) {

@@ -13,7 +13,7 @@ static Kind kind;
 static Quantity charge, lorentz, energy, spread, sigma_z, sigma_r, emittance, center;
 static Integer count = {.value = 10000}, seed;
 static const char *path, *stored_name;
-static bool test, ballistic;
+static bool test, ballistic, is_openpmd;
 static ParticleList list;
 static Bulk bulk;
 
@@ -56,9 +56,9 @@ static void check_options(void)
                      sigma_r.given || emittance.given || center.given || count.given || seed.given;
     if (path && described)
         usage_error("--file lists the particles, so the options that describe a bunch cannot apply");
-    if (stored_name && !(path && hdf_is_one(path)))
+    if (stored_name && !is_openpmd)
         usage_error("--of needs an openPMD file in --file");
-    if (path && hdf_is_one(path) && (kind.particle.given || kind.mass.given))
+    if (is_openpmd && (kind.particle.given || kind.mass.given))
         usage_error("an openPMD file gives the particles' charge and mass, so they cannot be chosen");
     if (path)
         return;
@@ -110,7 +110,7 @@ static Status draw_bunch(Species *species, const Grid *grid)
 
 static Status insert_listed(Species *species, const Grid *grid)
 {
-    double *const *column = bulk.count ? bulk.column : list.column;
+    double *const *column = is_openpmd ? bulk.column : list.column;
     for (int a = 0; a < AXES; a++) {
         REQUIRE(column[POSITION + a] || !grid->axis[a].cells, "the column %s is missing", axis_names[a]);
         REQUIRE(!bulk.column[POSITION + a] || grid->axis[a].cells || test,
@@ -118,13 +118,13 @@ static Status insert_listed(Species *species, const Grid *grid)
                 axis_names[a], grid_dimensions(grid));
     }
     REQUIRE(column[WEIGHT] || test, "the column w is missing; only --test needs none");
-    for (size_t r = 0; r < (bulk.count ? bulk.count : (size_t)list.sheet.rows); r++) {
+    for (size_t r = 0; r < (is_openpmd ? bulk.count : (size_t)list.sheet.rows); r++) {
         Particle particle = {.id = (int64_t)r};
         for (int c = 0; c < COLUMNS; c++)
             particle.value[c] = column[c] ? column[c][r] : c == WEIGHT;
         Word line;
-        snprintf(line, sizeof line, "%s %zu", bulk.count ? "particle" : "line",
-                 bulk.count ? r : (size_t)list.sheet.row[r] + 1);
+        snprintf(line, sizeof line, "%s %zu", is_openpmd ? "particle" : "line",
+                 is_openpmd ? r : (size_t)list.sheet.row[r] + 1);
         TRY(status_within(line, beam_insert(species, grid, particle)));
     }
     return STATUS_OK;
@@ -136,7 +136,7 @@ static Status load(State *state)
     SCOPED(species_free) Species species = {.test = test, .ballistic = ballistic};
     Species *added = NULL;
     TRY(kind_describe(&species, &kind, "beam"));
-    if (bulk.count) {
+    if (is_openpmd) {
         species.charge = bulk.charge;
         species.mass = bulk.mass;
     }
@@ -147,10 +147,11 @@ static Status load(State *state)
 int main(int argc, char **argv)
 {
     Command command = command_parse(&tool, argc, argv);
+    is_openpmd = path && hdf_is_one(path);
     check_options();
-    int status = exit_status(!path              ? STATUS_OK
-                             : hdf_is_one(path) ? openpmd_read_particles(&bulk, path, stored_name)
-                                                : particle_list_read(&list, path));
+    int status = exit_status(!path        ? STATUS_OK
+                             : is_openpmd ? openpmd_read_particles(&bulk, path, stored_name)
+                                          : particle_list_read(&list, path));
     if (status == EXIT_DONE)
         status = run_filter(&command, load);
     particle_list_free(&list);

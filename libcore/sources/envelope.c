@@ -73,26 +73,17 @@ void envelope_free(Envelope *envelope)
 
 enum { TAPS = 6 };
 
-/* The samples that a point is interpolated from. */
-typedef struct {
-    int first, count;
-    double weight[TAPS];
-} Taps;
-
 /* Beyond the samples the field is 0, but a radius may start half a cell from the axis. */
-static Taps taps_at(Samples samples, double position, bool radial)
+static Interpolation taps_at(Samples samples, double position, bool radial)
 {
     double place = (position - samples.start) / samples.spacing;
     if (place > samples.count - 1 || (place < 0 && !radial))
-        return (Taps){0};
-    Taps taps = {.count = min_int(TAPS, samples.count)};
-    taps.first = max_int(0, min_int((int)floor(place) - TAPS / 2 + 1, samples.count - taps.count));
-    for (int j = 0; j < taps.count; j++)
-        taps.weight[j] = lagrange_weight(taps.count, j, place - taps.first);
-    return taps;
+        return (Interpolation){0};
+    return lagrange_around(place, TAPS, samples.count);
 }
 
-static void add_row(double complex *history, const Envelope *envelope, int y, double weight, const Taps *taps)
+static void add_row(double complex *history, const Envelope *envelope, int y, double weight,
+                    const Interpolation *taps)
 {
     for (int t = 0; t < envelope->t.count; t++)
         for (int j = 0; j < taps->count; j++)
@@ -101,8 +92,9 @@ static void add_row(double complex *history, const Envelope *envelope, int y, do
 
 static void add_history(double complex *history, const Envelope *envelope, double x, double y)
 {
-    Taps along = taps_at(envelope->x, envelope->cylindrical ? hypot(x, y) : x, envelope->cylindrical);
-    Taps across = envelope->cylindrical ? (Taps){0} : taps_at(envelope->y, y, false);
+    Interpolation along =
+        taps_at(envelope->x, envelope->cylindrical ? hypot(x, y) : x, envelope->cylindrical);
+    Interpolation across = envelope->cylindrical ? (Interpolation){0} : taps_at(envelope->y, y, false);
     for (int j = 0; j < across.count; j++)
         add_row(history, envelope, across.first + j, across.weight[j], &along);
     for (int mode = 0; envelope->cylindrical && mode < envelope->y.count; mode++) {
