@@ -4,6 +4,7 @@
 #include "libcore/base/memory.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <netcdf_mem.h>
 #include <stdlib.h>
 #include <string.h>
@@ -146,6 +147,9 @@ static Status write_dataset(const Output *output, size_t size, void (*fill)(Data
     int code = in_place ? nc__create(path, NC_64BIT_DATA, 0, &block, &dataset.id)
                         : nc_create_mem("frame", NC_64BIT_DATA, size, &dataset.id);
     REQUIRE(code == NC_NOERR, "%s", nc_strerror(code));
+    if (in_place) /* netCDF has truncated the file, so ext4 flushes it at the next close: best while it is
+                     empty */
+        close(open(path, O_RDONLY));
     nc_set_fill(dataset.id, NC_NOFILL, NULL);
     fill(&dataset, content);
 

@@ -35,6 +35,10 @@ static Status check_entries(const Banded *matrix, const Axis *axis)
 /* Across rows, a table of columns wraps for free, which saves halos as wide as the filters. */
 static Status map_columns(Banded *matrix, const Axis *axis)
 {
+    ptrdiff_t entries = (ptrdiff_t)matrix->rows * matrix->width;
+    TRY(ALLOCATE(matrix->weights, entries));
+    for (ptrdiff_t n = 0; n < entries; n++)
+        matrix->weights[n] = (Real)matrix->entries[n];
     int count = matrix->rows + matrix->width;
     TRY(ALLOCATE(matrix->column, count));
     for (int n = 0; n < count; n++)
@@ -50,14 +54,20 @@ static bool same_rows(const Banded *matrix, int a, int b)
     return true;
 }
 
-/* Finds the run of equal rows about the middle, and transposes the rest, in whole vectors from each end. */
+/* The run of equal rows about the middle. */
+static void find_repeats(Banded *matrix)
+{
+    int middle = matrix->repeat_begin = matrix->repeat_end = matrix->rows / 2;
+    while (matrix->repeat_begin > 0 && same_rows(matrix, matrix->repeat_begin - 1, middle))
+        matrix->repeat_begin--;
+    while (matrix->repeat_end < matrix->rows && same_rows(matrix, matrix->repeat_end, middle))
+        matrix->repeat_end++;
+}
+
+/* Transposes the rows outside that run, in whole vectors from each end. */
 static Status split_rows(Banded *matrix)
 {
-    int middle = matrix->rows / 2, begin = middle, end = middle;
-    while (begin > 0 && same_rows(matrix, begin - 1, middle))
-        begin--;
-    while (end < matrix->rows && same_rows(matrix, end, middle))
-        end++;
+    int middle = matrix->rows / 2, begin = matrix->repeat_begin, end = matrix->repeat_end;
     TRY(ALLOCATE(matrix->repeated, matrix->width));
     for (int j = 0; j < matrix->width; j++)
         matrix->repeated[j] = (Real)banded_row(matrix, middle)[j];
@@ -80,6 +90,7 @@ Status banded_prepare(Banded *matrix, const Grid *grid)
     const Axis *axis = &grid->axis[matrix->axis];
     TRY(check_entries(matrix, axis));
     matrix->wraps = axis_is_periodic(axis);
+    find_repeats(matrix);
     return matrix->axis == Z ? split_rows(matrix) : map_columns(matrix, axis);
 }
 
@@ -108,6 +119,7 @@ void banded_free(Banded *matrix)
 {
     free(matrix->entries);
     free(matrix->column);
+    free(matrix->weights);
     free(matrix->repeated);
     free(matrix->edges);
     *matrix = (Banded){0};

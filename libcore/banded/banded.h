@@ -16,7 +16,8 @@ typedef struct {
 
     /* What banded_prepare derives for the kernels. */
     int *column;                  /* across rows: where in[first + n] lies */
-    int repeat_begin, repeat_end; /* along rows: the rows between these are all the same */
+    Real *weights;                /* across rows: the entries */
+    int repeat_begin, repeat_end; /* the rows between these are all the same */
     Real *repeated;               /* along rows: one of them */
     bool wraps;                   /* along rows: the axis is periodic */
     Real *edges;                  /* along rows: the other rows, diagonal by diagonal */

@@ -2,16 +2,16 @@
 
 #include <assert.h>
 
-static void multiply_bricks(const Field *result, const Banded *matrix, const Field *in,
-                            BrickProduct *multiply)
+typedef struct {
+    const Field *out, *in;
+    const Banded *matrix;
+    BrickProduct *multiply;
+} Application;
+
+static void apply_to_brick(const void *context, Brick brick)
 {
-    Bricks bricks = bricks_of(result->size, matrix->axis == X ? 4 * BRICK_ROWS : result->size[Y]);
-#pragma omp for schedule(static) nowait
-    for (int64_t n = 0; n < bricks.count; n++) {
-        Brick brick = bricks_at(&bricks, n);
-        if (!brick_is_empty(brick))
-            multiply(&(Product){rows_of(result, brick.at), {0}, 1, matrix, in, brick});
-    }
+    const Application *whole = context;
+    whole->multiply(&(Product){rows_of(whole->out, brick.at), {0}, 1, whole->matrix, whole->in, brick});
 }
 
 Field banded_apply(const Field *out, const Banded *matrix, const Field *in, const Grid *grid)
@@ -19,8 +19,8 @@ Field banded_apply(const Field *out, const Banded *matrix, const Field *in, cons
     assert(is_half(in->stagger, matrix->axis) == matrix->from_half && out->data != in->data);
     Stagger flipped = (Stagger)(matrix->from_half != matrix->to_half) << matrix->axis;
     Field result = field_view(out, grid, in->stagger ^ flipped);
-    BrickProduct *multiply = SELECT_KERNEL(brick_product);
-    THREADED(worth_threads(result.size), multiply_bricks(&result, matrix, in, multiply));
+    bricks_each(result.size, matrix->axis == X ? 4 * BRICK_ROWS : result.size[Y], apply_to_brick,
+                &(Application){&result, in, matrix, SELECT_KERNEL(brick_product)});
     return result;
 }
 

@@ -33,16 +33,16 @@ INLINE void prefetch_ahead(const Vector *block, int vectors)
         __builtin_prefetch(block + AHEAD_VECTORS + v, 0, 2);
 }
 
-static void finish_part(const Target *target, int z, const Real *sum, int count)
+static void finish_part(Target target, ptrdiff_t z, const Real *sum, ptrdiff_t count)
 {
-    for (int n = 0; n < count; n++)
-        target->out[z + n] = (target->base ? target->base[z + n] : 0) + target->factor * sum[n];
+    for (ptrdiff_t n = 0; n < count; n++)
+        target.out[z + n] = (target.base ? target.base[z + n] : 0) + target.factor * sum[n];
 }
 
 /* Stores the sums of the block that starts at z, as far as `end`. */
-INLINE void finish(const Target *target, int z, int end, const Vector *sum, int vectors)
+INLINE void finish(Target target, ptrdiff_t z, ptrdiff_t end, const Vector *sum, int vectors)
 {
-    if (z + vectors * LANES > end) {
+    if (__builtin_expect(z + vectors * LANES > end, 0)) {
         Vector spilled[ALONG_VECTORS];
         UNROLL
         for (int v = 0; v < vectors; v++)
@@ -50,99 +50,109 @@ INLINE void finish(const Target *target, int z, int end, const Vector *sum, int 
         finish_part(target, z, (const Real *)spilled, end - z);
         return;
     }
-    Vector *out = (Vector *)(target->out + z);
-    const Vector *base = (const Vector *)(target->base + z);
-    Real factor = target->factor;
+    Vector *out = (Vector *)(target.out + z);
     prefetch_ahead(out, vectors);
-    if (target->base) {
+    if (target.base) {
+        const Vector *base = (const Vector *)(target.base + z);
         prefetch_ahead(base, vectors);
         UNROLL
         for (int v = 0; v < vectors; v++)
-            out[v] = base[v] + factor * sum[v];
+            out[v] = base[v] + target.factor * sum[v];
     } else {
         UNROLL
         for (int v = 0; v < vectors; v++)
-            out[v] = factor * sum[v];
+            out[v] = target.factor * sum[v];
     }
 }
 
-/* Across rows, input row `tap` is weight tap - r of output row r, for r from `first` to `last`. If `opens`,
- * it is the first for row `last`. */
-INLINE void add_row(Vector sum[BRICK_ROWS][ACROSS_VECTORS], const Real *in, const Real *weight, int first,
-                    int last, bool opens)
+/* Neighbouring output rows, and the input rows that they share. */
+typedef struct {
+    Target target[BRICK_ROWS];
+    const Real *in[2 * MAX_REACH + BRICK_ROWS];
+    const Real *weight; /* of the first output row, and then of the others */
+    ptrdiff_t width, count;
+} Group;
+
+/* Input row `tap` is weight tap - r of output row r, for r from `first` to `last`. If `opens`, it is the
+ * first for row `last`. The weights of the output rows lie `pitch` apart. */
+INLINE void add_row(Vector sum[BRICK_ROWS][ACROSS_VECTORS], const Group *group, ptrdiff_t z, ptrdiff_t tap,
+                    ptrdiff_t pitch, int first, int last, bool opens)
 {
-    __builtin_prefetch((const Vector *)in + ACROSS_VECTORS);
+    const Vector *in = (const Vector *)(group->in[tap] + z);
+    __builtin_prefetch(in + 2 * ACROSS_VECTORS);
     UNROLL
     for (int r = first; r <= last; r++) {
+        Real weight = group->weight[r * pitch + tap - r];
         UNROLL
         for (int v = 0; v < ACROSS_VECTORS; v++)
-            sum[r][v] = opens && r == last ? weight[r] * ((const Vector *)in)[v]
-                                           : sum[r][v] + weight[r] * ((const Vector *)in)[v];
+            sum[r][v] = opens && r == last ? weight * in[v] : sum[r][v] + weight * in[v];
     }
 }
 
-/* The inputs of neighbouring output rows, and their weights side by side. */
-typedef struct {
-    ptrdiff_t offset[2 * MAX_REACH + BRICK_ROWS];
-    Real weight[2 * MAX_REACH + BRICK_ROWS][BRICK_ROWS];
-    int width;
-} Taps;
-
-INLINE void multiply_rows(const Target target[BRICK_ROWS], const Real *in, const Taps *taps, int count,
-                          int rows)
+INLINE void multiply_rows(const Group *restrict group, int rows, ptrdiff_t pitch)
 {
-    for (int z = 0; z < count; z += ACROSS_VECTORS * LANES) {
+    for (ptrdiff_t z = 0; z < group->count; z += ACROSS_VECTORS * LANES) {
         Vector sum[BRICK_ROWS][ACROSS_VECTORS];
         UNROLL
         for (int tap = 0; tap < rows; tap++)
-            add_row(sum, in + z + taps->offset[tap], taps->weight[tap], 0, tap, true);
-        for (int tap = rows; tap < taps->width; tap++)
-            add_row(sum, in + z + taps->offset[tap], taps->weight[tap], 0, rows - 1, false);
-        UNROLL
-        for (int r = 1; r < rows; r++) {
-            int tap = taps->width - 1 + r;
-            add_row(sum, in + z + taps->offset[tap], taps->weight[tap], r, rows - 1, false);
+            add_row(sum, group, z, tap, pitch, 0, tap, true);
+        ptrdiff_t tap = rows;
+        for (; tap + BRICK_ROWS <= group->width; tap += BRICK_ROWS) {
+            UNROLL /* equal rows then share the weights that they load */
+            for (int n = 0; n < BRICK_ROWS; n++)
+                add_row(sum, group, z, tap + n, pitch, 0, rows - 1, false);
         }
+        for (; tap < group->width; tap++)
+            add_row(sum, group, z, tap, pitch, 0, rows - 1, false);
+        UNROLL
+        for (int r = 1; r < rows; r++)
+            add_row(sum, group, z, group->width - 1 + r, pitch, r, rows - 1, false);
         UNROLL
         for (int r = 0; r < rows; r++)
-            finish(&target[r], z, count, sum[r], ACROSS_VECTORS);
+            finish(group->target[r], z, group->count, sum[r], ACROSS_VECTORS);
     }
 }
 
-/* The `rows` rows of the brick from `start` along the matrix's axis. */
-INLINE void across_rows(const Product *product, int start, int rows)
+/* Functions of their own, or their pointers would not all fit the registers. */
+NOINLINE void multiply_one(const Group *restrict group)
 {
-    const Banded *matrix = product->matrix;
-    const Brick *brick = &product->brick;
-    int axis = matrix->axis, other = axis == X ? Y : X, row = brick->at[axis] + start;
-    Taps taps;
-    taps.width = matrix->width;
-    if (taps.width < rows) /* `across` sees to that */
-        __builtin_unreachable();
-    for (int tap = 0; tap < taps.width + rows - 1; tap++)
-        taps.offset[tap] = matrix->column[row + tap] * product->in->stride[axis];
-    for (int r = 0; r < rows; r++)
-        for (int j = 0; j < taps.width; j++)
-            taps.weight[j + r][r] = (Real)banded_row(matrix, row + r)[j];
+    multiply_rows(group, 1, 0);
+}
 
-    for (int n = 0; n < brick->size[other]; n++) {
-        Target target[BRICK_ROWS];
-        for (int r = 0; r < rows; r++)
-            target[r] = axis == X ? target_of(product, start + r, n) : target_of(product, n, start + r);
-        const Real *in =
-            product->in->data + (brick->at[other] + n) * product->in->stride[other] + brick->at[Z];
-        multiply_rows(target, in, &taps, brick->size[Z], rows);
-    }
+NOINLINE void multiply_equal(const Group *restrict group)
+{
+    multiply_rows(group, BRICK_ROWS, 0);
+}
+
+NOINLINE void multiply_different(const Group *restrict group)
+{
+    multiply_rows(group, BRICK_ROWS, group->width);
 }
 
 static void across(const Product *product)
 {
-    int rows = product->brick.size[product->matrix->axis];
-    if (rows == BRICK_ROWS && product->matrix->width >= BRICK_ROWS)
-        across_rows(product, 0, BRICK_ROWS);
-    else
-        for (int r = 0; r < rows; r++)
-            across_rows(product, r, 1);
+    const Banded *matrix = product->matrix;
+    const Brick *brick = &product->brick;
+    const Field *in = product->in;
+    int axis = matrix->axis, other = axis == X ? Y : X;
+    int rows = brick->size[axis] == BRICK_ROWS && matrix->width >= BRICK_ROWS ? BRICK_ROWS : 1;
+    Group group;
+    group.width = matrix->width;
+    group.count = brick->size[Z];
+    for (int start = 0; start < brick->size[axis]; start += rows) {
+        int row = brick->at[axis] + start;
+        bool equal = row >= matrix->repeat_begin && row + rows <= matrix->repeat_end;
+        group.weight = matrix->weights + (ptrdiff_t)row * matrix->width;
+        for (int n = 0; n < brick->size[other]; n++) {
+            const Real *origin = in->data + (brick->at[other] + n) * in->stride[other] + brick->at[Z];
+            for (int tap = 0; tap < matrix->width + rows - 1; tap++)
+                group.in[tap] = origin + matrix->column[row + tap] * in->stride[axis];
+            for (int r = 0; r < rows; r++)
+                group.target[r] =
+                    axis == X ? target_of(product, start + r, n) : target_of(product, n, start + r);
+            (rows == 1 ? multiply_one : equal ? multiply_equal : multiply_different)(&group);
+        }
+    }
 }
 
 /* Along a row, taps that lie whole vectors apart read the same vectors. This adds `shared` of them. */
@@ -158,8 +168,7 @@ INLINE void add_taps(Vector *sum, int vectors, const Real *in, const Real *weigh
     }
 }
 
-INLINE void repeated_block(const Target *target, const Real *in, const Banded *matrix, int z, int to,
-                           int vectors)
+INLINE void repeated_block(Target target, const Real *in, const Banded *matrix, int z, int to, int vectors)
 {
     Vector sum[ALONG_VECTORS] = {0};
     const Real *weight = matrix->repeated;
@@ -174,7 +183,7 @@ INLINE void repeated_block(const Target *target, const Real *in, const Banded *m
     finish(target, z, to, sum, vectors);
 }
 
-INLINE void repeated_rows(const Target *target, const Real *in, const Banded *matrix, int z, int to)
+INLINE void repeated_rows(Target target, const Real *in, const Banded *matrix, int z, int to)
 {
     for (; to - z > ALONG_VECTORS / 2 * LANES; z += ALONG_VECTORS * LANES)
         repeated_block(target, in, matrix, z, to, ALONG_VECTORS);
@@ -183,7 +192,7 @@ INLINE void repeated_rows(const Target *target, const Real *in, const Banded *ma
 }
 
 /* Near the walls each point has its own weights. Those of point z start at edges[z]. */
-INLINE void edge_rows(const Target *target, const Real *in, const Banded *matrix, const Real *edges, int from,
+INLINE void edge_rows(Target target, const Real *in, const Banded *matrix, const Real *edges, int from,
                       int to)
 {
     for (int z = from; z < to; z += EDGE_VECTORS * LANES) {
@@ -227,9 +236,9 @@ static void along(const Product *product)
             if (matrix->wraps)
                 unwrap(copy, row, product->in->size[Z], (start + matrix->first) % product->in->size[Z],
                        count + matrix->width - 1);
-            edge_rows(&target, in, matrix, low, 0, begin);
-            repeated_rows(&target, in, matrix, begin, end);
-            edge_rows(&target, in, matrix, high, end, count);
+            edge_rows(target, in, matrix, low, 0, begin);
+            repeated_rows(target, in, matrix, begin, end);
+            edge_rows(target, in, matrix, high, end, count);
         }
 }
 

@@ -31,6 +31,8 @@
 #define INDEPENDENT _Pragma("GCC ivdep")
 #endif
 
+#define NOINLINE static __attribute__((noinline))
+
 typedef Real Vector VECTOR_OF(VECTOR_BYTES);
 
 enum { LANES = VECTOR_BYTES / sizeof(Real) };

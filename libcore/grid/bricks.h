@@ -12,14 +12,6 @@ typedef struct {
     int at[AXES], size[AXES];
 } Brick;
 
-/* Bricks are numbered through a band of y, then through x, then band by band. A kernel that reads neighbours
- * in x finds them still in the cache if the band is narrow. */
-typedef struct {
-    int size[AXES];
-    int length, band, bands, slabs;
-    int64_t count;
-} Bricks;
-
 /* Where a brick lies in an array. */
 typedef struct {
     Real *data;
@@ -30,17 +22,6 @@ typedef struct {
 static inline bool worth_threads(const int size[AXES])
 {
     return (int64_t)size[X] * size[Y] * size[Z] >= 4096;
-}
-
-static inline Bricks bricks_of(const int size[AXES], int band_rows)
-{
-    int pieces = divide_up(size[Z], BRICK_LENGTH);
-    Bricks bricks = {.size = {size[X], size[Y], size[Z]}, .slabs = divide_up(size[X], BRICK_ROWS)};
-    bricks.length = round_up(divide_up(size[Z], pieces), BRICK_ALIGNMENT);
-    bricks.bands = divide_up(size[Y], band_rows);
-    bricks.band = divide_up(size[Y], bricks.bands * BRICK_ROWS);
-    bricks.count = (int64_t)pieces * bricks.bands * bricks.slabs * bricks.band;
-    return bricks;
 }
 
 /* The part of a brick that lies from `from` up to `to` along an axis. */
@@ -64,16 +45,12 @@ static inline bool brick_is_empty(Brick brick)
     return brick.size[X] <= 0 || brick.size[Y] <= 0 || brick.size[Z] <= 0;
 }
 
-/* It may be empty. */
-static inline Brick bricks_at(const Bricks *bricks, int64_t index)
-{
-    int64_t slab = index / bricks->band, sheet = slab / bricks->slabs;
-    Brick brick = {.size = {BRICK_ROWS, BRICK_ROWS, bricks->length}};
-    brick.at[X] = (int)(slab % bricks->slabs) * BRICK_ROWS;
-    brick.at[Y] = (int)(sheet % bricks->bands * bricks->band + index % bricks->band) * BRICK_ROWS;
-    brick.at[Z] = (int)(sheet / bricks->bands) * bricks->length;
-    return brick_clip(brick, bricks->size);
-}
+typedef void BrickVisit(const void *context, Brick brick);
+
+/* Lets the threads visit each brick of a block once. They go through a band of `band_rows` in y, then through
+ * x, then band by band. A kernel that reads neighbours in x finds them still in the cache if the band is
+ * narrow. */
+void bricks_each(const int size[AXES], int band_rows, BrickVisit *visit, const void *context);
 
 static inline Rows rows_of(const Field *field, const int at[AXES])
 {

@@ -1,6 +1,6 @@
 #include "libcore/maxwell/curl.h"
 
-/* The rows of y that pass through the cache together; see Bricks. */
+/* The rows of y that pass through the cache together. */
 enum { BAND = 32 };
 
 /* ∂E/∂t = curl B - J and ∂B/∂t = -curl E, for component c. */
@@ -32,31 +32,30 @@ static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
     return component;
 }
 
-static void advance_bricks(const CurlComponent component[AXES], const Bricks *bricks, CurlBrick *advance)
+typedef struct {
+    CurlComponent component[AXES];
+    CurlBrick *advance;
+} Sweep;
+
+static void advance_brick(const void *context, Brick brick)
 {
-#pragma omp for schedule(static) nowait
-    for (int64_t n = 0; n < bricks->count; n++) {
-        Brick brick = bricks_at(bricks, n);
-        for (int a = 0; a < AXES; a++) {
-            Brick part = brick_clip(brick, component[a].out->size);
-            if (!brick_is_empty(part))
-                advance(&component[a], part);
-        }
+    const Sweep *sweep = context;
+    for (int a = 0; a < AXES; a++) {
+        Brick part = brick_clip(brick, sweep->component[a].out->size);
+        if (!brick_is_empty(part))
+            sweep->advance(&sweep->component[a], part);
     }
 }
 
 void curl_advance(const Maxwell *maxwell, const Stage *stage, int first)
 {
-    CurlComponent component[AXES];
+    Sweep sweep = {.advance = SELECT_KERNEL(curl_brick)};
     int nodes[AXES];
     for (int a = 0; a < AXES; a++) {
-        component[a] = resolve(maxwell, stage, first + a);
+        sweep.component[a] = resolve(maxwell, stage, first + a);
         nodes[a] = axis_points(&maxwell->grid->axis[a], false);
     }
-
-    Bricks bricks = bricks_of(nodes, BAND);
-    CurlBrick *advance = SELECT_KERNEL(curl_brick);
-    THREADED(worth_threads(nodes), advance_bricks(component, &bricks, advance));
+    bricks_each(nodes, BAND, advance_brick, &sweep);
 }
 
 double curl_norm(const Grid *grid, const Operators *operators)

@@ -37,7 +37,6 @@ Status front_create(Front *front, const State *state)
 
 void front_free(Front *front)
 {
-
     field_free(&front->residual);
     field_free(&front->electric);
     for (int i = 0; i < LENGTH(front->scratch); i++)
@@ -48,13 +47,15 @@ void front_free(Front *front)
 static void add_row_product(const Field *plane, double factor, const Banded *matrix, int row,
                             const Field *field)
 {
-    FOR_EACH_POINT(at, plane->size) {
-        const Real *value = field_at(field, at) + row + matrix->first;
-        double sum = 0;
-        for (int j = 0; j < matrix->width; j++)
-            sum += banded_row(matrix, row)[j] * value[j];
-        *field_at(plane, at) += (Real)(factor * sum);
-    }
+#pragma omp parallel for if (worth_threads(plane->size))
+    for (int x = 0; x < plane->size[X]; x++)
+        for (int y = 0; y < plane->size[Y]; y++) {
+            const Real *value = field_row(field, x, y) + row + matrix->first;
+            double sum = 0;
+            for (int j = 0; j < matrix->width; j++)
+                sum += banded_row(matrix, row)[j] * value[j];
+            *field_row(plane, x, y) += (Real)(factor * sum);
+        }
 }
 
 typedef struct {
@@ -121,15 +122,18 @@ static void pass_on(const Front *front, int node)
 {
     const Grid *grid = &front->state->grid;
     const Stencil *correction = &front->correction;
-    FOR_EACH_POINT(at, front->residual.size) {
-        if (field_share(&front->residual, &front->plane, at) == 0)
-            continue;
-        Real *row = field_at(&front->state->field[EZ], at);
-        double flux = *field_at(&front->residual, at) * grid_spacing(grid, Z);
-        for (int j = 0, z = node + correction->first; j < correction->width; j++, z++)
-            row[z >= 0 && z < grid->axis[Z].cells ? z : axis_image(&grid->axis[Z], z, true, EVEN).index] +=
-                (Real)(flux * correction->weight[j]);
-    }
+#pragma omp parallel for if (worth_threads(front->residual.size))
+    for (int x = 0; x < front->residual.size[X]; x++)
+        for (int at[AXES] = {x, 0, 0}; at[Y] < front->residual.size[Y]; at[Y]++) {
+            if (field_share(&front->residual, &front->plane, at) == 0)
+                continue;
+            Real *row = field_at(&front->state->field[EZ], at);
+            double flux = *field_at(&front->residual, at) * grid_spacing(grid, Z);
+            for (int j = 0, z = node + correction->first; j < correction->width; j++, z++)
+                row[z >= 0 && z < grid->axis[Z].cells ? z
+                                                      : axis_image(&grid->axis[Z], z, true, EVEN).index] +=
+                    (Real)(flux * correction->weight[j]);
+        }
 }
 
 void front_mend(const Front *front)

@@ -72,10 +72,14 @@ part_steps() {
 # A step applies H eight times, and H takes 12 differences of 24 terms.
 part_fields() {
     thermal_box 'x y z' 128 | mkbanded --order 24 | loadlaser --a0 1 --waist 5um --length 4um --center 12um >start.nc
+    mkgrid --x 0:8um --nx 8 --y 0:8um --ny 8 --z 0:12.8um --nz 128 --boundary periodic | mkbanded --order 24 |
+        loadlaser --a0 1 --length 2um >small.nc
     local level=
     ! grep -q avx512f /proc/cpuinfo || level=avx2
     compare 'H on 128^3 at order 24, GFLOP/s: ours, the 256-bit peak' '>= 0.5' \
         "calc \"8 * 576 / \$(timing fields 4 --steps 4 start.nc)\"" "${level:+EXPIC_VECTOR=$level} '$fma_peak'"
+    compare 'The same on 8 x 8 x 128 cells, which fit the cache' - \
+        "calc \"8 * 576 / \$(timing fields 4 --steps 300 small.nc)\"" "${level:+EXPIC_VECTOR=$level} '$fma_peak'"
 }
 
 part_single() {
@@ -150,6 +154,7 @@ part_copying() {
     thermal 'x y z' 128 7 >start.nc
     compare "A state of $(($(stat -c %s start.nc) / 1000000)) MB from file to file, s: pic-step --steps 0, cat" '<= 4' \
         'rm -f end.nc; clock wall pic-step --steps 0 start.nc -o end.nc' 'clock wall cat start.nc'
+    compare "The same with netCDF's own nccopy" - 'rm -f end.nc; clock wall nccopy start.nc end.nc' 'clock wall cat start.nc'
     compare 'The same between two pipes' '<= 4' 'clock wall through_pipes pic-step --steps 0' 'clock wall through_pipes cat'
 }
 
