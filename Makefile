@@ -4,6 +4,8 @@
 # dist, deb      a tarball of the source, or a Debian package, in build
 # demo           run a 2D wakefield accelerator, and draw it in build/demo
 # test, lint     the tests; the format and static checks
+# sanitize       the tests under ASan and UBSan
+# fuzz, soak     fuzz each parser for FUZZ_SECONDS (600); very long runs and very large arrays
 # benchmarks     the benchmarks of accuracy, or benchmark-NAME for one; SIZE=tiny, default or paper
 # bench          speed and memory; PEER=path/to/smilei times that beside ours, and PARTS='wake steps' picks some
 # manual         rewrite the OPTIONS sections in man/ from the tools' option tables
@@ -19,7 +21,7 @@ MAKEFLAGS += -j$(shell nproc)
 endif
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all programs setup have-build have-run have-test have-lint demo test lint bench manual split-table clean
+.PHONY: all programs setup have-build have-run have-test have-lint have-fuzz demo test lint bench manual split-table clean
 
 # Nothing may reorder sums or drop NaNs: restarts are exact, and a run that blows up must be noticed.
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes
@@ -46,7 +48,9 @@ SINGLE_OBJECTS := $(call objects_in,single,$(filter libcore/% formats/% tools/st
 TOOLS := $(basename $(notdir $(wildcard tools/*.c)))
 PROGRAMS := $(TOOLS:%=$(BUILD)/bin/%)
 PAGES := $(TOOLS:%=$(BUILD)/man/man1/%.1) $(patsubst man/%.md,$(BUILD)/man/man7/%.7,$(wildcard man/expic*.md))
-UNIT_SOURCES := $(wildcard tests/*/*.c tests/*/*/*.c)
+FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
+BATS_FILES = $(filter-out tests/soak/%,$(wildcard tests/*/*.bats))
+UNIT_SOURCES := $(filter-out $(FUZZ_SOURCES),$(wildcard tests/*/*.c tests/*/*/*.c))
 UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
 PRODUCT_C := $(SOURCES) $(KERNELS) $(wildcard tools/*.c pipelines/*.c pipelines/*/*.c)
 
@@ -60,7 +64,7 @@ setup:
 	@tools/setup/packages.sh install
 
 # With `setup` on the command line, everything else waits for it.
-have-build have-run have-test have-lint: have-%: | $(filter setup,$(MAKECMDGOALS))
+have-build have-run have-test have-lint have-fuzz: have-%: | $(filter setup,$(MAKECMDGOALS))
 	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS) $(HDF5_CFLAGS)' tools/setup/packages.sh check $*
 
 # $(1) is the folder, $(2) the level of a kernel, and $(3) more flags.
@@ -125,17 +129,18 @@ demo: all have-run
 	@examples/wakefield-2d.sh $(BUILD)/demo
 
 test: all $(UNIT_TESTS) $(BUILD)/venv/test-tools have-run have-test
-	@tests/run.sh $(BUILD) $(UNIT_TESTS)
+	@tests/run.sh $(BUILD) $(BATS_FILES) $(UNIT_TESTS)
 
 bench: programs $(BUILD)/fma-peak
 	@pipelines/speed/bench.sh $(BUILD)/fma-peak $(PARTS)
 
 include pipelines/benchmarks.mk
+include tests/checks.mk
 include tools/setup/install.mk
 
-ALL_C = $(PRODUCT_C) $(UNIT_SOURCES)
-HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h pipelines/*/*.h)
-SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh tools/*/*.bash pipelines/*/*.sh tests/*.bash tests/*/*.bash tests/*/*.bats)
+ALL_C = $(PRODUCT_C) $(UNIT_SOURCES) $(FUZZ_SOURCES)
+HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h tests/*/*.h pipelines/*/*.h)
+SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh tools/*/*.bash pipelines/*/*.sh tests/*.bash tests/*/*.sh tests/*/*.bash tests/*/*.bats)
 
 PYTHON_SOURCES = $(wildcard pipelines/*/*.py examples/*.py)
 
@@ -166,4 +171,4 @@ $(BUILD)/lint/%: % $(HEADERS) .clang-tidy | have-lint have-build have-test
 clean:
 	rm -rf $(BUILD)
 
--include $(shell find $(BUILD)/obj $(BUILD)/single -name '*.d' 2>/dev/null)
+-include $(shell find $(BUILD)/obj $(BUILD)/single $(BUILD)/fuzz -name '*.d' 2>/dev/null)

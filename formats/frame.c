@@ -7,6 +7,7 @@
 
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void transfer_scheme(Dataset *dataset, Scheme *scheme)
 {
@@ -49,18 +50,41 @@ static void transfer_stepping(Dataset *dataset, Stepping *stepping)
         dataset_keep(dataset, failure("attribute :window_speed or :window_lead is out of range"));
 }
 
+static void transfer_pulses(Dataset *dataset, State *state)
+{
+    static const char *const names[PULSE_FACTS] = {"pulse_wavelength", "pulse_a0",    "pulse_waist",
+                                                   "pulse_duration",   "pulse_focus", "pulse_energy"};
+    for (int n = 0; n < PULSE_FACTS; n++) {
+        int count = dataset->writing ? state->pulse_count : 0;
+        attribute_list(dataset, NC_GLOBAL, names[n], &state->pulse[n], &count);
+        state->pulse_count = n ? min_int(state->pulse_count, count) : count;
+    }
+}
+
+static int oldest_version(const State *state)
+{
+    bool has_map = false;
+    for (int s = 0; s < state->species_count; s++)
+        has_map |= state->species[s].recipe.map.factor != NULL;
+    return has_map || state->antenna_count || state->view == VIEW_SLICED ? 2 : 1;
+}
+
 static void transfer_globals(Dataset *dataset, Frame *frame)
 {
     State *state = &frame->state;
-    int version = FORMAT_VERSION;
+    int version = oldest_version(state);
     attribute_integer(dataset, NC_GLOBAL, "format_version", &version, 1, INT_MAX);
     if (version > FORMAT_VERSION)
         dataset_keep(dataset, failure("format_version is %d, and this expic reads up to %d; use a newer one",
                                       version, FORMAT_VERSION));
     attribute_text(dataset, NC_GLOBAL, "history", &frame->history);
     state->view = attribute_choice(dataset, NC_GLOBAL, "view", state->view, view_names);
+    if (state->view == VIEW_SLICED)
+        state->slice.precision =
+            attribute_choice(dataset, NC_GLOBAL, "slice_precision", state->slice.precision, precision_names);
     attribute_number(dataset, NC_GLOBAL, "wavelength", &state->grid.wavelength);
     attribute_number(dataset, NC_GLOBAL, "laser_wavelength", &state->laser_wavelength);
+    transfer_pulses(dataset, state);
     transfer_scheme(dataset, &state->operators.scheme);
     transfer_stepping(dataset, &state->stepping);
     for (int c = 0; c < COMPONENTS; c++) {
@@ -95,10 +119,16 @@ Status frame_read(Frame *frame, Dataset *dataset)
     transfer_axes(dataset, state, READ);
     TRY(dataset_status(dataset));
     TRY(scheme_check(&state->operators.scheme, &state->grid));
+    if (state->view != VIEW_SLICED) {
+        check_components(dataset, state);
+        TRY(dataset_status(dataset));
+        TRY(state_check_size(&state->grid));
+    }
     transfer_matrices(dataset, state, READ);
     TRY(dataset_status(dataset));
     TRY(state_allocate(state));
     transfer_fields(dataset, state, READ);
+    transfer_antennas(dataset, state, READ);
     species_read_all(dataset, state);
     extras_read(&frame->extras, dataset, state);
     return dataset_status(dataset);
@@ -109,6 +139,7 @@ static void write_parts(Dataset *dataset, State *state, Pass pass)
     transfer_clock(dataset, state, pass);
     transfer_axes(dataset, state, pass);
     transfer_fields(dataset, state, pass);
+    transfer_antennas(dataset, state, pass);
     species_write_all(dataset, state, pass);
     transfer_matrices(dataset, state, pass);
 }
@@ -133,8 +164,8 @@ static size_t size_bound(const Frame *frame)
         (COLUMNS + 1 + axis_is_stretched(&state->grid.axis[X]) + axis_is_stretched(&state->grid.axis[Y])) *
             (size_t)state_particle_count(state);
     for (int a = 0; a < AXES; a++) {
-        values +=
-            2 * (size_t)axis_points(&state->grid.axis[a], false) + field_points(&state->absorber.resting[a]);
+        values += 2 * (size_t)(state_nodes(state).count[a] + 4 * MAX_LAYER) +
+                  field_points(&state->absorber.resting[a]);
         for (int c = 0; c < COMPONENTS; c++)
             values +=
                 field_points(&state->absorber.memory[c][a]) + (a == 0 ? field_points(&state->field[c]) : 0);
@@ -142,6 +173,11 @@ static size_t size_bound(const Frame *frame)
             values += (size_t)state->operators.matrix[kind][a].rows *
                       (size_t)state->operators.matrix[kind][a].width;
     }
+    for (int s = 0; s < state->species_count; s++)
+        values += field_points(&state->species[s].density) + map_points(&state->species[s].recipe.map);
+    for (int n = 0; n < state->antenna_count; n++)
+        FOR_EACH_TRANSVERSE(c)
+            values += field_points(&state->antennas[n].term[c]);
     const size_t header = 1 << 16;
     return sizeof(double) * values + frame->extras.bytes + header;
 }
@@ -149,6 +185,19 @@ static size_t size_bound(const Frame *frame)
 Status frame_write(Frame *frame, Output *output)
 {
     return output_dataset(output, size_bound(frame), fill, frame);
+}
+
+Status frame_write_cut(const Frame *frame, const Cut *cut, Output *output)
+{
+    SCOPED(state_free) State slice = {0};
+    TRY(slice_create(&slice, &frame->state, cut));
+    Frame borrowed = {
+        slice,
+        frame->history,
+        {.attributes = frame->extras.attributes, .attribute_count = frame->extras.attribute_count}};
+    borrowed.state.pulse_count = frame->state.pulse_count;
+    memcpy(borrowed.state.pulse, frame->state.pulse, sizeof slice.pulse);
+    return frame_write(&borrowed, output);
 }
 
 Status frame_add_history(Frame *frame, const char *command)

@@ -3,9 +3,10 @@
 
 #include "formats/extras.h"
 #include "formats/output.h"
-#include "libcore/state/state.h"
+#include "libcore/analysis/slice.h"
 
-enum { FORMAT_VERSION = 1 };
+/* The newest. A frame states the oldest version that can hold it. */
+enum { FORMAT_VERSION = 2 };
 
 typedef struct {
     State state;
@@ -20,6 +21,9 @@ Status frame_read(Frame *frame, Dataset *dataset);
 Precision frame_precision(Dataset *dataset, Precision precision);
 
 Status frame_write(Frame *frame, Output *output);
+
+/* Writes only a slice of it. */
+Status frame_write_cut(const Frame *frame, const Cut *cut, Output *output);
 
 Status frame_add_history(Frame *frame, const char *command);
 

@@ -15,6 +15,24 @@ void transfer_matrices(Dataset *dataset, State *state, Pass pass);
 /* The six components, the background and the absorber's memory. They are allocated before they are read. */
 void transfer_fields(Dataset *dataset, State *state, Pass pass);
 
+/* Whether the six components have the grid's shape. It is to be known before they are allocated. */
+void check_components(Dataset *dataset, const State *state);
+
+void transfer_antennas(Dataset *dataset, State *state, Pass pass);
+
+void variable_add_axis(Dataset *dataset, Variable *variable, const State *state, int axis, bool half);
+
+/* A nameless variable on the grid. Along the axis `layered`, it has only the absorbing layers. */
+Variable grid_variable(Dataset *dataset, const State *state, Stagger stagger, int layered);
+
+void transfer_values(Dataset *dataset, Variable *variable, const Field *field, Pass pass);
+
+/* The same for a block that a slice may lack. */
+void transfer_if_kept(Dataset *dataset, Variable *variable, Field *block, const State *state, Pass pass);
+
+/* A species but for its particles. Returns NAME_species, which holds its place in the state. */
+Variable transfer_description(Dataset *dataset, Species *species, const State *state, Pass pass);
+
 void species_read_all(Dataset *dataset, State *state);
 void species_write_all(Dataset *dataset, State *state, Pass pass);
 

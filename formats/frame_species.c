@@ -2,10 +2,9 @@
 #include "formats/frame_parts.h"
 
 #include "formats/attribute.h"
+#include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
 #include "libcore/sources/plasma.h"
-
-#include <limits.h>
 
 /* A stretched position does not convert to cells and back exactly, so the cells are stored beside it. */
 enum { CELLS = COLUMNS, STORED = CELLS + 2 };
@@ -82,47 +81,6 @@ static bool transfer_chunk(Dataset *dataset, const Columns *columns, Chunk *chun
         columns->id.name);
 }
 
-static void transfer_recipe(Dataset *dataset, int id, Recipe *recipe)
-{
-    static const char *const per_cell[] = {"per_cell_x", "per_cell_y", "per_cell_z"};
-    attribute_number(dataset, id, "density", &recipe->density);
-    int factors = recipe->ramp_points;
-    attribute_list(dataset, id, "ramp_z", &recipe->ramp_z, &recipe->ramp_points);
-    attribute_list(dataset, id, "ramp_factor", &recipe->ramp_factor, &factors);
-    if (factors != recipe->ramp_points)
-        dataset_keep(dataset, failure("the attributes ramp_z and ramp_factor differ in length"));
-    attribute_text(dataset, id, "profile", &recipe->profile);
-    for (int a = 0; a < AXES; a++)
-        attribute_integer(dataset, id, per_cell[a], &recipe->per_cell[a], 1, MAX_PER_CELL);
-    attribute_flag(dataset, id, "random", &recipe->random);
-    attribute_flag(dataset, id, "bare", &recipe->bare);
-    attribute_integer(dataset, id, "seed", &recipe->seed, 0, INT_MAX);
-    attribute_number(dataset, id, "temperature", &recipe->temperature);
-    attribute_numbers(dataset, id, "drift", recipe->drift, AXES);
-    attribute_number(dataset, id, "start_time", &recipe->start_time);
-    attribute_counter(dataset, id, "next_cell", &recipe->next_cell);
-}
-
-/* NAME_species holds the species' place in the state, and has the rest in its attributes. */
-static Variable describe(Dataset *dataset, Species *species, Pass pass)
-{
-    Variable variable = {
-        .type = NC_INT, .scale = 1, .description = "place of the species; its recipe is in SI"};
-    name_print(dataset, variable.name, "%s_species", species->name);
-    if (!variable_bind(dataset, &variable) || pass == WRITE)
-        return variable;
-    attribute_label(dataset, variable.id, "species_name", species->name);
-    attribute_number(dataset, variable.id, "charge_state", &species->charge);
-    attribute_number(dataset, variable.id, "electron_masses", &species->mass);
-    attribute_flag(dataset, variable.id, "immobile", &species->immobile);
-    attribute_flag(dataset, variable.id, "test", &species->test);
-    attribute_flag(dataset, variable.id, "ballistic", &species->ballistic);
-    attribute_number(dataset, variable.id, "peak_density", &species->peak_density);
-    attribute_number(dataset, variable.id, "momentum_time_offset", &species->momentum_offset);
-    transfer_recipe(dataset, variable.id, &species->recipe);
-    return variable;
-}
-
 static void write_chunk(Dataset *dataset, const Columns *columns, Chunk *chunk, const Grid *grid)
 {
     Roster *list = &chunk->list;
@@ -170,16 +128,16 @@ static void write_particles(Dataset *dataset, const Columns *columns, Chunk *chu
 void species_write_all(Dataset *dataset, State *state, Pass pass)
 {
     OWNED Chunk *chunk = NULL;
-    if (!dataset_keep(dataset, RESIZE(chunk, 1)))
+    if (state->species_count && pass == WRITE && !dataset_keep(dataset, RESIZE(chunk, 1)))
         return;
     for (int s = 0; s < state->species_count; s++) {
         Species *species = &state->species[s];
-        Variable place = describe(dataset, species, pass);
+        Variable place = transfer_description(dataset, species, state, pass);
+        if (pass == WRITE)
+            variable_transfer(dataset, &place, NULL, NULL, &(double){s});
         Columns columns;
-        if (!bind_columns(dataset, &columns, species, &state->grid) || pass == DEFINE)
-            continue;
-        variable_transfer(dataset, &place, NULL, NULL, &(double){s});
-        write_particles(dataset, &columns, chunk, species, &state->grid);
+        if (!species->unlisted && bind_columns(dataset, &columns, species, &state->grid) && pass == WRITE)
+            write_particles(dataset, &columns, chunk, species, &state->grid);
     }
 }
 
@@ -227,6 +185,8 @@ static Status read_particles(Dataset *dataset, const Columns *columns, Species *
     Roster *list = &chunk->list;
     Tiling tiling = tiling_of(grid);
     size_t total = columns->id.length[0];
+    TRY(headroom_require(species_bytes((double)total, grid), "a state with %.3g more particles",
+                         (double)total));
     for (chunk->start = 0; chunk->start < total; chunk->start += ROSTER_CAPACITY) {
         list->count = total - chunk->start < ROSTER_CAPACITY ? (int)(total - chunk->start) : ROSTER_CAPACITY;
         if (!transfer_chunk(dataset, columns, chunk))
@@ -247,13 +207,13 @@ static Status read_species(Dataset *dataset, State *state, int id)
     SCOPED(species_free) Species read = {0};
     attribute_text(dataset, id, "species_name", &read.name);
     TRY(dataset_status(dataset));
-    Variable place = describe(dataset, &read, READ);
-    Columns columns;
-    bind_columns(dataset, &columns, &read, &state->grid);
+    Variable place = transfer_description(dataset, &read, state, READ);
+    Columns columns = {0};
+    if (!read.unlisted)
+        bind_columns(dataset, &columns, &read, &state->grid);
     TRY(dataset_status(dataset));
     TRY(status_within(place.name, plasma_check(&read)));
     TRY(state_add_species(state, &read));
-
     return read_particles(dataset, &columns, &state->species[state->species_count - 1], &state->grid);
 }
 

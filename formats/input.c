@@ -1,6 +1,7 @@
 #include "formats/input.h"
 
 #include "formats/header.h"
+#include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
 
 #include <errno.h>
@@ -84,6 +85,7 @@ static Status open_in_place(FILE *file, off_t size, const Header *header, Datase
 
 static Status open_copy(FILE *file, Header *header, Dataset *dataset)
 {
+    TRY(headroom_require((double)header->length, "the state in the pipe"));
     /* The image grows as bytes arrive, so a damaged header cannot claim all memory. HDF5 runs to the end. */
     size_t size = header->size, wanted = header->is_hdf5 ? SIZE_MAX : header->length;
     do {

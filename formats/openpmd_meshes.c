@@ -1,7 +1,7 @@
 /* The fields and densities of a state as openPMD meshes: evenly spaced, and without the absorbing layers. */
 #include "formats/openpmd.h"
 
-#include "libcore/analysis/section.h"
+#include "libcore/analysis/nodes.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/lagrange.h"
 #include "libcore/base/memory.h"

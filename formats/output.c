@@ -1,6 +1,7 @@
 #include "formats/output.h"
 
 #include "formats/header.h"
+#include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
 
 #include <errno.h>
@@ -111,9 +112,16 @@ static Status finish_file(Output *output, bool keep)
     return status;
 }
 
+Status output_try(Output *output)
+{
+    TRY(output_begin(output));
+    return output->temporary ? finish_file(output, false) : STATUS_OK;
+}
+
 Status output_end(Output *output)
 {
-    if (fflush(output->file) != 0 || ferror(output->file))
+    if (fflush(output->file) != 0 || ferror(output->file) ||
+        (output->durable && output->temporary && fsync(fileno(output->file)) != 0))
         return cannot_write(output);
     output->frames++;
     struct stat about;
@@ -140,6 +148,8 @@ static Status write_dataset(const Output *output, size_t size, void (*fill)(Data
 {
     /* The first frame of a file needs no copy in memory. */
     bool in_place = output->temporary && output->whole_bytes == 0;
+    if (!in_place)
+        TRY(headroom_require((double)size, "the copy of a frame that goes down a pipe or follows another"));
     Name path;
     descriptor_path(path, output->file);
     size_t block = DATASET_BLOCK;

@@ -4,7 +4,7 @@
 #include "libcore/base/memory.h"
 
 typedef struct {
-    const WaveSpectrum *spectrum;
+    const Section *spectrum;
     const char *units;
     const Frame *frame;
 } Content;
@@ -12,7 +12,7 @@ typedef struct {
 static void fill(Dataset *dataset, void *argument)
 {
     const Content *content = argument;
-    const WaveSpectrum *spectrum = content->spectrum;
+    const Section *spectrum = content->spectrum;
     const size_t rows = (size_t)spectrum->rows, columns = (size_t)spectrum->columns;
     Variable variables[] = {
         {"harmonic_x", 1, {"harmonic_x"}, {rows}, NC_DOUBLE, 1, "1", .description = "kx over k0"},
@@ -40,14 +40,48 @@ static void fill(Dataset *dataset, void *argument)
         harmonics[n] = spectrum->start[along] + (double)(along ? n - rows : n) * spectrum->spacing[along];
     }
     double time = content->frame->state.time, step = (double)content->frame->state.step;
-    double *values[] = {harmonics, harmonics + rows, spectrum->intensity, &time, &step};
+    double *values[] = {harmonics, harmonics + rows, spectrum->values, &time, &step};
     for (int v = 0; v < LENGTH(variables); v++)
         variable_transfer(dataset, &variables[v], NULL, NULL, values[v]);
 }
 
-Status spectrum_write(const WaveSpectrum *spectrum, const char *units, const Frame *frame, Output *output)
+Status spectrum_write(const Section *spectrum, const char *units, const Frame *frame, Output *output)
 {
     size_t values = (size_t)(spectrum->rows + 1) * (size_t)(spectrum->columns + 1);
     return output_dataset(output, sizeof(double) * values + (1 << 16), fill,
                           &(Content){spectrum, units, frame});
+}
+
+bool is_spectrum(const Dataset *dataset)
+{
+    return dataset_has_variable(dataset, "harmonic_z") &&
+           !dataset_has_attribute(dataset, NC_GLOBAL, "format_version");
+}
+
+Status spectrum_read(Section *spectrum, char **units, double *time, Dataset *dataset)
+{
+    Variable intensity = {"intensity", 2, {"harmonic_x", "harmonic_z"}, .scale = 1},
+             clock = {"time", .scale = 1};
+    *spectrum = (Section){.name = {"harmonic_x", "harmonic_z"}, .unit = {"", ""}};
+    if (!variable_bind(dataset, &intensity) || !variable_bind(dataset, &clock))
+        return dataset_status(dataset);
+    for (int side = 0; side < 2; side++) {
+        size_t length = intensity.length[side];
+        REQUIRE(length >= 2 && length <= MAX_AXIS_CELLS, "%s must have two points or more",
+                spectrum->name[side]);
+        Variable axis = {.scale = 1};
+        name_print(dataset, axis.name, "%s", spectrum->name[side]);
+        variable_add_dimension(dataset, &axis, axis.name, "", length);
+        double first[2] = {0};
+        if (variable_bind(dataset, &axis))
+            variable_transfer(dataset, &axis, &(size_t){0}, &(size_t){2}, first);
+        spectrum->start[side] = first[0];
+        spectrum->spacing[side] = first[1] - first[0];
+        *(side ? &spectrum->columns : &spectrum->rows) = (int)length;
+    }
+    TRY(ALLOCATE(spectrum->values, section_points(spectrum)));
+    variable_transfer(dataset, &intensity, NULL, NULL, spectrum->values);
+    variable_transfer(dataset, &clock, NULL, NULL, time);
+    attribute_text(dataset, intensity.id, "units", units);
+    return dataset_status(dataset);
 }

@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { MAX_TEXT = 1 << 30 };
+enum { MAX_TEXT = 1 << 30, MAX_LINE = 1 << 20 };
 
 static Status read_bytes(char **bytes, size_t *size, FILE *file)
 {
@@ -74,6 +74,16 @@ static void tidy(char *text)
     *to = '\0';
 }
 
+static Status check_lines(const char *text)
+{
+    for (int line = 1; *text; line++) {
+        size_t length = strcspn(text, "\n");
+        REQUIRE(length <= MAX_LINE, "line %d is longer than 1 MiB", line);
+        text += length + (text[length] != '\0');
+    }
+    return STATUS_OK;
+}
+
 Status text_read(char **text, FILE *file)
 {
     OWNED char *bytes = NULL;
@@ -90,5 +100,5 @@ Status text_read(char **text, FILE *file)
             "this is neither a state nor text; save a table as CSV or tab-separated text");
     *end = '\0';
     tidy(*text);
-    return STATUS_OK;
+    return check_lines(*text);
 }

@@ -91,3 +91,11 @@ field_left() {
 linear_wake() {
     calc "510998.95e6 * $1 * $2^2 / 4 * sqrt(pi / 2) * $1 * $3 * exp(-($1 * $3)^2 / 8)"
 }
+
+python() { "${PYTHON:-/usr/bin/python3}" -W ignore -c "import numpy, xarray; $1" "${@:2}"; }
+
+# apart FILE FILE COMPONENT: the root of the summed squares of their difference, over that of the second.
+apart() {
+    paste <(pic-slice --table --keep "$3" "$1" | column "$3") <(pic-slice --table --keep "$3" "$2" | column "$3") |
+        awk '{ gap += ($1 - $2)^2; size += $2^2 } END { print sqrt(gap / size) }'
+}

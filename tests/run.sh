@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the unit tests that are named and all Bats files, and counts the results. Usage: run.sh BUILD UNIT_TEST...
+# Runs Bats files and unit tests, and counts the results. Usage: run.sh BUILD TEST...
 set -uo pipefail
 log=$1/tests.tap
 BUILD=$(realpath "$1")
@@ -21,7 +21,7 @@ run_one() {
 export -f run_one
 
 # shellcheck disable=SC2016 # the inner shell expands it
-printf '%s\0' "$(dirname "$0")"/*/*.bats "$@" | xargs -0 -n 1 -P "$jobs" bash -c 'run_one "$1"' - | tee "$log"
+printf '%s\0' "$@" | xargs -0 -n 1 -P "$jobs" bash -c 'run_one "$1"' - | tee "$log"
 
 passed=$(grep -c '^ok' "$log")
 failed=$(grep -c '^not ok' "$log")

@@ -19,9 +19,8 @@ static Status report(Frame *frame, Output *output)
     const State *state = &frame->state;
     const Species *species = NULL;
     if (species_name)
-        TRY(state_find_species(&species, state, species_name));
-    Centroid centroid = species ? species_moments(species, &state->grid).centroid
-                                : field_centroid(state->field, &state->grid);
+        TRY(state_find_particles(&species, state, species_name));
+    Centroid centroid = species ? species_moments(species, &state->grid, 0).centroid : state_centroid(state);
 
     const Column columns[] = {
         {"step", "1"}, {"time", "s"}, {"energy", PER_GRID("J", grid_dimensions(&state->grid))},

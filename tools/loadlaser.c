@@ -3,14 +3,14 @@
 #include "libcore/analysis/moments.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/names.h"
-#include "libcore/sources/laser.h"
+#include "libcore/sources/emission.h"
 #include "tools/cli/advice.h"
 #include "tools/cli/run.h"
 
 #include <ctype.h>
 
 static Quantity a0, intensity, energy, waist, duration, length, center, focus, wavelength, phase, angle,
-    chirp;
+    chirp, antenna;
 static const char *polarization, *laguerre, *path;
 static double complex jones[2] = {1, 0};
 static int rings, twist;
@@ -44,6 +44,8 @@ static const Option options[] = {
      .text = &laguerre},
     {"chirp", "GDD", "The group-delay dispersion, as in `200fs2` (0). If it is positive, red comes first.",
      .quantity = &chirp, DISPERSION},
+    {"antenna", "Z", "Emit the pulse from this plane as the run goes on, so that it need not fit the box.",
+     .quantity = &antenna, DISTANCE},
     {"file", "LASY", "Take the pulse from an envelope file of lasy. `--energy` may rescale it.",
      .text = &path},
     {0},
@@ -84,8 +86,8 @@ static void check_options(void)
 {
     if (path && (a0.given || intensity.given || waist.given || duration.given || length.given ||
                  wavelength.given || polarization || phase.given || laguerre))
-        usage_error(
-            "--file describes the pulse; only --energy, --chirp, --center, --focus and --angle can apply");
+        usage_error("--file describes the pulse; only --energy, --chirp, --center, --focus, --angle and "
+                    "--antenna can apply");
     if (!path && a0.given + intensity.given + energy.given != 1)
         usage_error("give exactly one of --a0, --intensity and --energy");
     if (!path && duration.given == length.given)
@@ -111,6 +113,7 @@ static Gaussian describe_shape(const Grid *grid)
                       .rings = rings,
                       .twist = twist,
                       .phase = phase.value,
+                      .is_history = antenna.given,
                       .polarization = {jones[X], jones[Y]}};
     shape.length = length.given ? quantity_si(length, lambda)
                                 : SPEED_OF_LIGHT * quantity_si(duration, lambda) / sqrt(2 * M_LN2);
@@ -124,9 +127,11 @@ static Laser describe(const Grid *grid)
                    .envelope = path ? &envelope : NULL,
                    .chirp = chirp.value,
                    .angle = angle.value};
-    laser.center = center.given || focus.given ? quantity_si(center.given ? center : focus, lambda)
-                                               : axis_middle(&grid->axis[Z]);
-    laser.focus = focus.given ? quantity_si(focus, lambda) : laser.center;
+    laser.focus = focus.given     ? quantity_si(focus, lambda)
+                  : antenna.given ? quantity_si(antenna, lambda)
+                  : center.given  ? quantity_si(center, lambda)
+                                  : axis_middle(&grid->axis[Z]);
+    laser.center = center.given ? quantity_si(center, lambda) : laser.focus;
     double peak = intensity.given ? sqrt(2 * intensity.value / (VACUUM_PERMITTIVITY * SPEED_OF_LIGHT))
                                   : (a0.given ? a0.value : 1) * unit_field(laser.gaussian.wavelength);
     laser.amplitude = path ? 1 : peak / gaussian_peak(&laser.gaussian);
@@ -151,8 +156,8 @@ static Status check_fit(const Laser *laser, const Grid *grid)
     if (across < 6 * grid->axis[X].spacing)
         warn("at this angle the wave has %.2g cells per period along x; make dx %.3g um or less",
              across / grid->axis[X].spacing, 1e6 * across / 8);
-    double spread =
-        waist.given ? fabs(laser->focus - laser->center) * shape->wavelength / (M_PI * shape->waist) : 0;
+    double start = antenna.given ? quantity_si(antenna, grid->wavelength) : laser->center;
+    double spread = waist.given ? fabs(laser->focus - start) * shape->wavelength / (M_PI * shape->waist) : 0;
     const Axis *x = &grid->axis[X];
     REQUIRE(
         spread <= 10 * fmax(shape->waist, axis_position(x, x->cells) - axis_position(x, 0)),
@@ -162,33 +167,69 @@ static Status check_fit(const Laser *laser, const Grid *grid)
     return STATUS_OK;
 }
 
+/* The factor on the field that gives the energy which is asked for. */
+static Real scale_from(double whole)
+{
+    return energy.given ? (Real)sqrt(energy.value / whole) : 1;
+}
+
+static Status check_inside(double share, const Laser *laser, const Grid *grid)
+{
+    share /= laser_mirrored_share(laser, grid);
+    const char *option = antenna.given ? "--focus" : "--center";
+    REQUIRE(share > 1e-6, "the pulse lies outside the box; check %s and the ranges of mkgrid", option);
+    if (share < 0.999)
+        warn("the box cuts off %.2g%% of the pulse's energy; make it larger, or move %s", 100 * (1 - share),
+             option);
+    return STATUS_OK;
+}
+
+static Status add_to_fields(State *state, double *whole, const Laser *laser)
+{
+    SCOPED(components_free) Field pulse[COMPONENTS] = {0};
+    TRY(components_create(pulse, &state->grid, true));
+    TRY(laser_fill(pulse, whole, laser, state));
+    TRY(check_inside(field_centroid(pulse, &state->grid).energy / *whole, laser, &state->grid));
+    for (int c = 0; c < COMPONENTS; c++)
+        field_add(&state->field[c], scale_from(*whole), &pulse[c]);
+    return STATUS_OK;
+}
+
+static Status add_antenna(State *state, double *whole, const Laser *laser)
+{
+    SCOPED(antenna_free) Antenna made = {0};
+    Emission emission;
+    TRY(emission_plan(&made, &emission, laser, state, quantity_si(antenna, state->grid.wavelength),
+                      !center.given));
+    TRY(check_inside(emission.inside, laser, &state->grid));
+    REQUIRE(emission.passed < 0.5,
+            "most of the pulse has passed the antenna; move --center back, or leave it out");
+    if (emission.passed > 1e-3)
+        warn("%.2g%% of the pulse's energy has passed the antenna; move --center back, or leave it out",
+             100 * emission.passed);
+    *whole = emission.energy;
+    FOR_EACH_TRANSVERSE(c)
+        field_scale(&made.term[c], scale_from(*whole));
+    return state_add_antenna(state, &made);
+}
+
 static Status load(State *state)
 {
     TRY(state_require_whole(state));
     Laser laser = describe(&state->grid);
     TRY(check_fit(&laser, &state->grid));
     TRY(laser_suit_mirrors(state, &laser));
-    double whole;
-    TRY(laser_energy(&whole, &laser, state));
-    if (energy.given) {
-        laser.amplitude *= sqrt(energy.value / whole);
-        whole = energy.value;
-    }
-
-    SCOPED(components_free) Field pulse[COMPONENTS] = {0};
-    TRY(components_create(pulse, &state->grid, true));
-    TRY(laser_fill(pulse, &laser, state));
-    double inside =
-        field_centroid(pulse, &state->grid).energy / (whole * laser_mirrored_share(&laser, &state->grid));
-    REQUIRE(inside > 1e-6, "the pulse lies outside the box; check --center and the ranges of mkgrid");
-    if (inside < 0.999)
-        warn("the box cuts off %.2g%% of the pulse's energy; make it larger, or move --center",
-             100 * (1 - inside));
-    for (int c = 0; c < COMPONENTS; c++)
-        field_add(&state->field[c], 1, &pulse[c]);
-    if (state->laser_wavelength == 0 || laser.gaussian.wavelength < state->laser_wavelength)
-        state->laser_wavelength = laser.gaussian.wavelength;
-    return STATUS_OK;
+    double whole = 0;
+    TRY((antenna.given ? add_antenna : add_to_fields)(state, &whole, &laser));
+    const Gaussian *shape = &laser.gaussian;
+    double peak = path ? 0 : scale_from(whole) * laser.amplitude * gaussian_peak(shape);
+    const double facts[PULSE_FACTS] = {[PULSE_WAVELENGTH] = shape->wavelength,
+                                       [PULSE_A0] = peak / unit_field(shape->wavelength),
+                                       [PULSE_WAIST] = shape->waist,
+                                       [PULSE_DURATION] = shape->length * sqrt(2 * M_LN2) / SPEED_OF_LIGHT,
+                                       [PULSE_FOCUS] = laser.focus,
+                                       [PULSE_JOULES] = energy.given ? energy.value : whole};
+    return state_note_pulse(state, facts);
 }
 
 int main(int argc, char **argv)

@@ -1,9 +1,7 @@
-
-
 #include "libcore/base/memory.h"
 #include "libcore/sources/plasma.h"
 #include "tools/cli/advice.h"
-#include "tools/cli/density_table.h"
+#include "tools/cli/density_file.h"
 #include "tools/cli/run.h"
 #include "tools/cli/species.h"
 
@@ -17,7 +15,7 @@ static const char *ramp_text, *profile, *path, *ppc_text, *drift_text;
 static Quantity density, temperature;
 static Integer seed;
 static bool random_places, immobile, bare;
-static DensityTable table;
+static DensityFile measured;
 
 static const Option options[] = {
     KIND_OPTIONS(kind, "`electrons`, `positrons`, `protons` or `ions`"),
@@ -26,7 +24,8 @@ static const Option options[] = {
     {"ramp", "Z:F,Z:F,...", "A factor on the density: linear between the points, and level beyond them.",
      .text = &ramp_text},
     {"profile", "FORMULA", "A factor on the density, from x, y, z and t in SI.", .text = &profile},
-    {"profile-file", "TABLE", "A table of z and the density, or a factor on it, in place of `--ramp`.",
+    {"profile-file", "FILE",
+     "The density, or a factor on it: a table along z, in place of `--ramp`, or a netCDF map.",
      .text = &path},
     {"ppc", "N|A,B,C", "Particles per cell: in all, or along each axis (2 in 1D, 2,2 in 2D and 1,1,2 in 3D).",
      .text = &ppc_text},
@@ -80,15 +79,12 @@ static void check_options(void)
     kind_check(&kind);
     if (!density.given && !path)
         usage_error("--density is required");
-    if (ramp_text && path)
-        usage_error("give only one of --ramp and --profile-file");
     if (temperature.value < 0)
         usage_error("--temperature must be 0 or more");
     if (seed.given && !random_places && temperature.value == 0)
         usage_error("--seed cannot apply without --random or --temperature");
     if (immobile && (temperature.value > 0 || drift_text))
         usage_error("--temperature and --drift cannot apply with --immobile");
-
     if (profile)
         usage_check("profile", formula_check(profile, NULL));
 }
@@ -114,21 +110,28 @@ static Status lay_lattice(int per_cell[AXES], const Grid *grid)
 
 static Status copy_ramp(Recipe *recipe, double lambda)
 {
-    recipe->ramp_points = path ? table.points : ramp_points;
-    TRY(ALLOCATE(recipe->ramp_z, recipe->ramp_points));
-    TRY(ALLOCATE(recipe->ramp_factor, recipe->ramp_points));
-    /* Densities become factors on the highest. */
-    double peak = table.value_unit.given ? 0 : 1;
-    for (int i = 0; table.value_unit.given && i < table.points; i++)
-        peak = fmax(peak, table.value[i]);
-    REQUIRE(peak > 0, "%s: the density is 0 everywhere", path);
-    if (table.value_unit.given)
-        recipe->density = peak * quantity_si(table.value_unit, lambda);
-    for (int i = 0; i < recipe->ramp_points; i++) {
-        recipe->ramp_z[i] =
-            path ? table.z[i] * quantity_si(table.z_unit, lambda) : quantity_si(ramp[i][0], lambda);
-        recipe->ramp_factor[i] = path ? table.value[i] / peak : ramp[i][1].value;
+    recipe->ramp_points = ramp_points;
+    TRY(ALLOCATE(recipe->ramp_z, ramp_points));
+    TRY(ALLOCATE(recipe->ramp_factor, ramp_points));
+    for (int i = 0; i < ramp_points; i++) {
+        recipe->ramp_z[i] = quantity_si(ramp[i][0], lambda);
+        recipe->ramp_factor[i] = ramp[i][1].value;
     }
+    return STATUS_OK;
+}
+
+/* A table becomes the ramp. */
+static Status copy_file(Recipe *recipe, double lambda)
+{
+    DensityMap *map = &recipe->map;
+    TRY(status_within(path, density_file_copy(map, &recipe->density, &measured, lambda)));
+    if (!measured.is_table)
+        return STATUS_OK;
+    recipe->ramp_points = map->count[Z];
+    recipe->ramp_z = map->at[Z];
+    recipe->ramp_factor = map->factor;
+    map->at[Z] = map->factor = NULL;
+    map_free(map);
     return STATUS_OK;
 }
 
@@ -140,7 +143,10 @@ static Status write_recipe(Recipe *recipe, const Grid *grid)
                        .seed = seed.value,
                        .temperature = temperature.value,
                        .drift = {drift[X].value, drift[Y].value, drift[Z].value}};
-    TRY(copy_ramp(recipe, grid->wavelength));
+    if (ramp_text)
+        TRY(copy_ramp(recipe, grid->wavelength));
+    if (path)
+        TRY(copy_file(recipe, grid->wavelength));
     if (profile)
         TRY(text_print(&recipe->profile, "%s", profile));
     return lay_lattice(recipe->per_cell, grid);
@@ -168,13 +174,15 @@ int main(int argc, char **argv)
         parse_ramp();
     parse_lists();
     check_options();
-    int status = exit_status(path ? density_table_read(&table, path) : STATUS_OK);
-    if (status == EXIT_DONE && path && density.given == table.value_unit.given)
+    int status = exit_status(path ? density_file_read(&measured, path) : STATUS_OK);
+    if (ramp_text && measured.is_table)
+        usage_error("give only one of --ramp and --profile-file");
+    if (status == EXIT_DONE && path && density.given == measured.density_unit.given)
         usage_error(density.given ? "%s has densities, so --density cannot apply"
-                                  : "%s has only factors; give --density, or a unit in its heading",
+                                  : "%s has only factors; give --density, or their unit in the file",
                     path);
     if (status == EXIT_DONE)
         status = run_filter(&command, load);
-    density_table_free(&table);
+    density_file_free(&measured);
     return status;
 }

@@ -127,6 +127,7 @@ static Grid parse_grid(void)
 static Status make(const Command *command, Grid grid, Output *output)
 {
     SCOPED(frame_free) Frame frame = {.state.grid = grid};
+    TRY(state_check_size(&grid));
     TRY(discretise(&frame.state.operators, &grid, DEFAULT_SCHEME));
     TRY(state_allocate(&frame.state));
     TRY(frame_add_history(&frame, command->line));

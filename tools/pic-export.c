@@ -59,6 +59,8 @@ static Status write_file(Output *output, const Frame *frame)
 static Status export_frame(Frame *frame, Output *unused)
 {
     (void)unused;
+    REQUIRE(frame->state.view != VIEW_SLICED,
+            "a slice cannot be exported; give the state that it was cut from");
     TRY(claim_step(frame->state.step));
     OWNED char *name = NULL;
     TRY(text_print(&name, "%.*s%0*lld%s", pattern.stem, pattern.whole, pattern.digits,

@@ -53,18 +53,58 @@ static void describe_method(FILE *file, const State *state)
         fprintf(file, HEADING "moves at %.9g c\n", "window", stepping->window_speed);
 }
 
+static void describe_pulse(FILE *file, const State *state, int n)
+{
+    double fact[PULSE_FACTS];
+    for (int f = 0; f < PULSE_FACTS; f++)
+        fact[f] = state->pulse[f][n];
+    double wavelength = fact[PULSE_WAVELENGTH], waist = fact[PULSE_WAIST];
+    fprintf(file, HEADING "as loaded: %s, %s at %s", "pulse",
+            shown(fact[PULSE_JOULES], PER_GRID("J", grid_dimensions(&state->grid))).text,
+            shown(fact[PULSE_DURATION], "s").text, shown(wavelength, "m").text);
+    if (fact[PULSE_A0] > 0)
+        fprintf(file, "; a0 = %.4g, or %.4g W/cm²", fact[PULSE_A0],
+                0.5e-4 * VACUUM_PERMITTIVITY * SPEED_OF_LIGHT *
+                    square(fact[PULSE_A0] * unit_field(wavelength)));
+    fputc('\n', file);
+    if (waist > 0)
+        fprintf(file, "  %-10s %s at z = %s; zR = %s\n", "waist", shown(waist, "m").text,
+                shown(fact[PULSE_FOCUS], "m").text, shown(M_PI * square(waist) / wavelength, "m").text);
+}
+
+static void describe_light(FILE *file, const State *state)
+{
+    const Axis *z = &state->grid.axis[Z];
+    if (state->laser_wavelength > 0)
+        fprintf(file, HEADING "wavelength %s, or %.4g cells\n", "laser",
+                shown(state->laser_wavelength, "m").text, state->laser_wavelength / z->spacing);
+    for (int n = 0; n < state->pulse_count; n++)
+        describe_pulse(file, state, n);
+    for (const Antenna *antenna = state->antennas;
+         state->antennas && antenna < state->antennas + state->antenna_count; antenna++)
+        fprintf(file, HEADING "at z = %s; has sent half of its pulse at %s, and 99.99%% at %s\n", "antenna",
+                shown(axis_position(z, (double)(antenna->node - z->shift)), "m").text,
+                shown(antenna->middle, "s").text, shown(antenna->tail, "s").text);
+}
+
 static void describe_fields(FILE *file, const State *state)
 {
     const Grid *grid = &state->grid;
-    if (state->laser_wavelength > 0)
-        fprintf(file, HEADING "wavelength %s, or %.4g cells\n", "laser",
-                shown(state->laser_wavelength, "m").text, state->laser_wavelength / grid->axis[Z].spacing);
     fprintf(file, HEADING "%s; energy %s\n", "fields",
             state->view == VIEW_NONE ? "staggered" : view_names[state->view],
-            shown(field_centroid(state->field, grid).energy, PER_GRID("J", grid_dimensions(grid))).text);
+            shown(state_centroid(state).energy, PER_GRID("J", grid_dimensions(grid))).text);
+    FOR_EACH_AXIS(a, grid) {
+        const NodeRange *nodes = &state->slice.nodes;
+        if (state->view == VIEW_SLICED)
+            fprintf(
+                file, "  %-10s %d node(s), %s to %s\n", axis_names[a], nodes->count[a],
+                shown(axis_position(&grid->axis[a], nodes->first[a]), "m").text,
+                shown(axis_position(&grid->axis[a], range_node(nodes, a, nodes->count[a] - 1)), "m").text);
+    }
     for (int c = 0; c < COMPONENTS; c++)
-        fprintf(file, "  %-10s up to %s\n", component_names[c],
-                shown(field_peak(&state->field[c]) * component_unit(grid, c), c < BX ? "V/m" : "T").text);
+        if (state->field[c].data)
+            fprintf(file, "  %-10s up to %s\n", component_names[c],
+                    shown(field_peak(&state->field[c]) * component_unit(grid, c), c < BX ? "V/m" : "T").text);
     for (int c = 0; c < COMPONENTS; c++)
         if (state->external[c])
             fprintf(file, HEADING "%s = %s\n", "external", component_names[c], state->external[c]);
@@ -73,7 +113,7 @@ static void describe_fields(FILE *file, const State *state)
 static void describe_species(FILE *file, const Species *species, const Grid *grid)
 {
     const Recipe *recipe = &species->recipe;
-    SpeciesMoments moments = species_moments(species, grid);
+    SpeciesMoments moments = species_moments(species, grid, 0);
     double density = species->peak_density > 0 ? species->peak_density : recipe->density;
     double frequency = plasma_frequency(density * square(species->charge) / species->mass);
     fprintf(file, HEADING "%s: charge %.6g e, mass %.6g me%s%s\n", "species", species->name, species->charge,
@@ -83,8 +123,9 @@ static void describe_species(FILE *file, const Species *species, const Grid *gri
             : species->ballistic ? ", ballistic"
                                  : "",
             recipe->bare ? ", bare" : "");
-    fprintf(file, "  %-10s %lld; charge %s\n", "particles", (long long)species_count(species),
-            shown(moments.charge, PER_GRID("C", grid_dimensions(grid))).text);
+    if (!species->unlisted)
+        fprintf(file, "  %-10s %lld; charge %s\n", "particles", (long long)species_count(species),
+                shown(moments.charge, PER_GRID("C", grid_dimensions(grid))).text);
     if (recipe->density > 0)
         fprintf(file, "  %-10s %s (%.4g nc); ωp = %.5g rad/s, λp = %s\n  %-10s %d per cell %s; kT = %s\n",
                 "density", shown(density, "m^-3").text, density / critical_density(grid->wavelength),
@@ -119,6 +160,7 @@ static Status describe(Frame *frame, Output *output)
             (long long)state->step);
     describe_grid(file, state);
     describe_method(file, state);
+    describe_light(file, state);
     describe_fields(file, state);
     for (int s = 0; s < state->species_count; s++)
         describe_species(file, &state->species[s], &state->grid);

@@ -4,13 +4,17 @@
 #include "libcore/state/gauss.h"
 #include "tools/cli/run.h"
 
-enum { SPECIES_COLUMNS = 4 };
+enum { SPECIES_COLUMNS = 6 };
 
 static const char *species_name;
+static Quantity min_energy;
 
 static const Option options[] = {
-    {"of", "SPECIES", "Count only this species, and add its mean energy, energy spread and emittances.",
+    {"of", "SPECIES",
+     "Count only this species, and add its mean energy, energy spread, emittances and divergences.",
      .text = &species_name},
+    {"min-energy", "ENERGY", "Count only its particles that have this kinetic energy or more (0).",
+     .quantity = &min_energy, ENERGY},
     {0},
 };
 
@@ -23,16 +27,16 @@ static Status report(Frame *frame, Output *output)
     const State *state = &frame->state;
     const Species *only = NULL;
     if (species_name)
-        TRY(state_find_species(&only, state, species_name));
+        TRY(state_find_particles(&only, state, species_name));
 
     double kinetic = 0, particles = 0, charge = 0, error = NAN;
     SpeciesMoments moments = {0};
     for (int s = 0; s < state->species_count; s++) {
         if (only && only != &state->species[s])
             continue;
-        moments = species_moments(&state->species[s], &state->grid);
+        moments = species_moments(&state->species[s], &state->grid, min_energy.value);
         kinetic += moments.centroid.energy;
-        particles += (double)species_count(&state->species[s]);
+        particles += (double)moments.count;
         charge += moments.charge;
     }
     if (state->view == VIEW_NONE)
@@ -51,18 +55,22 @@ static Status report(Frame *frame, Output *output)
         {"energy_spread", "J"},
         {"emittance_x", "m"},
         {"emittance_y", "m"},
+        {"divergence_x", "rad"},
+        {"divergence_y", "rad"},
     };
     Table table;
     TRY(table_begin(&table, output, columns, LENGTH(columns) - (only ? 0 : SPECIES_COLUMNS)));
     table_row(&table,
-              (double[]){(double)state->step, state->time, field_centroid(state->field, &state->grid).energy,
-                         kinetic, particles, charge, error, moments.mean_energy, moments.energy_spread,
-                         moments.emittance[X], moments.emittance[Y]});
+              (double[]){(double)state->step, state->time, state_centroid(state).energy, kinetic, particles,
+                         charge, error, moments.mean_energy, moments.energy_spread, moments.emittance[X],
+                         moments.emittance[Y], moments.divergence[X], moments.divergence[Y]});
     return output_end(output);
 }
 
 int main(int argc, char **argv)
 {
     Command command = command_parse(&tool, argc, argv);
+    if (min_energy.given && (!species_name || min_energy.value < 0))
+        usage_error("--min-energy must be 0 or more, and needs --of SPECIES");
     return run_report(&command, TEXT, report);
 }

@@ -1,7 +1,11 @@
+#include "libcore/analysis/sieve.h"
+#include "libcore/base/memory.h"
 #include "tools/cli/run.h"
 #include "tools/step/run.h"
 
 #include <limits.h>
+#include <omp.h>
+#include <string.h>
 
 static Request request;
 
@@ -16,6 +20,20 @@ static const Option options[] = {
     {"every", "TIME", "Write the first frame, one at each such interval, and the last (only the last).",
      .quantity = &request.every, TIME, .positive = true},
     {"every-steps", "N", "The same, every N steps.", .integer = &request.every_steps, 1, INT_MAX},
+    CUT_OPTIONS(request.cut),
+    {"checkpoint", "FILE",
+     "Also keep the whole state here, at the end or on a stop. Each replaces the last, unless FILE has a "
+     "`%d`.",
+     .text = &request.checkpoint},
+    {"checkpoint-every", "TIME", "Write it at each such interval too.", .quantity = &request.checkpoint_every,
+     TIME, .positive = true},
+    {"checkpoint-steps", "N", "The same, every N steps.", .integer = &request.checkpoint_steps, 1, INT_MAX},
+    {"max-walltime", "TIME",
+     "Stop with a whole state before this much time has passed, as in `12h` or `1-12:00:00`.",
+     .quantity = &request.walltime, WALL_TIME, .positive = true},
+    {"continue", NULL,
+     "Count the intervals and the numbers of the frames from step 0, as an unbroken run does.",
+     .flag = &request.continues},
     {"window", "V/C",
      "Move the box along z at the speed of light, or at this share of it. `--window=0` stops it.",
      .implied = "1", .quantity = &request.window, NUMBER},
@@ -44,7 +62,7 @@ static const Tool tool = {"pic-step", "Advance the last frame of the input. The 
                           FILES, "pic-step --window --until 160um --every 20um start.nc -o 'wake/%04d.nc'",
                           options};
 
-static Status run(const Command *command, Output *output)
+static Status run(char **stopped, const Command *command, Output *output)
 {
     SCOPED(input_close) Input input = command_input(command);
     SCOPED(dataset_close) Dataset dataset = {0};
@@ -53,12 +71,31 @@ static Status run(const Command *command, Output *output)
     request.input_name = input.name;
     Precision stored = frame_precision(&dataset, PRECISION_DOUBLE);
     bool single = (request.precision.given ? (Precision)request.precision.value : stored) == PRECISION_SINGLE;
-    return (single ? run_in_single : run_in_double)(&request, &dataset, output);
+    return (single ? run_in_single : run_in_double)(stopped, &request, &dataset, output);
+}
+
+static void check_checkpoints(const Command *command)
+{
+    if (request.checkpoint_every.given && request.checkpoint_steps.given)
+        usage_error("give only one of --checkpoint-every and --checkpoint-steps");
+    bool repeats = request.checkpoint_every.given || request.checkpoint_steps.given;
+    if (repeats && !request.checkpoint)
+        usage_error("an interval for checkpoints needs --checkpoint FILE");
+    if (request.checkpoint && (strcmp(request.checkpoint, "-") == 0 ||
+                               (command->output && strcmp(request.checkpoint, command->output) == 0)))
+        usage_error("--checkpoint needs a file of its own");
+    if (request.continues && !repeats && !request.every.given && !request.every_steps.given)
+        usage_error("--continue cannot apply without an interval, such as --every");
 }
 
 int main(int argc, char **argv)
 {
+    request.started = omp_get_wtime();
     Command command = command_parse(&tool, argc, argv);
+    check_checkpoints(&command);
+    cut_options_parse(&request.cut);
+    if (request.cut.where)
+        usage_check("where", formula_check(request.cut.where, particle_variables));
     if (request.steps.given == request.until.given)
         usage_error("give exactly one of --steps and --until");
     if (request.dt.given && request.courant.given)
@@ -68,5 +105,10 @@ int main(int argc, char **argv)
     if (request.window.value < 0 || request.window.value > 1)
         usage_error("--window: the speed must be from 0 to 1, in units of c");
     Output output = command_output(&command, BINARY);
-    return command_finish(&output, BINARY, run(&command, &output));
+    OWNED char *stopped = NULL;
+    int status = command_finish(&output, BINARY, run(&stopped, &command, &output));
+    if (status != EXIT_DONE || !stopped)
+        return status;
+    note("%s", stopped);
+    return EXIT_STOPPED;
 }

@@ -3,7 +3,6 @@
 #include "libcore/base/constants.h"
 #include "libcore/base/formula.h"
 #include "libcore/base/memory.h"
-#include "libcore/state/view.h"
 #include "tools/cli/run.h"
 
 static const char *formula, *species_name, *command_line;
@@ -27,12 +26,12 @@ static const Option options[] = {
 static const Tool tool = {"spectrum", "Tabulate the spectrum of a field along z, or of a species' energy.",
                           FILES, "spectrum --of electrons --min-energy 2MeV wake/0008.nc", options};
 
-static Status list_plane(const WaveSpectrum *spectrum, const char *unit, double step, Output *output)
+static Status list_plane(const Section *spectrum, const char *unit, double step, Output *output)
 {
     const Column columns[] = {{"step", "1"}, {"harmonic_x", "1"}, {"harmonic_z", "1"}, {"intensity", unit}};
     Table table;
     TRY(table_begin(&table, output, columns, LENGTH(columns)));
-    const double *intensity = spectrum->intensity;
+    const double *intensity = spectrum->values;
     for (int m = 0; m < spectrum->rows; m++)
         for (int n = 0; n < spectrum->columns; n++)
             table_row(&table, (double[]){step, spectrum->start[0] + m * spectrum->spacing[0],
@@ -42,12 +41,10 @@ static Status list_plane(const WaveSpectrum *spectrum, const char *unit, double 
 
 static Status report_waves(Frame *frame, Output *output)
 {
-    State *state = &frame->state;
-    SCOPED(section_free) Section section = {0};
-    SCOPED(wave_spectrum_free) WaveSpectrum spectrum = {0};
+    const State *state = &frame->state;
+    SCOPED(section_free) Section section = {0}, spectrum = {0};
     const char *field = formula ? formula : "Ex";
-    TRY(view_destagger(state));
-    TRY(section_of_formula(&section, state, plane ? X : Z, field));
+    TRY(section_of_formula(&section, state, (Course){plane ? X : AXES, Z}, field));
     TRY(wave_spectrum(&spectrum, &section, state->grid.wavelength));
 
     OWNED char *unit = NULL;
@@ -62,7 +59,7 @@ static Status report_waves(Frame *frame, Output *output)
     Table table;
     TRY(table_begin(&table, output, columns, LENGTH(columns)));
     for (int n = 0; n < spectrum.columns; n++)
-        table_row(&table, (double[]){(double)state->step, n * spectrum.spacing[1], spectrum.intensity[n]});
+        table_row(&table, (double[]){(double)state->step, n * spectrum.spacing[1], spectrum.values[n]});
     return output_end(output);
 }
 
@@ -70,7 +67,7 @@ static Status report_energies(Frame *frame, Output *output)
 {
     const State *state = &frame->state;
     const Species *species;
-    TRY(state_find_species(&species, state, species_name));
+    TRY(state_find_particles(&species, state, species_name));
     double low = min_energy.value,
            high = max_energy.given ? max_energy.value : highest_energy(species, &state->grid);
     if (high <= low) /* nothing has reached the first bin */

@@ -56,6 +56,8 @@ static void compare_settings(const Comparison *comparison, const State *a, const
 static double field_gap(const Field *a, const Field *b)
 {
     double gap = 0;
+    if (memcmp(a->size, b->size, sizeof a->size) != 0)
+        return INFINITY;
     FOR_EACH_POINT(at, a->size)
         gap = fmax(gap, fabs((double)*field_at(a, at) - *field_at(b, at)));
     return gap;
@@ -78,6 +80,22 @@ static void compare_fields(const Comparison *comparison, const State *a, const S
         charge = fmax(charge,
                       fabs(species->charge) * species->peak_density / critical_density(a->grid.wavelength));
     report(comparison, NULL, "background", field_gap(&a->background, &b->background), charge);
+}
+
+static void compare_antennas(const Comparison *comparison, const State *a, const State *b)
+{
+    bool matched = require_same(comparison, NULL, "antennas", a->antenna_count == b->antenna_count);
+    for (int n = 0; matched && n < a->antenna_count; n++) {
+        const Antenna *p = &a->antennas[n], *q = &b->antennas[n];
+        double gap = 0, size = 0;
+        FOR_EACH_TRANSVERSE(c) {
+            gap = fmax(gap, field_gap(&p->term[c], &q->term[c]));
+            size = fmax(size, field_peak(&p->term[c]));
+        }
+        require_same(comparison, "antenna", "node", p->node == q->node);
+        compare_numbers(comparison, "antenna", "middle", p->middle, q->middle);
+        report(comparison, "antenna", "term", gap, size);
+    }
 }
 
 static void compare_matrices(const Comparison *comparison, const State *a, const State *b)
@@ -148,9 +166,13 @@ Status compare_states(const Comparison *comparison, const State *a, const State 
 {
     compare_settings(comparison, a, b);
     if (!require_same(comparison, NULL, "view", a->view == b->view) ||
-        !compare_grids(comparison, &a->grid, &b->grid))
+        !compare_grids(comparison, &a->grid, &b->grid) ||
+        !require_same(comparison, NULL, "nodes",
+                      memcmp(&a->slice.nodes, &b->slice.nodes, sizeof(NodeRange)) == 0))
         return STATUS_OK;
     compare_fields(comparison, a, b);
+    compare_numbers(comparison, "centroid", "energy", a->slice.centroid.energy, b->slice.centroid.energy);
+    compare_antennas(comparison, a, b);
     compare_matrices(comparison, a, b);
     for (const Species *species = b->species; species < b->species + b->species_count; species++)
         require_same(comparison, species->name, "species", namesake(species, a) != NULL);
@@ -162,6 +184,8 @@ Status compare_states(const Comparison *comparison, const State *a, const State 
             continue;
         compare_numbers(comparison, species->name, "charge_state", species->charge, other->charge);
         compare_numbers(comparison, species->name, "electron_masses", species->mass, other->mass);
+        report(comparison, species->name, "density", field_gap(&species->density, &other->density),
+               field_peak(&species->density));
         TRY(compare_particles(comparison, species, &a->grid, other, &b->grid));
     }
     return STATUS_OK;

@@ -7,33 +7,59 @@ static double mean(double sum, double weight)
     return weight > 0 ? sum / weight : NAN;
 }
 
+/* Adds the squares of a sheet of rows, and their moments: across z in m, and along it in cells. */
+static void add_sheet(double sum[AXES + 1], const Field *component, const Grid *grid, int x)
+{
+    const Axis *along = &grid->axis[Z];
+    bool half = is_half(component->stagger, Z);
+    int low = along->layer[LOW], high = component->size[Z] - 1 - along->layer[HIGH];
+    double end_excess = 1 - axis_share(along, low, half);
+    for (int y = 0; y < component->size[Y]; y++) {
+        double share = axis_share(&grid->axis[X], x, is_half(component->stagger, X)) *
+                       axis_share(&grid->axis[Y], y, is_half(component->stagger, Y));
+        if (share == 0)
+            continue;
+        const Real *row = field_row(component, x, y);
+        double energy = -end_excess * (square(row[low]) + square(row[high]));
+        double moment = -end_excess * (low * square(row[low]) + high * square(row[high]));
+#pragma omp simd reduction(+ : energy, moment)
+        for (int z = low; z <= high; z++) {
+            energy += square(row[z]);
+            moment += z * square(row[z]);
+        }
+        sum[X] += share * energy * field_position(component, grid, X, x);
+        sum[Y] += share * energy * field_position(component, grid, Y, y);
+        sum[Z] += share * (moment + 0.5 * half * energy);
+        sum[AXES] += share * energy;
+    }
+}
+
 Centroid field_centroid(const Field field[COMPONENTS], const Grid *grid)
 {
-    double total = 0, moment[AXES] = {0};
-    for (const Field *component = field; component < field + COMPONENTS; component++) {
-        const int rows[AXES] = {component->size[X], component->size[Y], 1};
-        bool half = is_half(component->stagger, Z);
-        FOR_EACH_POINT(at, rows) {
-            const Real *row = field_at(component, at);
-            double sum = 0, sum_z = 0;
-            for (int z = 0; z < component->size[Z]; z++) {
-                double energy = axis_share(&grid->axis[Z], z, half) * square(row[z]);
-                sum += energy;
-                sum_z += energy * axis_position(&grid->axis[Z], z + 0.5 * half);
-            }
-            double share = axis_share(&grid->axis[X], at[X], is_half(component->stagger, X)) *
-                           axis_share(&grid->axis[Y], at[Y], is_half(component->stagger, Y));
-            total += share * sum;
-            moment[X] += share * sum * field_position(component, grid, X, at[X]);
-            moment[Y] += share * sum * field_position(component, grid, Y, at[Y]);
-            moment[Z] += share * sum_z;
-        }
+    double moment[AXES + 1] = {0};
+    int sheets = axis_points(&grid->axis[X], false);
+#pragma omp parallel for ordered schedule(static, 1) if (grid->axis[Y].cells)
+    for (int x = 0; x < sheets; x++) {
+        double sum[AXES + 1] = {0};
+        for (int c = 0; c < COMPONENTS; c++)
+            if (x < field[c].size[X])
+                add_sheet(sum, &field[c], grid, x);
+#pragma omp ordered
+        for (int n = 0; n <= AXES; n++)
+            moment[n] += sum[n];
     }
+    double total = moment[AXES];
     double unit = VACUUM_PERMITTIVITY / 2 * square(unit_field(grid->wavelength)) * grid_cell_volume(grid);
     Centroid centroid = {.energy = unit * total};
     FOR_EACH_AXIS(a, grid)
         centroid.position[a] = mean(moment[a], total);
+    centroid.position[Z] = axis_position(&grid->axis[Z], centroid.position[Z]);
     return centroid;
+}
+
+Centroid state_centroid(const State *state)
+{
+    return state->view == VIEW_SLICED ? state->slice.centroid : field_centroid(state->field, &state->grid);
 }
 
 double kinetic_energy(const Particle *particle, const Species *species)
@@ -52,12 +78,26 @@ static Particle located(const Walk *walk)
     return particle;
 }
 
-/* A second pass, about the means, because a beam's spread can be far smaller than they are. */
-static void add_spreads(SpeciesMoments *moments, const Species *species, const Grid *grid,
-                        const double centre[COLUMNS], double weight)
+/* In rad, from z towards an axis. */
+static double angle_of(const Particle *particle, int a)
 {
-    double energy2 = 0, xx[2] = {0}, uu[2] = {0}, xu[2] = {0};
+    return atan2(particle->value[MOMENTUM + a], fabs(particle->value[MOMENTUM + Z]));
+}
+
+/* The means over the particles that count. */
+typedef struct {
+    double least_energy, weight;
+    double centre[COLUMNS], angle[2];
+} Means;
+
+/* A second pass, about the means, because a beam's spread can be far smaller than they are. */
+static void add_spreads(SpeciesMoments *moments, const Species *species, const Grid *grid, const Means *means)
+{
+    const double *centre = means->centre, weight = means->weight;
+    double energy2 = 0, xx[2] = {0}, uu[2] = {0}, xu[2] = {0}, angle2[2] = {0};
     FOR_EACH_PARTICLE(walk, species, grid) {
+        if (kinetic_energy(&walk.particle, species) < means->least_energy)
+            continue;
         const Particle particle = located(&walk);
         const double *value = particle.value;
         double share = value[WEIGHT] / weight;
@@ -68,38 +108,52 @@ static void add_spreads(SpeciesMoments *moments, const Species *species, const G
             xx[a] += share * x * x;
             uu[a] += share * u * u;
             xu[a] += share * x * u;
+            angle2[a] += share * square(angle_of(&particle, a) - means->angle[a]);
         }
     }
     moments->energy_spread = weight > 0 ? sqrt(energy2) : NAN;
-    for (int a = X; a < Z; a++)
+    for (int a = X; a < Z; a++) {
+        moments->divergence[a] = weight > 0 ? sqrt(angle2[a]) : NAN;
         if (grid->axis[a].cells)
             moments->emittance[a] = weight > 0 ? sqrt(fmax(0, xx[a] * uu[a] - square(xu[a]))) : NAN;
+    }
 }
 
-SpeciesMoments species_moments(const Species *species, const Grid *grid)
+SpeciesMoments species_moments(const Species *species, const Grid *grid, double least_energy)
 {
-    double weight = 0, energy = 0, centre[COLUMNS] = {0};
+    Means means = {.least_energy = least_energy};
+    double weight = 0, energy = 0, *centre = means.centre;
+    int64_t count = 0;
     FOR_EACH_PARTICLE(walk, species, grid) {
+        if (kinetic_energy(&walk.particle, species) < least_energy)
+            continue;
+        count++;
         const Particle particle = located(&walk);
         const double *value = particle.value;
         weight += value[WEIGHT];
         energy += value[WEIGHT] * kinetic_energy(&walk.particle, species);
         for (int c = 0; c < WEIGHT; c++)
             centre[c] += value[WEIGHT] * value[c];
+        for (int a = X; a < Z; a++)
+            means.angle[a] += value[WEIGHT] * angle_of(&particle, a);
     }
+    means.weight = weight;
     for (int c = 0; c < WEIGHT; c++)
         centre[c] = mean(centre[c], weight);
 
     double unit = species_weight_unit(grid);
     SpeciesMoments moments = {.centroid.energy = unit * energy,
+                              .count = count,
                               .number = unit * weight,
                               .charge = unit * weight * species->charge * ELEMENTARY_CHARGE,
                               .mean_energy = mean(energy, weight)};
     FOR_EACH_AXIS(a, grid)
         moments.centroid.position[a] = centre[POSITION + a];
-    for (int a = X; a < Z; a++) /* with its image, the beam is centred on a mirror */
-        if (axis_mirror_at_zero(&grid->axis[a]) != SIDES)
-            centre[POSITION + a] = centre[MOMENTUM + a] = 0;
-    add_spreads(&moments, species, grid, centre, weight);
+    for (int a = X; a < Z; a++) {
+        means.angle[a] = mean(means.angle[a], weight);
+        if (axis_mirror_at_zero(&grid->axis[a]) != SIDES) /* with its image, the beam is centred on it */
+            centre[POSITION + a] = centre[MOMENTUM + a] = means.angle[a] = 0;
+    }
+    add_spreads(&moments, species, grid, &means);
     return moments;
 }

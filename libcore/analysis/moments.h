@@ -3,22 +3,23 @@
 
 #include "libcore/state/state.h"
 
-typedef struct {
-    double energy;         /* J */
-    double position[AXES]; /* m; NaN if there is nothing to take the mean of, and 0 on an absent axis */
-} Centroid;
-
 /* Of the field energy inside the absorbing layers. */
 Centroid field_centroid(const Field field[COMPONENTS], const Grid *grid);
 
+/* The same. For a slice, it is that of the state which it was cut from. */
+Centroid state_centroid(const State *state);
+
 typedef struct {
     Centroid centroid;                 /* the kinetic energy, and the mean position of the real particles */
+    int64_t count;                     /* of macro-particles */
     double number, charge;             /* real particles; C */
     double mean_energy, energy_spread; /* J per particle; the spread is the standard deviation */
     double emittance[2];               /* m, normalised, along x and y; 0 on an absent axis */
+    double divergence[2];              /* rad: the standard deviation of the angle to z */
 } SpeciesMoments;
 
-SpeciesMoments species_moments(const Species *species, const Grid *grid);
+/* Of the particles that have at least this kinetic energy (J). */
+SpeciesMoments species_moments(const Species *species, const Grid *grid, double least_energy);
 
 /* In J, without the cancellation of γ - 1. */
 double kinetic_energy(const Particle *particle, const Species *species);

@@ -1,27 +1,36 @@
-/* A line along z or a plane through it, of a quantity on the nodes inside the absorbing layers. */
+/* A line or a plane through a state, of a quantity on the nodes inside the absorbing layers. */
 #pragma once
 
 #include "libcore/state/state.h"
 
-/* `across` is X or Y for a plane, or Z for the line. The other axes are cut at zero, or at the nearest end.
- */
+/* Values on an even mesh, in SI. Pairs have the rows first, and then the columns, which vary fastest. */
 typedef struct {
-    int across;
-    int rows, columns;           /* nodes across, and along z */
-    double start[2], spacing[2]; /* m: across, and along z */
-    double *values;              /* in SI; z varies fastest */
+    int rows, columns;
+    double start[2], spacing[2];
+    const char *name[2], *unit[2]; /* a line has no name for its one row */
+    double *values;
 } Section;
 
-/* Of a formula in Ex ... Bz, in a view. */
-Status section_of_formula(Section *section, const State *view, int across, const char *formula);
+/* The axes of the rows, or AXES for a line, and of the columns. The others are cut at zero, or at the nearest
+ * end. */
+typedef struct {
+    int across, along;
+} Course;
+
+/* The plane y = 0, the line along z in 1D, or whatever a slice has left. */
+Course course_of(const State *state);
+
+/* Of a formula in Ex ... Bz. */
+Status section_of_formula(Section *section, const State *state, Course course, const char *formula);
 
 /* The SI unit of such a formula, if it is a single component. Otherwise just "SI". */
 const char *formula_unit(const char *formula);
 
-/* Creates the number density of a species on the nodes, in nc. */
-Status number_density(Field *density, const State *state, const Species *species);
+Status section_of_density(Section *section, const State *state, Course course, const Species *species);
 
-/* Of that, in m⁻³. */
-Status section_of_density(Section *section, const State *state, int across, const Species *species);
+static inline ptrdiff_t section_points(const Section *section)
+{
+    return (ptrdiff_t)section->rows * section->columns;
+}
 
 void section_free(Section *section);

@@ -7,16 +7,16 @@
 #include <fftw3.h>
 #include <stdlib.h>
 
-Status wave_spectrum(WaveSpectrum *spectrum, const Section *section, double wavelength)
+Status wave_spectrum(Section *spectrum, const Section *section, double wavelength)
 {
     int rows = section->rows, columns = section->columns / 2 + 1, centre = rows / 2;
-    *spectrum = (WaveSpectrum){.rows = rows, .columns = columns};
-    spectrum->spacing[0] = section->across == Z ? 1 : wavelength / (rows * section->spacing[0]);
+    *spectrum = (Section){rows, columns, .name = {"harmonic_x", "harmonic_z"}, .unit = {"", ""}};
+    spectrum->spacing[0] = !section->name[0] ? 1 : wavelength / (rows * section->spacing[0]);
     spectrum->spacing[1] = wavelength / (section->columns * section->spacing[1]);
     spectrum->start[0] = -centre * spectrum->spacing[0];
     OWNED fftw_complex *modes = NULL;
     TRY(ALLOCATE(modes, (size_t)rows * (size_t)columns));
-    TRY(ALLOCATE(spectrum->intensity, (size_t)rows * (size_t)columns));
+    TRY(ALLOCATE(spectrum->values, (size_t)rows * (size_t)columns));
     fftw_plan plan = fftw_plan_dft_r2c_2d(rows, section->columns, section->values, modes, FFTW_ESTIMATE);
     REQUIRE(plan, "FFTW cannot transform this grid");
     fftw_execute(plan);
@@ -27,16 +27,10 @@ Status wave_spectrum(WaveSpectrum *spectrum, const Section *section, double wave
         for (int column = 0; column < columns; column++) {
             double complex mode = modes[(row + rows - centre) % rows * columns + column];
             bool has_twin = column > 0 && 2 * column != section->columns;
-            spectrum->intensity[row * columns + column] =
+            spectrum->values[row * columns + column] =
                 (1 + has_twin) * unit * (square(creal(mode)) + square(cimag(mode)));
         }
     return STATUS_OK;
-}
-
-void wave_spectrum_free(WaveSpectrum *spectrum)
-{
-    free(spectrum->intensity);
-    spectrum->intensity = NULL;
 }
 
 double highest_energy(const Species *species, const Grid *grid)

@@ -5,14 +5,7 @@
 
 /* Wave numbers are harmonics k/k0: from 0 up along z, and centred on 0 across it. Summed over all bins and
  * multiplied by their size, the intensity gives the mean square of the section. */
-typedef struct {
-    int rows, columns;
-    double start[2], spacing[2]; /* across, and along z */
-    double *intensity;
-} WaveSpectrum;
-
-Status wave_spectrum(WaveSpectrum *spectrum, const Section *section, double wavelength);
-void wave_spectrum_free(WaveSpectrum *spectrum);
+Status wave_spectrum(Section *spectrum, const Section *section, double wavelength);
 
 /* The highest kinetic energy of a species in J, or 0. */
 double highest_energy(const Species *species, const Grid *grid);

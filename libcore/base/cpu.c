@@ -50,5 +50,9 @@ Status cpu_prepare(void)
     int wanted;
     if (name && *name)
         TRY(status_within("EXPIC_VECTOR", name_find(&wanted, "level", name, vector_level_names)));
+    const char *memory = getenv("EXPIC_MEMORY_GB");
+    char *end = NULL;
+    REQUIRE(!memory || !*memory || (strtod(memory, &end) > 0 && !*end),
+            "EXPIC_MEMORY_GB must be a plain number above 0, like 64");
     return STATUS_OK;
 }

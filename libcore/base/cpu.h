@@ -10,7 +10,7 @@ extern const char *const vector_level_names[];
 /* The best level of this processor, lowered to the one that $EXPIC_VECTOR names. */
 VectorLevel vector_level(void);
 
-/* Checks $EXPIC_VECTOR and flushes denormals, which the tails of a pulse are full of. Call it before any
+/* Checks the environment and flushes denormals, which the tails of a pulse are full of. Call it before any
  * thread starts: threads inherit the mode, and results must not depend on which of them did the work. */
 Status cpu_prepare(void);
 

@@ -1,5 +1,7 @@
 #include "libcore/base/memory.h"
 
+#include "libcore/base/headroom.h"
+
 #include <malloc.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -48,6 +50,7 @@ Status memory_reserve(void *pointer_address, size_t count, size_t size)
 {
     size_t bytes;
     void *memory;
+    TRY(headroom_require((double)count * (double)size, "the next array"));
     if (__builtin_mul_overflow(count ? count : 1, size, &bytes) ||
         posix_memalign(&memory, bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, bytes))
         return out_of_memory(count, size);

@@ -150,3 +150,33 @@ double field_position(const Field *field, const Grid *grid, int axis, int index)
 {
     return axis_position(&grid->axis[axis], index + 0.5 * is_half(field->stagger, axis));
 }
+
+void field_scale(const Field *field, Real factor)
+{
+    FOR_EACH_POINT(at, field->size)
+        *field_at(field, at) *= factor;
+}
+
+bool field_is_within(const Field *field, Real limit)
+{
+    int64_t outside = 0;
+#pragma omp parallel for reduction(+ : outside) if (worth_threads(field->size))
+    for (int x = 0; x < field->size[X]; x++)
+        for (int y = 0; y < field->size[Y]; y++) {
+            const Real *row = field_row(field, x, y);
+            Real count = 0;
+#pragma omp simd reduction(+ : count)
+            for (int z = 0; z < field->size[Z]; z++)
+                count += (row[z] <= limit) & (row[z] >= -limit) ? 0 : 1;
+            outside += count > 0;
+        }
+    return !outside;
+}
+
+double field_bytes(const Grid *grid)
+{
+    double values = sizeof(Real);
+    FOR_EACH_AXIS(a, grid)
+        values *= axis_points(&grid->axis[a], false) + 2 * PARTICLE_HALO + (a == Z ? LINE_VALUES : 0);
+    return values;
+}

@@ -53,6 +53,9 @@ static inline size_t field_points(const Field *field)
 /* A field of zeros, with room for any other staggering. */
 Status field_create(Field *field, const Grid *grid, Stagger stagger);
 
+/* About the memory that such a field takes. */
+double field_bytes(const Grid *grid);
+
 /* A block of zeros without halos. */
 Status field_create_block(Field *field, const int size[AXES]);
 
@@ -68,6 +71,11 @@ void field_copy(const Field *to, const Field *from);
 
 /* to += factor · from */
 void field_add(const Field *to, Real factor, const Field *from);
+
+void field_scale(const Field *field, Real factor);
+
+/* Whether no magnitude is above the limit, or NaN. It is much quicker than the peak. */
+bool field_is_within(const Field *field, Real limit);
 
 /* The largest magnitude; NaN if any value is. */
 double field_peak(const Field *field);

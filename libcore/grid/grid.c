@@ -1,7 +1,7 @@
 #include "libcore/grid/grid.h"
 
 #include <math.h>
-#include <stddef.h>
+#include <stdio.h>
 
 const char *const axis_names[] = {"x", "y", "z", NULL};
 const char *const boundary_names[] = {"absorb", "periodic", "conductor", "mirror", "antimirror", NULL};
@@ -121,6 +121,16 @@ Image axis_image(const Axis *axis, int index, bool half, Parity parity)
         reflection_sign(axis, image.index ? HIGH : LOW, parity) < 0)
         image.sign = 0;
     return image;
+}
+
+PlaceName place_name(const Grid *grid, const double position[AXES])
+{
+    PlaceName name = {""};
+    size_t length = 0;
+    FOR_EACH_AXIS(a, grid)
+        length += (size_t)snprintf(name.text + length, sizeof name.text - length, "%s%s = %.6g um",
+                                   length ? ", " : "", axis_names[a], 1e6 * position[a]);
+    return name;
 }
 
 int grid_dimensions(const Grid *grid)

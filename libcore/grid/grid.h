@@ -134,6 +134,13 @@ static inline Parity wall_parity(bool half)
     return half ? EVEN : ODD;
 }
 
+typedef struct {
+    char text[96];
+} PlaceName;
+
+/* A position in m, for a message. */
+PlaceName place_name(const Grid *grid, const double position[AXES]);
+
 int grid_dimensions(const Grid *grid);
 
 /* The spacing in the solver's unit of length. */

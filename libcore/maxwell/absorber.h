@@ -6,7 +6,7 @@
  *     ∂M/∂t = D - σ·M,    and the field changes by D - σ·M in place of D.
  *
  * This is the uniaxial layer ∂F/∂t = H·F - (σy + σz - σx)·F - (σy - σx)(σz - σx)·P, ∂P/∂t = F - σx·P, written
- * for F - σx·P. Inside the box the two are the same. In this form div E   is exact right up to the layer.
+ * for F - σx·P. Inside the box the two are the same. In this form div E is exact right up to the layer.
  *
  * Along z the current drives M as it drives E. The layer would else remember the polarisation of particles
  * that have gone, and that makes a warm plasma behind a slow window unstable. */
@@ -28,6 +28,13 @@ typedef struct {
 Status absorber_create(Absorber *absorber, const Grid *grid);
 Status absorber_create_resting(Absorber *absorber, const Grid *grid);
 void absorber_free(Absorber *absorber);
+
+/* Of its memory. */
+double absorber_bytes(const Grid *grid);
+
+/* Lets the layers remember fields that are being added as if they had travelled in. They would else keep a
+ * static trace of them. */
+void absorber_remember(const Absorber *absorber, const Field field[COMPONENTS], const Grid *grid);
 
 /* Follows `field` as the window moves it one cell down z. Call it before the field is shifted. */
 void absorber_shift(const Absorber *absorber, const Field field[COMPONENTS], const Grid *grid);

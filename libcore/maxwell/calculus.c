@@ -7,7 +7,7 @@
 
 Status calculus_create(Calculus *calculus, const Grid *grid, const Operators *operators, bool with_inverse)
 {
-    *calculus = (Calculus){.grid = grid, .operators = operators};
+    *calculus = (Calculus){.grid = grid, .operators = operators, .contraction = 1};
     TRY(field_create(&calculus->scratch, grid, ON_NODES));
     if (!with_inverse && !operators->scheme.spectral)
         return STATUS_OK;
@@ -55,7 +55,7 @@ void inverse_laplacian(const Calculus *calculus, const Field *field)
     modes_analyse(modes, amplitude, field);
     FOR_EACH_POINT(mode, modes->size) {
         double k2 = square(modes->seen[X][mode[X]]) + square(modes->seen[Y][mode[Y]]) +
-                    square(modes->seen[Z][mode[Z]]);
+                    calculus->contraction * square(modes->seen[Z][mode[Z]]);
         *amplitude++ *= k2 > 0 ? 1 / k2 : 0;
     }
     field_clear(field);

@@ -41,7 +41,7 @@ static void minus_laplacian(const Calculus *calculus, const Field *out, const Fi
         Field slope = field_view(spare, calculus->grid, 1U << a);
         field_clear(&slope);
         derivative_add(calculus, &slope, 1, potential, a);
-        derivative_add(calculus, out, -1, &slope, a);
+        derivative_add(calculus, out, -laplacian_weight(calculus, a), &slope, a);
     }
 }
 
@@ -72,7 +72,7 @@ Status poisson_add_field(const Calculus *calculus, const Field electric[AXES], c
         double length = product / dot(direction, image, volume);
         field_add(charge, (Real)-length, image);
         FOR_EACH_AXIS(a, calculus->grid)
-            derivative_add(calculus, &electric[a], -length, direction, a);
+            derivative_add(calculus, &electric[a], -length * laplacian_weight(calculus, a), direction, a);
     }
     return STATUS_OK;
 }

@@ -51,6 +51,17 @@ static Status outbox_add(Outbox *outbox, const Tiling *tiling, Particle particle
     return STATUS_OK;
 }
 
+static Status blown_up(const Species *species, const Tiling *tiling, const TilePlace *place, int64_t id)
+{
+    double middle[AXES];
+    for (int a = 0; a < AXES; a++)
+        middle[a] = axis_metres(&tiling->grid->axis[a], place->origin[a] + 0.5 * tiling->cells[a]);
+    return failure(
+        "the run has blown up: particle %lld of '%s' is no longer finite, near %s; try a smaller time "
+        "step, and check any external field",
+        (long long)id, species->name, place_name(tiling->grid, middle).text);
+}
+
 Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const Tiling *tiling, int tile,
                      const Field *background, int shape, TileScan *last_outside)
 {
@@ -60,10 +71,9 @@ Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const T
     /* Backwards, so that a gap is filled with a particle that stays. */
     for (int p = particles->count; (p = last_outside(particles, p, bounds.stay)) >= 0;) {
         Particle particle = tile_particle(particles, &place, p);
-        REQUIRE(isfinite(particle.value[POSITION + X] + particle.value[POSITION + Y] +
-                         particle.value[POSITION + Z]),
-                "the run has blown up: a particle of '%s' is no longer finite; try a smaller time step",
-                species->name);
+        if (!isfinite(particle.value[POSITION + X] + particle.value[POSITION + Y] +
+                      particle.value[POSITION + Z]))
+            return blown_up(species, tiling, &place, particle.id);
         if (tile_within(particles, p, bounds.live)) {
             TRY(outbox_add(outbox, tiling, particle));
         } else {

@@ -1,15 +1,16 @@
 /* How a plasma species is made. It stays with the species, for the window to go on loading it. */
 #pragma once
 
-#include "libcore/grid/grid.h"
+#include "libcore/particles/map.h"
 
 enum { MAX_PER_CELL = 1 << 20 };
 
 typedef struct {
-    double density;  /* m⁻³, times the ramp and the profile */
+    double density;  /* m⁻³, times the ramp, the map and the profile */
     int ramp_points; /* 0 for no ramp */
     double *ramp_z;  /* m, not falling */
     double *ramp_factor;
+    DensityMap map;
     char *profile;      /* a formula, or NULL */
     int per_cell[AXES]; /* a lattice; with `random`, only the product counts */
     bool random;

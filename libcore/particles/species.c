@@ -3,11 +3,16 @@
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 Status species_create_tiles(Species *species, const Grid *grid)
 {
+    double tiles = 1;
+    FOR_EACH_AXIS(a, grid)
+        tiles *= 2 + (double)grid->axis[a].cells / tile_cells(grid_dimensions(grid), a);
+    REQUIRE(tiles < INT_MAX, "the grid has too many cells to hold particles");
     int count = tiling_of(grid).total;
     TRY(ALLOCATE(species->tiles, count));
     species->tile_count = count;
@@ -23,6 +28,8 @@ void species_free(Species *species)
     free(species->recipe.ramp_z);
     free(species->recipe.ramp_factor);
     free(species->recipe.profile);
+    map_free(&species->recipe.map);
+    field_free(&species->density);
     *species = (Species){0};
 }
 
@@ -61,6 +68,13 @@ Status species_insert_roster(Species *species, const Tiling *tiling, Roster *lis
         TRY(tile_append_roster(&species->tiles[tile], tiling->dimensions, &place, list, first, count));
     }
     return STATUS_OK;
+}
+
+double species_bytes(double particles, const Grid *grid)
+{
+    const double slack = 1.08;
+    return slack * particles *
+           (double)(sizeof(int64_t) + sizeof(Real) * (size_t)(COLUMNS - AXES + grid_dimensions(grid)));
 }
 
 int64_t species_count(const Species *species)

@@ -1,10 +1,11 @@
 /* A kind of particle, and its particles, tile by tile. */
 #pragma once
 
+#include "libcore/grid/field.h"
 #include "libcore/particles/recipe.h"
 #include "libcore/particles/tile.h"
 
-/* It owns its name, the arrays of its recipe and its tiles. */
+/* It owns all that it points to. */
 typedef struct {
     char *name;
     double charge, mass; /* in e and electron masses */
@@ -16,6 +17,8 @@ typedef struct {
     Recipe recipe;
     Tile *tiles;
     int tile_count;
+    Field density; /* in nc, in a slice that keeps it */
+    bool unlisted; /* in a slice that keeps no more than that */
 } Species;
 
 /* The charge that the fields see. */
@@ -32,6 +35,9 @@ Status species_insert(Species *species, const Tiling *tiling, Particle particle)
 
 /* The same for a list, whose positions must be in the box. It is quick where neighbours share a tile. */
 Status species_insert_roster(Species *species, const Tiling *tiling, Roster *list);
+
+/* About the memory of so many particles. */
+double species_bytes(double particles, const Grid *grid);
 
 int64_t species_count(const Species *species);
 

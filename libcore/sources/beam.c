@@ -1,5 +1,6 @@
 #include "libcore/sources/beam.h"
 
+#include "libcore/base/headroom.h"
 #include "libcore/sources/random.h"
 
 Status beam_add(Species **added, State *state, Species *species)
@@ -53,6 +54,7 @@ static Status draw_particle(Particle *particle, const Bunch *bunch, Random rando
 
 Status beam_draw(Species *species, int *outside, const Grid *grid, const Bunch *bunch)
 {
+    TRY(headroom_require(species_bytes(bunch->count, grid), "a state with %d more particles", bunch->count));
     philox4x64_key_t key = random_key(bunch->seed, species->name);
     for (int id = 0; id < bunch->count; id++) {
         Particle particle = {.id = id, .value[WEIGHT] = bunch->number / bunch->count};

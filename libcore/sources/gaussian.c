@@ -71,10 +71,13 @@ void gaussian_spectrum(double complex electric[2], const Gaussian *pulse, const 
     double share = transverse_share(pulse, waves, k), carrier = 2 * M_PI / pulse->wavelength;
     if (share == 0)
         return;
+    double along = pulse->is_history ? sqrt(square(k[X]) + square(k[Y]) + square(k[Z])) : k[Z];
+    if (along > 0) /* a wave stands for a range of kz */
+        share *= k[Z] / along;
     double turn = pulse->twist ? pulse->twist * atan2(k[Y], k[X]) - abs(pulse->twist) * M_PI / 2 : 0;
     double complex phase = cexp(I * (pulse->phase + turn));
-    double first = longitudinal_share(pulse, waves, k[Z] - carrier);
-    double second = longitudinal_share(pulse, waves, k[Z] + carrier) * (pulse->twist % 2 ? -1 : 1);
+    double first = longitudinal_share(pulse, waves, along - carrier);
+    double second = longitudinal_share(pulse, waves, along + carrier) * (pulse->twist % 2 ? -1 : 1);
     for (int a = X; a < Z; a++) {
         double complex lobe = pulse->polarization[a] * phase;
         electric[a] = share * (lobe * first + conj(lobe) * second);

@@ -12,6 +12,7 @@ typedef struct {
     double waist; /* 0 for a plane wave */
     int rings, twist;
     double phase;
+    bool is_history; /* z stands for -c·t on the focal plane, which differs if the pulse is as long as zR */
     double complex polarization[2]; /* along x and y, of length 1 */
 } Gaussian;
 

@@ -18,12 +18,9 @@ typedef struct {
 /* Whether it goes neither forwards nor backwards along z. */
 bool laser_is_oblique(const Laser *laser);
 
-/* The energy of the whole pulse, in J, J/m or J/m². That of a plane wave is within the box's cross-section.
- */
-Status laser_energy(double *energy, const Laser *laser, const State *state);
-
-/* Adds the pulse to fields on the state's grid. */
-Status laser_fill(const Field field[COMPONENTS], const Laser *laser, const State *state);
+/* Adds the pulse to fields on the state's grid, and gives the energy of all of it, in J, J/m or J/m². That of
+ * a plane wave is within the box's cross-section. */
+Status laser_fill(const Field field[COMPONENTS], double *energy, const Laser *laser, const State *state);
 
 /* A pulse that is polarised across a mirror changes its sign in it. This makes antimirrors of those, and the
  * reverse, which only an empty state allows. */

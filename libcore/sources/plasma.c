@@ -1,6 +1,7 @@
 #include "libcore/sources/plasma.h"
 
 #include "libcore/base/constants.h"
+#include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
 #include "libcore/grid/halo.h"
 #include "libcore/particles/charge.h"
@@ -8,6 +9,7 @@
 
 #include <omp.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* One call of the loader: a slab of cells along z. */
 typedef struct {
@@ -71,31 +73,26 @@ void plasma_loader_free(PlasmaLoader *loader)
 
 static double ramp_at(const Recipe *recipe, double z)
 {
-    const double *at = recipe->ramp_z, *factor = recipe->ramp_factor;
-    int low = 0, high = recipe->ramp_points - 1;
-    if (high < 0)
-        return 1;
-    if (z < at[low] || z >= at[high])
-        return factor[z < at[low] ? low : high];
-    while (high - low > 1) {
-        int middle = (low + high) / 2;
-        *(z < at[middle] ? &high : &low) = middle;
-    }
-    return factor[low] + (factor[high] - factor[low]) * (z - at[low]) / (at[high] - at[low]);
+    double none = 0;
+    const DensityMap ramp = {
+        {1, 1, recipe->ramp_points}, {&none, &none, recipe->ramp_z}, .factor = recipe->ramp_factor};
+    return recipe->ramp_points ? map_value(&ramp, (double[]){0, 0, z}) : 1;
 }
 
 /* In m⁻³, at a position in cells. */
 static Status density_at(double *density, const PlasmaLoader *loader, const double position[AXES])
 {
-    const Grid *grid = &loader->state->grid;
     const Recipe *recipe = &loader->species->recipe;
-    *density = recipe->density * ramp_at(recipe, position[Z] * grid->axis[Z].spacing);
+    double metres[AXES];
+    for (int a = 0; a < AXES; a++)
+        metres[a] = axis_metres(&loader->state->grid.axis[a], position[a]);
+    *density = recipe->density * ramp_at(recipe, metres[Z]) *
+               (recipe->map.factor ? map_value(&recipe->map, metres) : 1);
     if (!recipe->profile || *density == 0)
         return STATUS_OK;
     Formula *profile = &loader->profiles[omp_get_thread_num()];
     double *at = profile->value, factor;
-    for (int a = 0; a < AXES; a++)
-        at[FORMULA_X + a] = axis_metres(&grid->axis[a], position[a]);
+    memcpy(at + FORMULA_X, metres, sizeof metres);
     at[FORMULA_T] = loader->state->time;
     TRY(status_within("profile", formula_evaluate(&factor, profile)));
     REQUIRE(factor >= 0,
@@ -211,6 +208,30 @@ Status plasma_load(const PlasmaLoader *loader)
     return status;
 }
 
+double plasma_expected(const PlasmaLoader *loader, double ahead)
+{
+    enum { SAMPLES = 4096 };
+    /* Multiples of these fill a cube evenly (the inverse powers of the root of g⁴ = g + 1). */
+    static const double step[AXES] = {0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
+    const Grid *grid = &loader->state->grid;
+    const int *per_cell = loader->species->recipe.per_cell;
+    double filled = 0, full = (double)per_cell[X] * per_cell[Y] * per_cell[Z];
+    FOR_EACH_AXIS(a, grid)
+        full *= axis_edge(&grid->axis[a], HIGH) - axis_edge(&grid->axis[a], LOW);
+    for (int n = 1; n <= SAMPLES; n++) {
+        double position[AXES] = {0, 0, ahead}, density = 0;
+        FOR_EACH_AXIS(a, grid) {
+            const Axis *axis = &grid->axis[a];
+            int low = axis_edge(axis, LOW), high = axis_edge(axis, HIGH);
+            position[a] += axis->origin + (double)axis->shift + low + (high - low) * fmod(n * step[a], 1);
+        }
+        Status fault = density_at(&density, loader, position); /* it is for the loading to report */
+        status_free(&fault);
+        filled += density > 0;
+    }
+    return full * filled / SAMPLES;
+}
+
 Status plasma_add(State *state, Species *species)
 {
     TRY(plasma_check(species));
@@ -218,5 +239,8 @@ Status plasma_add(State *state, Species *species)
     TRY(state_add_species(state, species));
     SCOPED(plasma_loader_free) PlasmaLoader loader = {0};
     TRY(plasma_loader_create(&loader, state, &state->species[state->species_count - 1]));
+    double expected = plasma_expected(&loader, 0);
+    TRY(headroom_require(species_bytes(expected, &state->grid), "a state with %.3g more particles",
+                         expected));
     return plasma_load(&loader);
 }

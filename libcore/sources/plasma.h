@@ -21,5 +21,8 @@ void plasma_loader_free(PlasmaLoader *loader);
  * same particles whenever it is loaded. */
 Status plasma_load(const PlasmaLoader *loader);
 
+/* About how many particles the box holds once it has moved `ahead` by so many cells. */
+double plasma_expected(const PlasmaLoader *loader, double ahead);
+
 /* Takes over `species`, adds it to the state and fills the box with it. */
 Status plasma_add(State *state, Species *species);

@@ -1,10 +1,7 @@
 #include "libcore/sources/waves.h"
 
-#include "libcore/base/constants.h"
-#include "libcore/base/lagrange.h"
 #include "libcore/base/memory.h"
 
-#include <fftw3.h>
 #include <stdlib.h>
 
 /* The next size that Fourier transforms are quick at. */
@@ -63,7 +60,7 @@ void waves_free(Waves *waves)
     }
 }
 
-static bool is_lit(const Waves *waves, int m)
+bool waves_are_lit(const Waves *waves, int m)
 {
     return waves->axis[Z].k[m] >= waves->band[LOW] && waves->axis[Z].k[m] <= waves->band[HIGH];
 }
@@ -76,19 +73,26 @@ static void turn_to_beam(double k[AXES], const Waves *waves)
     k[Z] = waves->sine * x + waves->cosine * z;
 }
 
-/* E and c·B of one wave, from k·E = 0 and c·B = k × E / |k|. Returns false if it is dark. */
-static bool find_wave(double complex field[COMPONENTS], const Waves *waves, const int mode[AXES])
+bool waves_look_up(double k[AXES], double seen[AXES], const Waves *waves, const int mode[AXES])
 {
-    double k[AXES], seen[AXES];
     for (int a = 0; a < AXES; a++) {
-        if (2 * mode[a] == waves->axis[a].modes) /* it has no direction, and would pull the pulse aside */
+        if (2 * mode[a] == waves->axis[a].modes)
             return false;
         k[a] = waves->axis[a].k[mode[a]];
         seen[a] = waves->axis[a].seen[mode[a]];
     }
+    return true;
+}
+
+/* From k·E = 0 and c·B = k × E / |k|. */
+bool waves_polarise(double complex field[COMPONENTS], const Waves *waves, const double grid_k[AXES],
+                    const double grid_seen[AXES])
+{
+    double k[AXES] = {grid_k[X], grid_k[Y], grid_k[Z]},
+           seen[AXES] = {grid_seen[X], grid_seen[Y], grid_seen[Z]};
     turn_to_beam(k, waves);
     turn_to_beam(seen, waves);
-    if (!mode[X] && !mode[Y] && !mode[Z]) /* the mean of a plane wave, which moves with the rest */
+    if (k[X] == 0 && k[Y] == 0 && k[Z] == 0) /* the mean of a plane wave, which moves with the rest */
         seen[Z] = 1;
     else if (fmin(k[Z], seen[Z]) < M_PI / waves->axis[Z].period)
         return false;
@@ -110,177 +114,28 @@ static bool find_wave(double complex field[COMPONENTS], const Waves *waves, cons
     return true;
 }
 
-double waves_mean_square(const Waves *waves)
+void waves_carry(double complex field[COMPONENTS], const Waves *waves, const double k[AXES], double z)
+{
+    double size = sqrt(square(k[X]) + square(k[Y]) + square(k[Z]));
+    double complex turn = cexp(I * (k[Z] * (z - waves->focus) - size * waves->travel));
+    for (int c = 0; c < COMPONENTS; c++)
+        field[c] *= turn;
+}
+
+double waves_mean_square(const Waves *waves, WaveFinder finder)
 {
     const int plane[AXES] = {waves->axis[X].modes, waves->axis[Y].modes, 1};
     double sum = 0;
     for (int m = 0; m < waves->axis[Z].modes; m++) {
-        if (!is_lit(waves, m))
+        if (!waves_are_lit(waves, m))
             continue;
         FOR_EACH_POINT(at, plane) {
             double complex field[COMPONENTS];
-            if (!find_wave(field, waves, (int[]){at[X], at[Y], m}))
+            if (!finder.find(field, finder.context, (int[]){at[X], at[Y], m}))
                 continue;
             for (int c = EX; c <= EZ; c++)
-                sum += square(cabs(field[c])) * (m || at[X] || at[Y] ? 0.5 : 1);
+                sum += (square(creal(field[c])) + square(cimag(field[c]))) * (m || at[X] || at[Y] ? 0.5 : 1);
         }
     }
     return sum;
-}
-
-/* In m: where the first point of a field would lie without stretching. */
-static double lattice_start(const Field *field, const Grid *grid, int a)
-{
-    const Axis *axis = &grid->axis[a];
-    return (axis->origin + (double)axis->shift + 0.5 * is_half(field->stagger, a)) * axis->spacing;
-}
-
-/* Puts the waves of one kz, as seen from there, into a plane of zeros. */
-static void fill_plane(double complex *plane, const Waves *waves, int m, const Field *field, int component)
-{
-    const int size[AXES] = {waves->axis[X].modes, waves->axis[Y].modes, 1};
-    FOR_EACH_POINT(at, size) {
-        const int mode[AXES] = {at[X], at[Y], m};
-        double complex *value = plane++, wave[COMPONENTS];
-        if (!find_wave(wave, waves, mode))
-            continue;
-        double phase = -waves->axis[Z].k[m] * waves->focus, frequency2 = 0;
-        for (int a = 0; a < AXES; a++) {
-            phase += waves->axis[a].k[mode[a]] * lattice_start(field, waves->grid, a);
-            frequency2 += square(waves->axis[a].k[mode[a]]);
-        }
-        *value = wave[component] * cexp(I * (phase - sqrt(frequency2) * waves->travel));
-    }
-}
-
-/* Fourier transforms give the waves on an unstretched lattice. A point of the field is interpolated from
- * these of it. */
-enum { TAPS = 24 };
-
-typedef struct {
-    int count, node[TAPS];
-    double weight[TAPS];
-} Sampler;
-
-static Sampler sampler_for(const Waves *waves, const Field *field, int a, int index)
-{
-    const Axis *axis = &waves->grid->axis[a];
-    if (!axis_is_stretched(axis))
-        return (Sampler){1, {index}, {1}};
-    double place =
-        (field_position(field, waves->grid, a, index) - lattice_start(field, waves->grid, a)) / axis->spacing;
-    int first = (int)floor(place) - TAPS / 2 + 1, modes = waves->axis[a].modes;
-    Sampler sampler = {.count = TAPS};
-    for (int j = 0; j < TAPS; j++) {
-        sampler.node[j] = ((first + j) % modes + modes) % modes;
-        sampler.weight[j] = lagrange_weight(TAPS, j, place - first);
-    }
-    return sampler;
-}
-
-/* The sum is formed across z first, for the few kz that are lit, and then along z, row by row. */
-typedef struct {
-    const Waves *waves;
-    const Field *field;
-    int component;
-    int lit_count, *lit;
-    double complex *rows; /* [x][y][lit] */
-    Sampler *samplers[2];
-    fftw_plan across, along;
-} Synthesis;
-
-static void synthesis_free(Synthesis *synthesis)
-{
-    free(synthesis->lit);
-    free(synthesis->rows);
-    free(synthesis->samplers[X]);
-    free(synthesis->samplers[Y]);
-    if (synthesis->across)
-        fftw_destroy_plan(synthesis->across);
-    if (synthesis->along)
-        fftw_destroy_plan(synthesis->along);
-}
-
-static double complex sample(const Sampler *sampler, const double complex *values, ptrdiff_t stride)
-{
-    double complex sum = 0;
-    for (int j = 0; j < sampler->count; j++)
-        sum += sampler->weight[j] * values[sampler->node[j] * stride];
-    return sum;
-}
-
-static Status sum_across(const Synthesis *synthesis, int n)
-{
-    const WaveAxis *axis = synthesis->waves->axis;
-    const int *size = synthesis->field->size;
-    OWNED double complex *plane = NULL;
-    TRY(ALLOCATE(plane, (size_t)axis[X].modes * (size_t)axis[Y].modes));
-    fill_plane(plane, synthesis->waves, synthesis->lit[n], synthesis->field, synthesis->component);
-    fftw_execute_dft(synthesis->across, plane, plane);
-    OWNED double complex *row = NULL;
-    TRY(ALLOCATE(row, axis[Y].modes));
-    for (ptrdiff_t x = 0; x < size[X]; x++) {
-        const Sampler *sampler = &synthesis->samplers[X][x];
-        for (ptrdiff_t y = 0; y < axis[Y].modes; y++)
-            row[y] = sample(sampler, plane + y, axis[Y].modes);
-        for (ptrdiff_t y = 0; y < size[Y]; y++)
-            synthesis->rows[(x * size[Y] + y) * synthesis->lit_count + n] =
-                sample(&synthesis->samplers[Y][y], row, 1);
-    }
-    return STATUS_OK;
-}
-
-static Status sum_along(const Synthesis *synthesis, int x, int y)
-{
-    const Field *field = synthesis->field;
-    OWNED double complex *line = NULL;
-    TRY(ALLOCATE(line, synthesis->waves->axis[Z].modes));
-    for (int n = 0; n < synthesis->lit_count; n++)
-        line[synthesis->lit[n]] =
-            synthesis->rows[((ptrdiff_t)x * field->size[Y] + y) * synthesis->lit_count + n];
-    fftw_execute_dft(synthesis->along, line, line);
-    const Grid *grid = synthesis->waves->grid;
-    for (int at[AXES] = {x, y, 0}; at[Z] < field->size[Z]; at[Z]++)
-        if (!field_vanishes(field, grid, at))
-            *field_at(field, at) += (Real)(creal(line[at[Z]]) / unit_field(grid->wavelength));
-    return STATUS_OK;
-}
-
-static Status synthesis_prepare(Synthesis *synthesis)
-{
-    const WaveAxis *axis = synthesis->waves->axis;
-    const int *size = synthesis->field->size;
-    for (int a = X; a < Z; a++) {
-        TRY(ALLOCATE(synthesis->samplers[a], size[a]));
-        for (int i = 0; i < size[a]; i++)
-            synthesis->samplers[a][i] = sampler_for(synthesis->waves, synthesis->field, a, i);
-    }
-    TRY(ALLOCATE(synthesis->lit, axis[Z].modes));
-    for (int m = 0; m < axis[Z].modes; m++)
-        if (is_lit(synthesis->waves, m))
-            synthesis->lit[synthesis->lit_count++] = m;
-    TRY(ALLOCATE(synthesis->rows, (size_t)size[X] * (size_t)size[Y] * (size_t)synthesis->lit_count));
-    /* An estimated plan is the same in every run, and takes only the alignment from its array. */
-    _Alignas(CACHE_LINE) double complex aligned;
-    synthesis->across =
-        fftw_plan_dft_2d(axis[X].modes, axis[Y].modes, &aligned, &aligned, FFTW_BACKWARD, FFTW_ESTIMATE);
-    synthesis->along = fftw_plan_dft_1d(axis[Z].modes, &aligned, &aligned, FFTW_BACKWARD, FFTW_ESTIMATE);
-    REQUIRE(synthesis->across && synthesis->along, "FFTW cannot transform this grid");
-    return STATUS_OK;
-}
-
-Status waves_add(const Field *field, const Waves *waves, int component)
-{
-    SCOPED(synthesis_free) Synthesis synthesis = {.waves = waves, .field = field, .component = component};
-    TRY(synthesis_prepare(&synthesis));
-    Status status = STATUS_OK;
-#pragma omp parallel for schedule(dynamic)
-    for (int n = 0; n < synthesis.lit_count; n++)
-        status_keep(&status, sum_across(&synthesis, n));
-    TRY(status);
-#pragma omp parallel for collapse(2)
-    for (int x = 0; x < field->size[X]; x++)
-        for (int y = 0; y < field->size[Y]; y++)
-            status_keep(&status, sum_along(&synthesis, x, y));
-    return status;
 }

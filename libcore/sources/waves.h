@@ -1,4 +1,4 @@
-/* A sum of plane waves that travel along a beam, and its fields on the grid.
+/* A sum of plane waves that travel along a beam.
  *
  * The waves are periodic in a box that holds both the grid and the pulse, so that no image of the pulse
  * shows. E along the beam and B follow from the wave numbers that the differences see, which makes div E and
@@ -47,8 +47,26 @@ Status waves_create(Waves *waves, const Grid *grid, const Scheme *scheme, double
                     const bool wraps[AXES]);
 void waves_free(Waves *waves);
 
-/* The mean of E² over the period. */
-double waves_mean_square(const Waves *waves);
+/* Whether the band holds the modes with this number along z. */
+bool waves_are_lit(const Waves *waves, int m);
 
-/* Adds one component to its field. */
-Status waves_add(const Field *field, const Waves *waves, int component);
+/* The wave vector of a mode, and what the differences take it for. Returns false at the highest wave number,
+ * which has no direction and would pull the pulse aside. */
+bool waves_look_up(double k[AXES], double seen[AXES], const Waves *waves, const int mode[AXES]);
+
+/* E and c·B of the wave with such a vector, at the focus. Returns false if it is dark. */
+bool waves_polarise(double complex field[COMPONENTS], const Waves *waves, const double k[AXES],
+                    const double seen[AXES]);
+
+/* Takes those to the present, and to a point on the z axis. */
+void waves_carry(double complex field[COMPONENTS], const Waves *waves, const double k[AXES], double z);
+
+/* What is to be summed for each mode: its six components at the origin. `find` returns false if it is dark.
+ */
+typedef struct {
+    bool (*find)(double complex field[COMPONENTS], const void *context, const int mode[AXES]);
+    const void *context;
+} WaveFinder;
+
+/* The mean of E² over the period. */
+double waves_mean_square(const Waves *waves, WaveFinder finder);

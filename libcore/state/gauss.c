@@ -5,6 +5,7 @@
 #include "libcore/maxwell/multipole.h"
 #include "libcore/maxwell/poisson.h"
 #include "libcore/particles/charge.h"
+#include "libcore/state/self_field.h"
 
 enum { MAX_REFINEMENTS = 8 };
 
@@ -21,27 +22,32 @@ static void balance_free(Balance *balance)
     field_free(&balance->residual);
 }
 
-static Status balance_create(Balance *balance, const State *state, bool solves)
+Status gauss_charge(Field *charge, const State *state, const Species *species)
 {
     const Grid *grid = &state->grid;
-    TRY(calculus_create(&balance->calculus, grid, &state->operators, solves));
     SCOPED(field_free) Field first = {0}, second = {0};
     TRY(field_create(&first, grid, ON_NODES));
     TRY(field_create(&second, grid, ON_NODES));
-    TRY(field_create(&balance->charge, grid, ON_NODES));
-    TRY(field_create(&balance->residual, grid, ON_NODES));
-    const Field scratch[2] = {first, second}, *part = &balance->residual;
+    TRY(field_create(charge, grid, ON_NODES));
+    if (species)
+        deposit_species(charge, state->operators.scheme.shape, species, grid, species_source(species));
+    else
+        field_copy(charge, &state->background);
+    source_filter(charge, grid, &state->operators, (Field[]){first, second});
+    return STATUS_OK;
+}
 
-    field_copy(&balance->charge, &state->background);
-    source_filter(&balance->charge, grid, &state->operators, scratch);
+static Status balance_create(Balance *balance, const State *state, bool solves)
+{
+    TRY(gauss_charge(&balance->charge, state, NULL));
     for (int s = 0; s < state->species_count; s++) {
-        const Species *species = &state->species[s];
-        field_clear(part);
-        deposit_species(part, state->operators.scheme.shape, species, grid, species_source(species));
-        source_filter(part, grid, &state->operators, scratch);
-        balance->scale = fmax(balance->scale, field_peak(part));
-        field_add(&balance->charge, 1, part);
+        SCOPED(field_free) Field part = {0};
+        TRY(gauss_charge(&part, state, &state->species[s]));
+        balance->scale = fmax(balance->scale, field_peak(&part));
+        field_add(&balance->charge, 1, &part);
     }
+    TRY(calculus_create(&balance->calculus, &state->grid, &state->operators, solves));
+    TRY(field_create(&balance->residual, &state->grid, ON_NODES));
     if (balance->scale == 0)
         balance->scale = 1;
     return STATUS_OK;
@@ -85,6 +91,17 @@ static double rounding_floor(const State *state, const Balance *balance)
     for (int a = 0; a < AXES; a++)
         field = fmax(field, field_peak(&state->field[EX + a]));
     return 16 * REAL_EPSILON * (field * curl_norm(&state->grid, &state->operators) + balance->scale);
+}
+
+Status gauss_residual(Field *residual, double *allowed, const State *state, double tolerance)
+{
+    SCOPED(balance_free) Balance balance = {0};
+    TRY(balance_create(&balance, state, false));
+    find_residual(&balance, state, false);
+    *allowed = fmax(tolerance * balance.scale, rounding_floor(state, &balance));
+    *residual = balance.residual;
+    balance.residual = (Field){0};
+    return STATUS_OK;
 }
 
 /* No field can end on a net charge in a box that has only periodic ends and mirrors. */
@@ -157,6 +174,7 @@ static bool leaves_field_in_layers(const State *state)
 
 Status gauss_enforce(State *state, double tolerance, bool grounded)
 {
+    TRY(self_fields_add(state, tolerance));
     if (!leaves_field_in_layers(state))
         return solve(state, tolerance, grounded);
     SCOPED(components_free) Field added[COMPONENTS] = {0};

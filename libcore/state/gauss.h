@@ -3,6 +3,13 @@
 
 #include "libcore/state/state.h"
 
+/* Creates the charge density of a species, or of the background if that is NULL. */
+Status gauss_charge(Field *charge, const State *state, const Species *species);
+
+/* Creates the charge density that E does not account for inside the absorbing layers, and gives how much of
+ * it a tolerance allows. */
+Status gauss_residual(Field *residual, double *allowed, const State *state, double tolerance);
+
 /* The largest residual inside the absorbing layers, over the largest charge density of one species, or over
  * e·nc if there is none. */
 Status gauss_error(double *error, const State *state);
@@ -11,7 +18,8 @@ Status gauss_error(double *error, const State *state);
  * the filter or the difference reaches the wall behind it. */
 int gauss_window_margin(const State *state, int side);
 
-/* Adds the electrostatic field that makes the error at most `tolerance`, or as small as rounding allows. A
- * state that is that good already is left as it is. Absorbing walls stand for open space, unless `grounded`.
+/* Adds the fields of moving bunches, and the electrostatic one that then makes the error at most `tolerance`,
+ * or as small as rounding allows. A state that is that good already is left as it is. Absorbing walls stand
+ * for open space, unless `grounded`.
  */
 Status gauss_enforce(State *state, double tolerance, bool grounded);

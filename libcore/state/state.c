@@ -2,18 +2,30 @@
 
 #include "libcore/banded/discretise.h"
 #include "libcore/base/constants.h"
+#include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-const char *const view_names[] = {"none", "destaggered", "supersampled", NULL};
+const char *const view_names[] = {"none", "destaggered", "supersampled", "sliced", NULL};
 const char *const precision_names[] = {"double", "single", NULL};
 const char *const pusher_names[] = {"higuera-cary", "boris", "boris2", "boris4", "boris8", NULL};
 
+Status state_check_size(const Grid *grid)
+{
+    const double matrix_columns = 250;
+    double bytes = (COMPONENTS + 1) * field_bytes(grid) + absorber_bytes(grid);
+    FOR_EACH_AXIS(a, grid)
+        bytes += sizeof(double) * matrix_columns * grid->axis[a].cells;
+    return headroom_require(bytes, "a state of %.3g cells", grid_cell_count(grid));
+}
+
 Status state_allocate(State *state)
 {
+    if (state->view == VIEW_SLICED)
+        return STATUS_OK;
     TRY(components_create(state->field, &state->grid, state->view == VIEW_NONE));
     if (state->view != VIEW_NONE)
         return STATUS_OK;
@@ -32,6 +44,11 @@ void state_free(State *state)
     free(state->species);
     for (int c = 0; c < COMPONENTS; c++)
         free(state->external[c]);
+    for (int n = 0; n < PULSE_FACTS; n++)
+        free(state->pulse[n]);
+    for (int n = 0; n < state->antenna_count; n++)
+        antenna_free(&state->antennas[n]);
+    free(state->antennas);
     *state = (State){0};
 }
 
@@ -78,6 +95,39 @@ Status state_find_species(const Species **species, const State *state, const cha
     return STATUS_OK;
 }
 
+Status state_find_particles(const Species **species, const State *state, const char *name)
+{
+    TRY(state_find_species(species, state, name));
+    REQUIRE(!(*species)->unlisted, "this slice has only the density of %s; keep the species too", name);
+    return STATUS_OK;
+}
+
+Status state_add_antenna(State *state, Antenna *antenna)
+{
+    REQUIRE(state->antenna_count < MAX_ANTENNAS, "a state holds at most %d antennas", MAX_ANTENNAS);
+    TRY(RESIZE(state->antennas, state->antenna_count + 1));
+    state->antennas[state->antenna_count++] = *antenna;
+    *antenna = (Antenna){0};
+    return STATUS_OK;
+}
+
+Status state_note_pulse(State *state, const double facts[PULSE_FACTS])
+{
+    for (int n = 0; n < PULSE_FACTS; n++) {
+        TRY(RESIZE(state->pulse[n], state->pulse_count + 1));
+        state->pulse[n][state->pulse_count] = facts[n];
+    }
+    state->pulse_count++;
+    if (state->laser_wavelength == 0 || facts[PULSE_WAVELENGTH] < state->laser_wavelength)
+        state->laser_wavelength = facts[PULSE_WAVELENGTH];
+    return STATUS_OK;
+}
+
+NodeRange state_nodes(const State *state)
+{
+    return state->view == VIEW_SLICED ? state->slice.nodes : range_inside(&state->grid);
+}
+
 Status state_require_whole(const State *state)
 {
     REQUIRE(state->view == VIEW_NONE,
@@ -96,10 +146,10 @@ int64_t state_particle_count(const State *state)
 
 static double density_ahead(const Recipe *recipe, const Grid *grid)
 {
-    double factor = 0, rear = axis_position(&grid->axis[Z], 0);
-    for (int n = 0; n < recipe->ramp_points && !recipe->profile; n++)
+    double factor = recipe->map.factor && !recipe->ramp_points, rear = axis_position(&grid->axis[Z], 0);
+    for (int n = 0; n < recipe->ramp_points; n++)
         factor = recipe->ramp_z[n] > rear ? fmax(factor, recipe->ramp_factor[n]) : factor;
-    return factor * recipe->density;
+    return recipe->profile ? 0 : factor * recipe->density * (recipe->map.factor ? recipe->map.peak : 1);
 }
 
 double state_plasma_frequency(const State *state, bool ahead)

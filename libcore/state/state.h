@@ -2,7 +2,9 @@
 #pragma once
 
 #include "libcore/banded/operators.h"
+#include "libcore/grid/range.h"
 #include "libcore/maxwell/absorber.h"
+#include "libcore/maxwell/antenna.h"
 #include "libcore/maxwell/method.h"
 #include "libcore/particles/motion.h"
 #include "libcore/particles/species.h"
@@ -34,9 +36,24 @@ static inline int stepping_substeps(const Stepping *stepping)
 }
 
 /* A view is for looking at: it has its fields on the nodes, and no matrices, absorber or background. */
-typedef enum { VIEW_NONE, VIEW_DESTAGGERED, VIEW_SUPERSAMPLED } View;
+typedef enum { VIEW_NONE, VIEW_DESTAGGERED, VIEW_SUPERSAMPLED, VIEW_SLICED } View;
 
 extern const char *const view_names[];
+
+typedef struct {
+    double energy;         /* J */
+    double position[AXES]; /* m; NaN if there is nothing to take the mean of, and 0 on an absent axis */
+} Centroid;
+
+/* A sliced view has only some of the components, as blocks of these nodes. Its grid is the whole one. */
+typedef struct {
+    NodeRange nodes;
+    Precision precision; /* that it is stored in */
+    Centroid centroid;   /* of the whole fields */
+} Slice;
+
+/* What is noted of each pulse as it is loaded, in SI. It is only for people; 0 stands for unknown. */
+enum { PULSE_WAVELENGTH, PULSE_A0, PULSE_WAIST, PULSE_DURATION, PULSE_FOCUS, PULSE_JOULES, PULSE_FACTS };
 
 typedef struct {
     Grid grid;
@@ -51,8 +68,16 @@ typedef struct {
     int64_t step;
     Stepping stepping;
     double laser_wavelength; /* m: the shortest loaded, or 0 */
+    double *pulse[PULSE_FACTS];
+    int pulse_count;
+    Antenna *antennas; /* those that have not finished */
+    int antenna_count;
     View view;
+    Slice slice;
 } State;
+
+/* Fails, with the size, if a state on this grid would not fit in memory. */
+Status state_check_size(const Grid *grid);
 
 /* Allocates the zeroed arrays of a state whose grid, operators and view are set. */
 Status state_allocate(State *state);
@@ -70,11 +95,22 @@ Status state_add_species(State *state, Species *species);
 /* Fails with the nearest name if there is no such species. */
 Status state_find_species(const Species **species, const State *state, const char *name);
 
+/* The same, and also if a slice has left its particles out. */
+Status state_find_particles(const Species **species, const State *state, const char *name);
+
+/* Takes over `antenna`. */
+Status state_add_antenna(State *state, Antenna *antenna);
+
+Status state_note_pulse(State *state, const double facts[PULSE_FACTS]);
+
+/* The nodes that it has inside the absorbing layers. */
+NodeRange state_nodes(const State *state);
+
 /* Fails if the state is only a view. */
 Status state_require_whole(const State *state);
 
 int64_t state_particle_count(const State *state);
 
-/* In rad/s, of all mobile species at their peak densities: those so far, or `ahead` too those that a ramp
- * holds in store for a window. */
+/* In rad/s, of all mobile species at their peak densities: those so far, or `ahead` too those that a ramp or
+ * a map holds in store for a window. */
 double state_plasma_frequency(const State *state, bool ahead);

@@ -8,6 +8,8 @@ static void become_view(State *state, View view)
     operators_free(&state->operators);
     absorber_free(&state->absorber);
     field_free(&state->background);
+    while (state->antenna_count)
+        antenna_free(&state->antennas[--state->antenna_count]);
 }
 
 Status view_destagger(State *state)
@@ -85,6 +87,7 @@ static Status refine_species(Species *species, const Grid *coarse, const Grid *f
 Status view_supersample(State *state)
 {
     REQUIRE(state->view != VIEW_SUPERSAMPLED, "the state is supersampled already");
+    REQUIRE(state->view != VIEW_SLICED, "a slice cannot be supersampled; put supersample before pic-slice");
     become_view(state, VIEW_SUPERSAMPLED);
     const Grid coarse = state->grid;
     const int *order = state->operators.scheme.order;

@@ -1,22 +1,51 @@
 #include "libcore/step/step.h"
 
 #include "libcore/base/constants.h"
+#include "libcore/base/headroom.h"
 #include "libcore/maxwell/coupling.h"
 #include "libcore/step/timestep.h"
 
 #include <omp.h>
+#include <string.h>
 
-enum { STEPS_PER_SORT = 32, STEPS_PER_CHECK = 64 };
+enum { STEPS_PER_SORT = 32, STEPS_PER_CHECK = 4 };
+
+/* In the solver's units. A field that passes this is growing without bound, and can still be placed. */
+static const Real wildest_field = (Real)1e15;
 
 const char *const phase_names[] = {"nodes", "particles", "filter", "fields", "window", NULL};
 
-Status simulation_create(Simulation *simulation, State *state)
+static Status check_size(const Simulation *simulation, double duration)
+{
+    const State *state = simulation->state;
+    const Grid *grid = &state->grid;
+    double fields = PROPAGATOR_SCRATCH, layers = !method_is_split(state->stepping.method);
+    if (state->stepping.method == PSATD || state->operators.scheme.spectral)
+        fields += COMPONENTS + AXES;
+    if (state->species_count) {
+        bool forecasts = state->stepping.substeps > 1;
+        fields += AXES + forecasts * (COMPONENTS + AXES);
+        layers += 2 * forecasts;
+        if (state->operators.scheme.supersample)
+            fields += ldexp(COMPONENTS, grid_dimensions(grid)) * sizeof(float) / sizeof(Real);
+    }
+    double coming = window_expected(&simulation->window, duration);
+    return headroom_require(fields * field_bytes(grid) + layers * absorber_bytes(grid) +
+                                species_bytes(coming, grid),
+                            "a run of %.3g cells and %.3g particles", grid_cell_count(grid),
+                            (double)state_particle_count(state) + coming);
+}
+
+Status simulation_create(Simulation *simulation, State *state, double duration)
 {
     *simulation = (Simulation){.state = state};
     const Grid *grid = &state->grid;
     TRY(state_require_whole(state));
     TRY(timestep_check(state));
-    TRY(window_create(&simulation->window, state));
+    TRY(window_create(&simulation->window, state, duration));
+    TRY(check_size(simulation, duration));
+    if (state->antenna_count)
+        TRY(emitter_create(&simulation->emitter, grid, &state->operators));
     const Stepping *stepping = &state->stepping;
     TRY(propagator_create(&simulation->propagator, grid, &state->operators, stepping->method,
                           stepping->source, stepping->dt * angular_frequency(grid->wavelength)));
@@ -46,6 +75,7 @@ void simulation_free(Simulation *simulation)
     forecast_free(&simulation->forecast);
     mover_free(&simulation->mover);
     window_free(&simulation->window);
+    emitter_free(&simulation->emitter);
     for (int i = 0; i < PROPAGATOR_SCRATCH; i++)
         field_free(&simulation->scratch[i]);
     for (int a = 0; a < AXES; a++)
@@ -101,6 +131,20 @@ static Status find_current(const Field **current, Simulation *simulation)
     return STATUS_OK;
 }
 
+/* An antenna that has finished leaves the state. */
+static Status run_antennas(State *state, const Emitter *emitter)
+{
+    for (int n = state->antenna_count - 1; n >= 0; n--) {
+        Antenna *antenna = &state->antennas[n];
+        TRY(antenna_emit(state->field, antenna, emitter, state->time, state->stepping.dt));
+        if (state->time <= antenna->end)
+            continue;
+        antenna_free(antenna);
+        memmove(antenna, antenna + 1, sizeof *antenna * (size_t)(--state->antenna_count - n));
+    }
+    return STATUS_OK;
+}
+
 Status step_advance(Simulation *simulation)
 {
     State *state = simulation->state;
@@ -115,6 +159,7 @@ Status step_advance(Simulation *simulation)
               state->step);
     state->time += state->stepping.dt;
     state->step++;
+    TRY(run_antennas(state, &simulation->emitter));
     if (state->step % STEPS_PER_CHECK == 0)
         TRY(step_check_finite(state));
     lap(simulation, PHASE_FIELDS);
@@ -124,13 +169,30 @@ Status step_advance(Simulation *simulation)
     return STATUS_OK;
 }
 
+/* The point of the largest magnitude, or the first that is NaN. */
+static void find_worst(int worst[AXES], const Field *field)
+{
+    FOR_EACH_POINT(at, field->size)
+        if (!isnan(*field_at(field, worst)) && !(fabs(*field_at(field, at)) <= fabs(*field_at(field, worst))))
+            memcpy(worst, at, sizeof at);
+}
+
 Status step_check_finite(const State *state)
 {
-    for (int c = 0; c < COMPONENTS; c++)
-        REQUIRE(isfinite(field_peak(&state->field[c])),
-                "the run has blown up: %s is no longer finite at step %lld; try a smaller time step, and "
-                "check any "
-                "matrix that was edited",
-                component_names[c], (long long)state->step);
+    for (int c = 0; c < COMPONENTS; c++) {
+        const Field *field = &state->field[c];
+        if (field_is_within(field, wildest_field))
+            continue;
+        int at[AXES] = {0};
+        find_worst(at, field);
+        double position[AXES];
+        for (int a = 0; a < AXES; a++)
+            position[a] = field_position(field, &state->grid, a, at[a]);
+        return failure("the run has blown up: %s is %s at %s; try a smaller time step, and check any matrix "
+                       "that was edited",
+                       component_names[c],
+                       isfinite(*field_at(field, at)) ? "growing without bound" : "no longer finite",
+                       place_name(&state->grid, position).text);
+    }
     return STATUS_OK;
 }

@@ -17,6 +17,7 @@ typedef struct {
     Propagator propagator;
     Mover mover;
     Window window;
+    Emitter emitter; /* only with antennas */
     FineFields fine;
     Forecast forecast; /* only with substeps */
     Field current[AXES];
@@ -26,12 +27,12 @@ typedef struct {
     double particle_steps;
 } Simulation;
 
-/* For a state whose stepping is set. It must outlive the simulation. */
-Status simulation_create(Simulation *simulation, State *state);
+/* For a state whose stepping is set, and which must outlive it. It fails if a run of `duration` (s) would. */
+Status simulation_create(Simulation *simulation, State *state, double duration);
 void simulation_free(Simulation *simulation);
 
 /* Advances fields and particles by one time step. */
 Status step_advance(Simulation *simulation);
 
-/* Fails if a field is no longer finite. */
+/* Fails, saying where, if a field has blown up. */
 Status step_check_finite(const State *state);

@@ -6,7 +6,25 @@
 
 #include <stdlib.h>
 
-Status window_create(Window *window, State *state)
+static double cells_per_second(const State *state)
+{
+    return state->stepping.window_speed * SPEED_OF_LIGHT / state->grid.axis[Z].spacing;
+}
+
+static Status check_antenna(const Antenna *antenna, const State *state, double duration)
+{
+    const Axis *z = &state->grid.axis[Z];
+    double cells = (double)(antenna->node - z->shift - axis_edge(z, LOW)) - state->stepping.window_lead;
+    double left_behind = state->time + fmax(0, cells) / cells_per_second(state);
+    REQUIRE(
+        left_behind >= fmin(antenna->tail, state->time + duration),
+        "the window would leave the antenna behind at %.4g fs, and it emits until %.4g fs; start the window "
+        "%.4g fs later, slow it, or put the antenna further ahead",
+        1e15 * left_behind, 1e15 * antenna->tail, 1e15 * (antenna->tail - left_behind));
+    return STATUS_OK;
+}
+
+Status window_create(Window *window, State *state, double duration)
 {
     *window = (Window){.state = state};
     if (state->stepping.window_speed == 0)
@@ -14,6 +32,8 @@ Status window_create(Window *window, State *state)
     const Boundary *boundary = state->grid.axis[Z].boundary;
     REQUIRE(boundary[LOW] == BOUNDARY_ABSORB && boundary[HIGH] == BOUNDARY_ABSORB,
             "a moving window needs absorbing ends along z; make the grid with --boundary z=absorb");
+    for (int n = 0; n < state->antenna_count; n++)
+        TRY(check_antenna(&state->antennas[n], state, duration));
     TRY(ALLOCATE(window->loaders, state->species_count));
     for (int s = 0; s < state->species_count; s++)
         TRY(plasma_loader_create(&window->loaders[window->loader_count++], state, &state->species[s]));
@@ -26,6 +46,21 @@ void window_free(Window *window)
         plasma_loader_free(&window->loaders[s]);
     free(window->loaders);
     front_free(&window->front);
+}
+
+double window_expected(const Window *window, double duration)
+{
+    enum { PLACES = 4 };
+    double more = 0;
+    for (const PlasmaLoader *loader = window->loaders;
+         window->loaders && loader < window->loaders + window->loader_count; loader++) {
+        double now = (double)species_count(loader->species), most = now;
+        for (int n = 1; n <= PLACES; n++)
+            most =
+                fmax(most, plasma_expected(loader, cells_per_second(window->state) * duration * n / PLACES));
+        more += most - now;
+    }
+    return more;
 }
 
 static void shift_one_cell(State *state)

@@ -11,9 +11,12 @@ typedef struct {
     Front front;
 } Window;
 
-/* Fails if the state has a window that cannot move. The state must outlive it. */
-Status window_create(Window *window, State *state);
+/* Fails if the state has a window that cannot move for `duration` (s). The state must outlive it. */
+Status window_create(Window *window, State *state, double duration);
 void window_free(Window *window);
+
+/* About how many more particles the box will hold on the way. */
+double window_expected(const Window *window, double duration);
 
 /* Lets the window run for one time step, and loads the plasma that it meets. */
 Status window_move(const Window *window);

@@ -4,8 +4,6 @@ state() {
     plane | loadlaser --a0 1 --waist 1.2um --length 1um | loadplasma --density 1e18cm-3 --random --temperature 1keV
 }
 
-python() { "${PYTHON:-/usr/bin/python3}" -W ignore -c "import xarray; $1"; }
-
 @test "ncdump reads a state as CDF-5, with units and history" {
     state >state.nc
     [[ $(ncdump -k state.nc) == cdf5 ]]
@@ -81,7 +79,7 @@ print(*map(float, (s.Ex.max(), s.By.max(), s.electrons_z.max(), s.electrons_w.su
     line | pic-step --steps 0 -o box.nc
     refused 1 'cannot write /dev/full: No space left' pic-step --steps 1 box.nc -o /dev/full
     cp box.nc old.nc
-    with_room_for() { (trap '' XFSZ && ulimit -f "$(($(stat -c %s box.nc) * $1 / 102400))" && "${@:2}"); }
+    with_room_for() { (ulimit -f "$(($(stat -c %s box.nc) * $1 / 102400))" && "${@:2}"); }
     run -1 with_room_for 50 pic-step --steps 1 box.nc -o old.nc
     [[ $output == *'cannot write '*old.nc* ]]
     cmp box.nc old.nc

@@ -30,9 +30,20 @@ main_job_runs() {
 }
 
 # Without optimisation it builds in seconds.
+builds_and_runs() {
+    MAKEFLAGS='' make --silent -C "$1" BUILD=build CFLAGS=-O0 install PREFIX="$PWD/local"
+    rm -rf "$1"
+    main_job_runs "$PWD/local"
+}
+
+@test "a clone builds, installs and runs the main job" {
+    [[ -e $ROOT/.git ]] || skip 'this is no git checkout'
+    git clone --quiet "$ROOT" clone
+    builds_and_runs clone
+}
+
 @test "the tarball builds, installs and runs the main job" {
     make_here dist
     tar -xf "$BUILD"/expic-*.tar.gz
-    MAKEFLAGS='' make --silent -C expic-*/ BUILD=build CFLAGS=-O0 install PREFIX="$PWD/local"
-    main_job_runs "$PWD/local"
+    builds_and_runs expic-*/
 }

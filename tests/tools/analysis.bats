@@ -84,3 +84,21 @@ gap_to_formula() {
     plane -o flat.nc
     differ a.nc flat.nc
 }
+
+@test "a beam's figures count only the particles above the cut" {
+    printf 'x z ux uz w\n1e-6 1e-6 3 300 1\n-1e-6 1e-6 -9 300 3\n2e-6 2e-6 1 1 50\n' >beam.txt
+    plane | loadbeam --test --file beam.txt | pic-stats --of beam --min-energy 10MeV >stats.tsv
+    [[ $(last particles <stats.tsv) == 2 ]]
+    near "$(last charge <stats.tsv)" '-4 * 1.602176634e-19' 1e-12
+    near "$(last mean_energy <stats.tsv)" '8.1871057769e-14 * ((sqrt(90010) + 3 * sqrt(90082)) / 4 - 1)' 1e-9
+    near "$(last divergence_x <stats.tsv)" '(atan2(3, 300) + atan2(9, 300)) * sqrt(3) / 4' 1e-12
+    refused 2 'needs --of' pic-stats --min-energy 1MeV
+}
+
+@test "pic-info gives the reference pulse's Rayleigh length, intensity and energy" {
+    mkgrid --x -20um:20um --dx 1um --z 0:50um --dz lambda/8 | loadlaser --a0 1 --waist 5um --duration 30fs | pic-info >info.txt
+    for text in 'zR = 98.17 µm' '2.138e+18 W/cm²' ' kJ/m, 30 fs'; do
+        grep -F "$text" info.txt
+    done
+    near "$(sed -n 's|.*as loaded: \(.*\) kJ/m.*|\1|p' info.txt)" 4.278 0.005
+}

@@ -73,7 +73,34 @@ is_png() { [[ $(head -c 4 "$1" | tail -c 3) == PNG ]]; }
 
 @test "a format that it cannot draw, or a missing gnuplot, is named" {
     line -o box.nc
-    refused 2 'end the name in .png or .svg' pic-plot box.nc -o box.pdf
+    refused 2 'end the name in .png, .svg or .gif' pic-plot box.nc -o box.pdf
     run -1 env PATH=/nonexistent "$(command -v pic-plot)" box.nc -o box.png
     [[ $output == *'cannot run gnuplot'* && ! -e box.png ]]
+}
+
+@test "a phase space has its units, and only the chosen particles" {
+    plane | loadbeam --charge 1pC --gamma 100 --energy-spread 5% --sigma-z 0.5um --sigma-r 0.5um -o beam.nc
+    pic-plot --of beam --x z --y uz beam.nc -o all.svg
+    for text in 'z (µm)' 'uz (mc)' 'particles per bin' '>90<'; do
+        grep -F "$text" all.svg >/dev/null
+    done
+    pic-plot --of beam --x z --y uz --where 'uz > 100' --log beam.nc -o fast.svg
+    run -1 grep -F '>90<' fast.svg
+    pic-plot --of beam --x z --y uz --where 0 beam.nc -o none.png
+    refused 1 'for a phase space' pic-plot --x z --y uz beam.nc
+    refused 1 "did you mean 'gamma'" pic-plot --of beam --x z --y gama beam.nc
+}
+
+@test "a stream gives an animation with a picture for each frame" {
+    plane | loadlaser --a0 1 --waist 1.2um --length 1um | pic-step --steps 30 --every-steps 10 --keep Ex | pic-plot -o movie.gif
+    # Each picture of a GIF follows a graphic control block.
+    [[ $(head -c 6 movie.gif) == GIF89a && $(python 'print(open("movie.gif", "rb").read().count(b"\x21\xf9\x04"))') == 4 ]]
+}
+
+@test "a slice is drawn along the axes that it has left, and so is the spectrum of a plane" {
+    mkgrid --x -4um:4um --y -4um:4um --z 0:8um --nx 16 --ny 16 --dz lambda/8 --layer 8 | loadlaser --a0 1 --waist 1.5um --length 1um -o cube.nc
+    pic-slice --keep By --at z=4um cube.nc | pic-plot -o across.svg
+    [[ $(grep -c 'x (µm)\|y (µm)\|By (' across.svg) == 3 ]]
+    pic-slice --at x=0,z=4um cube.nc | pic-plot --format svg | grep -F 'y (µm)'
+    spectrum --plane cube.nc | pic-plot --log --format svg | grep -F harmonic_x
 }

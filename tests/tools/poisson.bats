@@ -60,3 +60,44 @@ load ../helpers
     plane --boundary periodic | loadplasma --density 0.01nc --bare -o charged.nc
     refused 1 'must be neutral' poisson charged.nc
 }
+
+# A ball of protons on a lattice, with an exact Gaussian density of width 1 um and unit charge in 1e-15 C.
+ball() {
+    awk -v u="$(calc "sqrt($1^2 - 1)")" -v flat="${2:-0}" 'BEGIN { print "x y z ux uy uz w"
+        for (x = -4.75; x < 5; x += 0.5) for (y = flat ? 0 : -4.75; y < (flat ? 0.1 : 5); y += 0.5) for (z = -4.75; z < 5; z += 0.5)
+            printf "%g %g %g 0 0 %.17g %.10g\n", x * 1e-6, y * 1e-6, z * 1e-6, u,
+                1e-15 / 1.602176634e-19 * exp(-(x^2 + y^2 + z^2) / 2) * (0.5 / sqrt(2 * atan2(0, -1)))^(3 - flat) }' >ball.txt
+    loadbeam --particle proton --ballistic --file ball.txt
+}
+
+@test "a bunch has its boosted field from gamma 1 to 10,000" {
+    mkgrid --x -10um:10um --y -10um:10um --z -10um:10um --nx 40 --ny 40 --nz 40 --layer 8 -o box.nc
+    for gamma in 1 2 100 10000; do
+        ball $gamma <box.nc | poisson -o bunch.nc
+        below "$(pic-stats bunch.nc | last gauss_error)" 1e-12
+        pic-slice --table --at x=3um,y=0,z=1um bunch.nc >point.tsv
+        # The field of a Gaussian that is γ times as long in its own frame, as an integral over ln(s); lengths in um.
+        field=$(awk -v g=$gamma 'BEGIN { for (l = -12; l < 30; l += 0.01) { s = exp(l); a = 2 + s; b = 2 + s / g^2
+            sum += 0.01 * s * 6 * exp(-9 / a - 1 / b) / (a^2 * sqrt(b)) }; printf "%.10g", sum * 1e-3 / (4 * atan2(0, -1)^1.5 * 8.8541878128e-12) }')
+        near "$(last Ex <point.tsv)" "$field" 0.005
+        below "$(calc "$(last By <point.tsv) * c / $field - sqrt(1 - 1 / $gamma^2)")" 0.005
+    done
+    poisson bunch.nc | pic-diff - bunch.nc
+}
+
+@test "no field stays behind where a bunch started" {
+    behind() { pic-slice --table --keep Ex,Ez,By --where 'z < 5*um' | awk '/^[0-9]/ { f = $(NF - 2)^2 + $(NF - 1)^2 + (3e8 * $NF)^2; if (f > top[$1 > 0]) top[$1 > 0] = f }
+        END { print sqrt(top[1] / top[0]) }'; }
+    mkgrid --x -6um:6um --y -6um:6um --z -8um:40um --dx 1um --dy 1um --dz 0.5um --layer 8 | ball 100 | poisson |
+        pic-step --until 30um --every 30um | behind >left
+    below "$(cat left)" 0.005
+    mkgrid --x -10um:10um --z -8um:40um --dx 0.5um --dz 0.25um | ball 10000 1 | poisson | pic-step --until 30um --every 30um | behind >left
+    below "$(cat left)" 1e-4
+}
+
+@test "bunches get their fields one by one or together, and a field that is there is not added twice" {
+    first() { loadbeam --name first --charge 1pC --gamma 50 --sigma-z 0.5um --sigma-r 0.5um --center 4um; }
+    second() { loadbeam --name second --charge 2pC --gamma 20 --sigma-z 0.5um --sigma-r 0.7um --center 4.5um; }
+    plane | first | second | poisson -o together.nc
+    plane | first | poisson | second | poisson | pic-diff --tolerance 1e-9 - together.nc
+}

@@ -10,7 +10,7 @@ needs() {
     loadbeam) echo --test --gamma 2 --sigma-z 1um ;;
     loadfield) echo --Ex 1 ;;
     pic-step) echo --steps 1 ;;
-    pic-slice) echo --table ;;
+    pic-slice) echo --frame 0 ;;
     pic-diff) echo whole.nc ;;
     pic-export) echo -o result%T ;;
     esac

@@ -107,7 +107,10 @@ static Status start(const Tool *tool, int argc, char **argv)
     static char *line, **files;
     message_set_tool(tool->name);
     signal(SIGPIPE, SIG_DFL); /* a closed pipe ends the tool quietly, whatever the caller has set */
+    signal(SIGXFSZ, SIG_IGN); /* a file that grows too large is a failed write */
     TRY(cpu_prepare());
+    free(files);
+    wants_help = wants_version = false;
     TRY(text_print(&line, "%s", tool->name));
     for (int i = 1; i < argc; i++)
         TRY(append_quoted(&line, argv[i]));

@@ -52,7 +52,7 @@ Command command_parse(const Tool *tool, int argc, char **argv);
 extern const Option common_options[];
 
 /* A piece of an option's value. */
-typedef char Word[128];
+typedef char Word[256];
 
 /* Cuts `text` at every `separator` into at most `most` words. Returns their number, or -1 if they do not fit.
  */

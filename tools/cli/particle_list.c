@@ -1,11 +1,10 @@
 #include "tools/cli/particle_list.h"
 
-#include "libcore/base/memory.h"
-#include "libcore/base/names.h"
 #include "tools/cli/quantity.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* A unit in the heading must be honoured or refused. */
 static Status unit_in_si(double *factor, int c, const char *unit)
@@ -13,14 +12,15 @@ static Status unit_in_si(double *factor, int c, const char *unit)
     static const char *const plain[] = {"", "1", "mc", "p/mc", "1/m", "m-1", "1/m^2", "m-2", NULL};
     *factor = 1;
     if (c >= MOMENTUM || !*unit) {
-        REQUIRE(name_index(unit, plain) >= 0,
+        const char *const *known = plain;
+        while (*known && strcasecmp(unit, *known) != 0)
+            known++;
+        REQUIRE(*known,
                 "the unit '%s' is not known here; give momenta as p/mc, and weights as real particles", unit);
         return STATUS_OK;
     }
-    OWNED char *text = NULL;
     Quantity one;
-    TRY(text_print(&text, "1%s", unit));
-    TRY(quantity_parse(&one, text, DISTANCE));
+    TRY(unit_parse(&one, unit, DISTANCE));
     REQUIRE(one.reference == IN_SI, "give the positions in m, mm, um or nm");
     *factor = one.value;
     return STATUS_OK;

@@ -4,6 +4,7 @@
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,7 +38,7 @@ static const Unit units[] = {
     SI("mm", DISTANCE, -3), SI("cm", DISTANCE, -2), SI("m", DISTANCE, 0),
     {"lambda", DISTANCE, 0, 1, IN_WAVELENGTHS, 0}, {"λ", DISTANCE, 0, 1, IN_WAVELENGTHS, 0},
     SI("fs", TIME, -15), SI("as", TIME, -18), SI("ps", TIME, -12), SI("ns", TIME, -9), SI("us", TIME, -6),
-    SI("s", TIME, 0),
+    SI("s", TIME, 0), SCALED("min", WALL_TIME, 0, 60), SCALED("h", WALL_TIME, 0, 3600), SCALED("d", WALL_TIME, 0, 86400),
     SI("fs2", DISPERSION, -30), SI("fs^2", DISPERSION, -30), SI("fs²", DISPERSION, -30), SI("ps2", DISPERSION, -24),
     SI("ps^2", DISPERSION, -24), SI("s2", DISPERSION, 0), SI("s^2", DISPERSION, 0),
     SI("cm-3", DENSITY, 6), SI("cm^-3", DENSITY, 6), SI("cm⁻³", DENSITY, 6), SI("/cm3", DENSITY, 6),
@@ -70,6 +71,7 @@ static const struct {
     [NUMBER] = {"a number", "0.5"},
     [DISTANCE] = {"a length", "5um"},
     [TIME] = {"a time", "30fs"},
+    [WALL_TIME] = {"a time on the clock", "12h"},
     [DISPERSION] = {"a group-delay dispersion", "200fs2"},
     [DENSITY] = {"a density", "1e18cm-3"},
     [ENERGY] = {"an energy", "10MeV"},
@@ -85,6 +87,7 @@ static const struct {
 static bool serves(const Unit *unit, Measure measure)
 {
     return unit->measure == measure || (unit->measure == DISTANCE && measure == TIME) ||
+           (unit->measure == TIME && measure == WALL_TIME) ||
            (unit->measure == ENERGY && (measure == TEMPERATURE || measure == PULSE_ENERGY));
 }
 
@@ -161,8 +164,26 @@ static Status cut_divisor(double *divisor, char *unit, Measure measure)
     return STATUS_OK;
 }
 
+/* [DAYS-]HOURS:MINUTES:SECONDS, as batch systems write it. */
+static Status parse_clock(Quantity *quantity, const char *text)
+{
+    static const double seconds[] = {86400, 3600, 60, 1};
+    *quantity = (Quantity){.given = true};
+    const char *rest = text;
+    for (int n = !strchr(text, '-'); n < LENGTH(seconds); n++) {
+        size_t digits = strspn(rest, "0123456789");
+        REQUIRE(digits >= 1 && digits <= 6 && rest[digits] == "-::"[n],
+                "'%s' should be like 12:00:00 or 2-12:00:00", text);
+        quantity->value += seconds[n] * strtod(rest, NULL);
+        rest += digits + 1;
+    }
+    return STATUS_OK;
+}
+
 Status quantity_parse(Quantity *quantity, const char *text, Measure measure)
 {
+    if (measure == WALL_TIME && strchr(text, ':'))
+        return parse_clock(quantity, text);
     const char *kind = measures[measure].name, *example = measures[measure].example;
     Decimal number = scan_decimal(text);
     OWNED char *name = NULL;
@@ -186,6 +207,37 @@ Status quantity_parse(Quantity *quantity, const char *text, Measure measure)
     if (measure == TIME && unit->measure == DISTANCE)
         quantity->value /= SPEED_OF_LIGHT;
     REQUIRE(isfinite(quantity->value), "'%s' is too large", text);
+    return STATUS_OK;
+}
+
+Status unit_parse(Quantity *one, const char *unit, Measure measure)
+{
+    static const char *const spelt[][2] = {
+        {"**", "^"},    {"{", ""},      {"}", ""},         {"meters", "m"},  {"metres", "m"},
+        {"meter", "m"}, {"metre", "m"}, {"microns", "um"}, {"micron", "um"}, {"micro", "u"},
+        {"milli", "m"}, {"centi", "c"}, {"nano", "n"},     {"³", "3"},       {"⁻", "-"}};
+    bool power = strncmp(unit, "10^", 3) == 0, scaled = *unit >= '0' && *unit <= '9' && unit[1] != '/';
+    OWNED char *text = NULL;
+    TRY(text_print(&text, "%s%s",
+                   power    ? "1e"
+                   : scaled ? ""
+                            : "1",
+                   unit + (power ? 3 : strncmp(unit, "1/", 2) == 0)));
+    char *to = text;
+    for (const char *from = text; *from;) {
+        int n = 0;
+        while (n < LENGTH(spelt) && strncasecmp(from, spelt[n][0], strlen(spelt[n][0])) != 0)
+            n++;
+        if (n == LENGTH(spelt)) {
+            *to++ = (char)tolower((unsigned char)*from++);
+            continue;
+        }
+        from += strlen(spelt[n][0]);
+        to = mempcpy(to, spelt[n][1], strlen(spelt[n][1]));
+    }
+    *to = '\0';
+    TRY(quantity_parse(one, text, measure));
+    REQUIRE(one->value > 0, "the unit '%s' is not above 0", unit);
     return STATUS_OK;
 }
 

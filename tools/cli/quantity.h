@@ -7,6 +7,7 @@ typedef enum {
     NUMBER,
     DISTANCE,
     TIME,
+    WALL_TIME,
     DISPERSION,
     DENSITY,
     ENERGY,
@@ -30,6 +31,10 @@ typedef struct {
 } Quantity;
 
 Status quantity_parse(Quantity *quantity, const char *text, Measure measure);
+
+/* The unit of a length or a density in a file, in any letter case. It may be spelt out, or start with a
+ * scale, as in 1e18 cm^-3 or 10^18 cm^-3. */
+Status unit_parse(Quantity *one, const char *unit, Measure measure);
 
 /* In SI, on a grid with this reference wavelength. */
 double quantity_si(Quantity quantity, double wavelength);

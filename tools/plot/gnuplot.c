@@ -10,19 +10,31 @@
 /* What a logarithmic axis spans at most, unless a range is given. */
 static const double deepest_ratio = 1e-10;
 
-Status gnuplot_begin(Gnuplot *plot, const Style *style, const char *default_title)
+static Status open_script(Gnuplot *plot)
 {
-    *plot = (Gnuplot){tmpfile(), style};
+    static const char *const terminals[] = {
+        [PNG] = "pngcairo", [SVG] = "svg", [GIF] = "gif truecolor animate delay 15"};
+    plot->script = tmpfile();
     REQUIRE(plot->script, "cannot make a temporary file: %s", strerror(errno));
     fprintf(plot->script,
             "set encoding utf8\n"
-            "set terminal %s noenhanced size 1000,560 font 'DejaVu Sans,%d' background 'white'\n"
-            "set tics out nomirror\n"
-            "set key noautotitle\n"
-            "set for [n=1:6] linetype n linewidth 2 linecolor rgb "
-            "word('#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9', n)\n"
-            "set title ",
-            style->format == SVG ? "svg" : "pngcairo", style->format == SVG ? 15 : 12);
+            "set terminal %s noenhanced size 1000,560 font 'DejaVu Sans,%d' background 'white'\n",
+            terminals[plot->style->format], plot->style->format == SVG ? 15 : 12);
+    return STATUS_OK;
+}
+
+Status gnuplot_begin(Gnuplot *plot, const char *default_title)
+{
+    const Style *style = plot->style;
+    if (!plot->script)
+        TRY(open_script(plot));
+    fputs("reset\n"
+          "set tics out nomirror\n"
+          "set key noautotitle\n"
+          "set for [n=1:6] linetype n linewidth 2 linecolor rgb "
+          "word('#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9', n)\n"
+          "set title ",
+          plot->script);
     gnuplot_text(plot, style->title ? style->title : default_title);
     fputc('\n', plot->script);
     return STATUS_OK;
@@ -100,7 +112,7 @@ static Status run_gnuplot(FILE *script, FILE *picture, FILE *log)
     return STATUS_OK;
 }
 
-Status gnuplot_draw(const Gnuplot *plot, Output *output)
+Status gnuplot_draw(Gnuplot *plot, Output *output)
 {
     /* gnuplot does not report a write that fails, so the picture passes through us. */
     SCOPED(close_file) FILE *picture = tmpfile(), *log = tmpfile();
@@ -108,6 +120,7 @@ Status gnuplot_draw(const Gnuplot *plot, Output *output)
             strerror(errno));
     rewind(plot->script);
     TRY(run_gnuplot(plot->script, picture, log));
+    gnuplot_free(plot);
     TRY(output_begin(output));
     rewind(picture);
     char block[1 << 16];
@@ -119,4 +132,5 @@ Status gnuplot_draw(const Gnuplot *plot, Output *output)
 void gnuplot_free(Gnuplot *plot)
 {
     close_file(&plot->script);
+    plot->script = NULL;
 }

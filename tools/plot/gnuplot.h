@@ -4,7 +4,7 @@
 #include "formats/output.h"
 #include "tools/cli/prefix.h"
 
-typedef enum { PNG, SVG } Format;
+typedef enum { PNG, SVG, GIF } Format;
 
 /* What the user has chosen about a picture. */
 typedef struct {
@@ -14,12 +14,14 @@ typedef struct {
     double range[2]; /* of the values, in SI; both 0 for the default */
 } Style;
 
+/* It starts with only its style. */
 typedef struct {
-    FILE *script;
     const Style *style;
+    FILE *script;
 } Gnuplot;
 
-Status gnuplot_begin(Gnuplot *plot, const Style *style, const char *default_title);
+/* Starts a picture: the script's first, or the next of an animation. */
+Status gnuplot_begin(Gnuplot *plot, const char *default_title);
 
 /* Writes a string such that gnuplot shows it as it is, and runs nothing in it. */
 void gnuplot_text(const Gnuplot *plot, const char *text);
@@ -31,7 +33,7 @@ void gnuplot_label(const Gnuplot *plot, const char *axis, const char *name, cons
 void gnuplot_values(const Gnuplot *plot, const char *axis, const char *name, Scale scale, double low,
                     double high);
 
-/* Runs the script, and sends the picture to the output as one frame. */
-Status gnuplot_draw(const Gnuplot *plot, Output *output);
+/* Runs the script, and sends the picture to the output as one frame. A new script can then begin. */
+Status gnuplot_draw(Gnuplot *plot, Output *output);
 
 void gnuplot_free(Gnuplot *plot);

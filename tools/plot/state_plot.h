@@ -1,13 +1,17 @@
-/* A field, a density, or the one over the other: as curves in 1D, and otherwise as a map. */
+/* A field, a density, the one over the other, or a phase space: as curves along a line, and otherwise as a
+ * map. */
 #pragma once
 
-#include "libcore/state/state.h"
+#include "libcore/analysis/section.h"
 #include "tools/plot/gnuplot.h"
 
+/* Any of the texts may be NULL. */
 typedef struct {
-    const char *formula, *species; /* either may be NULL */
-    int across;                    /* as in a Section */
+    const char *formula, *species;
+    Course course;
+    const char *phase[2], *where; /* the formulas of a phase space: up, and along */
 } Subject;
 
-/* Turns the state into a view. */
-Status plot_state(State *state, Subject subject, const Style *style, Output *output);
+/* Each adds a picture to the script. */
+Status plot_state(Gnuplot *plot, const State *state, Subject subject);
+Status plot_spectrum(Gnuplot *plot, Dataset *dataset);

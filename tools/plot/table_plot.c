@@ -140,8 +140,8 @@ Status plot_table(const Sheet *sheet, const char *x, const char *y, const Style 
     Scale x_scale = column_scale(sheet, curves.column[0], along),
           y_scale = column_scale(sheet, curves.column[1], up);
 
-    SCOPED(gnuplot_free) Gnuplot plot = {0};
-    TRY(gnuplot_begin(&plot, style, ""));
+    SCOPED(gnuplot_free) Gnuplot plot = {.style = style};
+    TRY(gnuplot_begin(&plot, ""));
     gnuplot_label(&plot, "x", sheet->name[curves.column[0]], x_scale.unit);
     if (along[0] == along[1])
         fprintf(plot.script, "set xrange [%.17e:%.17e]\n", x_scale.factor * along[0] - 1,

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The packages that expic needs, by their Debian names.
 #   packages.sh install       installs the missing ones, as root or through sudo
-#   packages.sh check GROUP   names those that a group lacks: build, run, test or lint
+#   packages.sh check GROUP   names those that a group lacks: build, run, test, lint or fuzz
 set -euo pipefail
 
 # A package, its group, and how to tell that it is there.
@@ -32,6 +32,8 @@ clang-tidy         lint   command clang-tidy
 libomp-dev         lint   optional
 python3-venv       test   module ensurepip
 shellcheck         lint   command shellcheck
+clang              fuzz   command clang
+libclang-rt-dev    fuzz   optional
 LIST
 }
 

@@ -1,14 +1,17 @@
 #include "tools/step/run.h"
 
-#include "formats/frame.h"
 #include "libcore/base/constants.h"
+#include "libcore/base/memory.h"
 #include "libcore/step/step.h"
 #include "libcore/step/timestep.h"
 #include "tools/cli/advice.h"
 #include "tools/step/progress.h"
+#include "tools/step/record.h"
+#include "tools/step/stop.h"
 #include "tools/step/timings.h"
 
 #include <limits.h>
+#include <omp.h>
 
 static void apply_settings(State *state, const Request *request)
 {
@@ -48,38 +51,47 @@ static Status count_steps(int64_t *count, const State *state, const Request *req
     return STATUS_OK;
 }
 
-/* Whether a step is the nearest one to a multiple of `interval` steps. */
-static bool frame_is_due(int64_t step, double interval)
+static Status step_once(Simulation *simulation)
 {
-    return interval > 0 &&
-           (interval <= 1 || round(round((double)step / interval) * interval) == (double)step);
+    int64_t step = simulation->state->step + 1;
+    Status status = step_advance(simulation);
+    char context[32];
+    snprintf(context, sizeof context, "at step %lld", (long long)step);
+    return status_within(context, status);
 }
 
-static Status advance(Simulation *simulation, Frame *frame, int64_t count, const Request *request,
-                      Output *output)
+static Status advance(char **stopped, Simulation *simulation, Recorder *recorder, Stop stop)
 {
-    const State *state = &frame->state;
-    double interval = request->every.given
-                          ? quantity_si(request->every, state->grid.wavelength) / state->stepping.dt
-                          : request->every_steps.value;
+    int64_t count = recorder->last_step - recorder->first_step;
     SCOPED(progress_clear) Progress progress = progress_start(count);
     for (int64_t done = 0;; progress_update(&progress, ++done)) {
-        if (done == count || frame_is_due(done, interval)) {
+        const char *reason = done < count ? stop_reason(&stop) : NULL;
+        if (reason || recorder_is_due(recorder)) {
             progress_clear(&progress);
-            TRY(step_check_finite(state));
-            TRY(frame_write(frame, output));
+            double began = omp_get_wtime();
+            TRY(recorder_write(recorder, reason));
+            stop_note_write(&stop, began);
         }
+        if (reason)
+            return text_print(
+                stopped, "stopped early by %s, at step %lld of %lld; go on from the state in %s", reason,
+                (long long)simulation->state->step, (long long)recorder->last_step,
+                recorder->request->checkpoint ? recorder->checkpointed : recorder->output->path);
         if (done == count)
             return STATUS_OK;
-        TRY(step_advance(simulation));
+        TRY(step_once(simulation));
     }
 }
 
-Status IN_PRECISION(run)(const Request *request, Dataset *dataset, Output *output)
+Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *dataset, Output *output)
 {
     SCOPED(frame_free) Frame frame = {0};
     State *state = &frame.state;
+    double began = omp_get_wtime();
     TRY(status_within(request->input_name, frame_read(&frame, dataset)));
+    const Stop stop =
+        stop_watch(request->walltime.given ? request->started + request->walltime.value : INFINITY,
+                   2 * (omp_get_wtime() - began));
     dataset_close(dataset);
     TRY(state_require_whole(state));
     TRY(frame_add_history(&frame, request->command_line));
@@ -89,9 +101,9 @@ Status IN_PRECISION(run)(const Request *request, Dataset *dataset, Output *outpu
 
     SCOPED(simulation_free) Simulation simulation = {0};
     int64_t count = 0;
-    TRY(simulation_create(&simulation, state));
     TRY(count_steps(&count, state, request));
     double loaded = state_plasma_frequency(state, false), duration = (double)count * state->stepping.dt;
+    TRY(simulation_create(&simulation, state, duration));
     if (state_plasma_frequency(state, true) > loaded)
         advise_on_plasma(state);
     advise_on_run(state, duration);
@@ -99,14 +111,15 @@ Status IN_PRECISION(run)(const Request *request, Dataset *dataset, Output *outpu
         warn("at this time step the absorbing layers must be weak, and return %.1g of a wave; use a smaller "
              "step, a higher order or thicker layers",
              simulation.propagator.echo);
-    TRY(output_begin(output)); /* a name that cannot be written shows now, not after the run */
-    TRY(advance(&simulation, &frame, count, request, output));
+    SCOPED(recorder_free) Recorder recorder = {0};
+    TRY(recorder_create(&recorder, &frame, request, output, count));
+    TRY(advance(stopped, &simulation, &recorder, stop));
     /* A profile shows its peak only as it is loaded. */
     if (state_plasma_frequency(state, false) > 1.1 * loaded) {
         advise_on_plasma(state);
         advise_on_run(state, duration);
     }
     if (request->timings)
-        timings_report(&simulation, count);
+        timings_report(&simulation, state->step - recorder.first_step);
     return STATUS_OK;
 }

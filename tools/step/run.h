@@ -2,16 +2,20 @@
 #pragma once
 
 #include "formats/output.h"
-#include "tools/cli/options.h"
+#include "tools/cli/cut.h"
 
 /* What the user has asked for. A setting that is not given stays as the state has it. */
 typedef struct {
-    Quantity until, dt, courant, every, window;
-    Integer steps, every_steps, propagator, source, pusher, supersample, substeps, precision;
-    bool timings;
-    const char *command_line, *input_name;
+    Quantity until, dt, courant, every, checkpoint_every, window, walltime;
+    Integer steps, every_steps, checkpoint_steps, propagator, source, pusher, supersample, substeps,
+        precision;
+    bool timings, continues;
+    CutOptions cut;
+    const char *checkpoint, *command_line, *input_name;
+    double started; /* as omp_get_wtime counts */
 } Request;
 
-/* Reads the state in `dataset`, which it then closes, and advances it. */
-typedef Status Run(const Request *request, Dataset *dataset, Output *output);
+/* Reads the state in `dataset`, which it then closes, and advances it. If it has to stop early, `*stopped`
+ * gets a message, for the caller to free. */
+typedef Status Run(char **stopped, const Request *request, Dataset *dataset, Output *output);
 Run run_in_double, run_in_single;

@@ -2,6 +2,8 @@
 
 #include "tests/check.h"
 
+#include <sys/mman.h>
+
 static double plain_product(const Banded *matrix, const Field *in, const int at[AXES])
 {
     int a = matrix->axis, from[AXES] = {at[X], at[Y], at[Z]};
@@ -63,5 +65,29 @@ TEST(a_standing_wave_is_differentiated_right_up_to_the_walls)
         assert_near(slope.data[z], k * cos(k * (z + 0.5)), 20 * REAL_EPSILON);
 }
 
-RUN_TESTS(cmocka_unit_test(kernels_match_the_plain_product),
+/* Only the pages that are touched take memory. */
+TEST(a_product_is_right_beyond_2_to_the_32_values)
+{
+    enum { SHEETS = 12, LENGTH_Z = 16 };
+    Grid grid = unit_grid(SHEETS, 0, LENGTH_Z, BOUNDARY_PERIODIC);
+    const ptrdiff_t apart = (ptrdiff_t)1 << 29;
+    size_t bytes = SHEETS * (size_t)apart * sizeof(Real);
+    Real *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (memory == MAP_FAILED)
+        skip();
+    const Field in = {memory + 1024, {SHEETS, 1, LENGTH_Z}, .stride = {apart, apart, 1}};
+    const Field out = {memory + 4096, {SHEETS, 1, LENGTH_Z}, .stride = {apart, apart, 1}};
+    fill_with_noise(&in);
+    Stencil stencil = stencil_difference(8, true);
+    FOR_EACH_AXIS(a, &grid) {
+        SCOPED(banded_free) Banded matrix = {0};
+        assert_ok(banded_from_stencil(&matrix, &grid, a, &stencil, ODD));
+        Field result = banded_apply(&out, &matrix, &in, &grid);
+        FOR_EACH_POINT(at, result.size)
+            assert_near(*field_at(&result, at), plain_product(&matrix, &in, at), 20 * REAL_EPSILON);
+    }
+    munmap(memory, bytes);
+}
+
+RUN_TESTS(cmocka_unit_test(a_product_is_right_beyond_2_to_the_32_values), cmocka_unit_test(kernels_match_the_plain_product),
           cmocka_unit_test(a_standing_wave_is_differentiated_right_up_to_the_walls))

@@ -1,0 +1,25 @@
+/* The values of a state on some of its nodes. The cost is that of those nodes, not of the grid. */
+#pragma once
+
+#include "libcore/state/state.h"
+
+/* Each creates a block of the nodes in `range`, which must be among the state's. Units are the solver's. */
+Status component_on_nodes(Field *block, const State *state, int component, const NodeRange *range);
+Status density_on_nodes(Field *block, const State *state, const Species *species, const NodeRange *range);
+
+/* Creates the number density of a species on the whole grid, in nc. */
+Status number_density(Field *density, const State *state, const Species *species);
+
+/* What a user can keep of a state. */
+typedef enum { PART_COMPONENT, PART_DENSITY, PART_PARTICLES, PART_CENTROID } PartKind;
+
+typedef struct {
+    PartKind kind;
+    int index; /* of the component or the species */
+} Part;
+
+/* From Ex ... Bz, SPECIES_density, SPECIES or centroid. */
+Status part_find(Part *part, const State *state, const char *name);
+
+/* Of a component or a density. */
+Status part_on_nodes(Field *block, const State *state, Part part, const NodeRange *range);

@@ -1,0 +1,25 @@
+/* Cutting a small view out of a state. */
+#pragma once
+
+#include "libcore/analysis/nodes.h"
+
+enum { MAX_KEPT = 16 };
+
+/* What is to be kept. */
+typedef struct {
+    const char *name[MAX_KEPT]; /* as part_find takes them; none for the usual ones */
+    int count;
+    double at[AXES]; /* m, or NaN for the whole axis */
+    int stride[AXES];
+    bool by_axis;      /* the stride is not one for particles too */
+    const char *where; /* a formula in a particle's quantities, or NULL */
+    bool single;       /* store the nodes' values in single precision */
+} Cut;
+
+static inline bool cut_has_place(const Cut *cut)
+{
+    return !isnan(cut->at[X]) || !isnan(cut->at[Y]) || !isnan(cut->at[Z]);
+}
+
+/* Makes `slice` a sliced view of a state or of any view. */
+Status slice_create(State *slice, const State *state, const Cut *cut);

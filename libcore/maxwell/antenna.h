@@ -1,0 +1,52 @@
+/* An antenna: a thin sheet across z that adds a pulse to the fields, a step at a time.
+ *
+ * With a bump q(z) and a pattern P(x, y, t) across z, it adds P·∂q/∂z to the transverse E or B, and -q·div P
+ * to the longitudinal one, so no divergence changes. Each plane wave has its own E and B in the patterns, so
+ * it leaves on one side only. */
+#pragma once
+
+#include "libcore/banded/operators.h"
+#include "libcore/maxwell/components.h"
+
+enum { ANTENNA_REACH = 4, MAX_ANTENNAS = 64, MAX_FREQUENCIES = 1 << 20 };
+
+/* Times are in s. */
+typedef struct {
+    int64_t node;           /* along z, counted from the grid's origin */
+    double start, end;      /* it is silent outside these */
+    double middle, tail;    /* half of the energy has left by then, and 99.99% */
+    double epoch;           /* when all phases are 0 */
+    double lowest, spacing; /* of the frequencies, in rad/s */
+    int frequencies;
+
+    /* The patterns of Ex, Ey, Bx and By. In place of z, they have the factors on the cosine and the sine of
+     * each frequency. */
+    Field term[COMPONENTS];
+} Antenna;
+
+#define FOR_EACH_TRANSVERSE(c)               \
+    for (int c = 0; (c) < COMPONENTS; (c)++) \
+        if ((c) % AXES != Z)
+
+/* For an antenna whose number of frequencies is set. */
+Status antenna_allocate(Antenna *antenna, const Grid *grid);
+void antenna_free(Antenna *antenna);
+
+/* What the bump multiplies a wave of k radians per cell by, if it lies on the nodes or on the half points. */
+double antenna_gain(double k, bool half);
+
+/* What emitting takes. */
+typedef struct {
+    const Grid *grid;
+    const Operators *operators;
+    Grid plane;
+    Field pattern[Z], slope, divergence;
+} Emitter;
+
+/* The arguments must outlive it. */
+Status emitter_create(Emitter *emitter, const Grid *grid, const Operators *operators);
+void emitter_free(Emitter *emitter);
+
+/* Adds to the fields what an antenna has emitted in the step `dt` that has brought them to `time`. */
+Status antenna_emit(const Field field[COMPONENTS], const Antenna *antenna, const Emitter *emitter,
+                    double time, double dt);

@@ -1,0 +1,32 @@
+# The checks beyond the plain tests.
+.PHONY: sanitize fuzz soak
+
+SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+# The benchmarks and the installations would take long, and reach no code that the other tests do not.
+sanitize: $(BUILD)/venv/test-tools
+	@mkdir -p $(BUILD)/sanitized && ln -sfn ../venv $(BUILD)/sanitized/venv
+	@SANITIZED=1 ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+		$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g1 $(SANITIZERS)' \
+		BATS_FILES='$(filter-out tests/pipelines/benchmarks% tests/pipelines/install%,$(BATS_FILES))' test
+
+soak: programs have-test
+	@tests/run.sh $(BUILD) $(wildcard tests/soak/*.bats)
+
+FUZZ_SECONDS = 600
+FUZZ_CC = clang
+FUZZERS = $(basename $(notdir $(FUZZ_SOURCES)))
+
+$(BUILD)/fuzz/%.o: %.c Makefile | have-build have-fuzz
+	@mkdir -p $(@D)
+	@echo "  FUZZ  $<"
+	@$(FUZZ_CC) $(EXPIC_FLAGS) -O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
+
+# The kernels come from the plain library.
+$(FUZZERS:%=$(BUILD)/fuzz/%): $(BUILD)/fuzz/%: $(BUILD)/fuzz/tests/fuzz/%.o $(SOURCES:%.c=$(BUILD)/fuzz/%.o) $(BUILD)/libexpic.a
+	@$(FUZZ_CC) -fopenmp $(SANITIZERS) -fsanitize=fuzzer $(LDFLAGS) $^ $(LDLIBS) $(if $(filter options,$*),-Xlinker --wrap=exit) -o $@
+
+fuzz: $(FUZZERS:%=fuzz-%)
+
+fuzz-%: $(BUILD)/fuzz/% programs have-test
+	@tests/fuzz/run.sh $< $(FUZZ_SECONDS)

@@ -1,0 +1,83 @@
+load ../helpers
+
+# A refusal must come within 10 s of CPU time and 2 GB. The sanitizers need all addresses.
+capped() { (ulimit -t 10 && { [[ -n ${SANITIZED:-} ]] || ulimit -v 2000000; } && refused "$@"); }
+
+repeat() { printf "%$2s" '' | sed "s/ /$1/g"; }
+
+@test "a set-up that will not fit in memory is refused at once, with the size that it needs" {
+    capped 1 'a state of 8.39e+09 cells needs 4' mkgrid --x 0:1mm --y 0:1mm --z 0:1mm --nx 2000 --ny 2000 --nz 2000
+    mkgrid --x 0:100um --z 0:100um --nx 1000 --nz 1000 -o box.nc
+    capped 1 'a state with 1e+12 more particles needs 6.0' loadplasma --density 1nc --ppc 1000,1000 box.nc
+    EXPIC_MEMORY_GB=10 capped 1 'needs 121 GB' loadbeam --test --gamma 2 --sigma-z 1um --sigma-r 1um --count 2e9 box.nc
+    loadplasma --density 0.001nc --ramp 100um:0,101um:1 --ppc 5,5 box.nc -o ahead.nc
+    EXPIC_MEMORY_GB=1 capped 1 'a run of 1.07e+06 cells and 2.5e+07 particles needs 1.7' pic-step --window --until 1mm ahead.nc
+    EXPIC_MEMORY_GB=1 pic-step --steps 1 ahead.nc -o later.nc
+    EXPIC_MEMORY_GB=lots refused 1 'EXPIC_MEMORY_GB must be' pic-info box.nc
+}
+
+@test "the size that a run is said to need is what it takes" {
+    [[ -z ${SANITIZED:-} ]] || skip 'the sanitizers take memory of their own'
+    mkgrid --x 0:1mm --y 0:1mm --z 0:1mm --nx 64 --ny 64 --nz 128 | loadplasma --density 1e12cm-3 -o box.nc
+    EXPIC_MEMORY_GB=0.4 run -1 pic-step --steps 1 box.nc -o end.nc
+    near "$(grep -o 'needs [0-9.]*' <<<"$output" | cut -c 7-)" \
+        "$(pic-step --steps 1 --timings box.nc -o end.nc 2>&1 | awk '$2 == "memory" { print $3 / 1000 }')" 0.15
+}
+
+@test "an allocation that fails is an error, wherever it strikes" {
+    [[ -z ${SANITIZED:-} ]] || skip 'the sanitizers need all addresses'
+    mkgrid --x 0:50um --z 0:50um --nx 400 --nz 400 | loadplasma --density 0.001nc --bare -o box.nc
+    least=20
+    until (ulimit -v $((least * 1000)) && poisson --version) >/dev/null 2>&1; do least=$((least + 10)); done
+    for command in 'pic-step --window --steps 4' poisson 'loadlaser --a0 1 --waist 5um --length 3um' 'loadplasma --name b --density 0.001nc'; do
+        read -ra words <<<"$command"
+        failures=0
+        # With no check beforehand, from the least that lets a tool start up to what suffices.
+        for ((megabytes = least + 10; megabytes < least + 1000; megabytes += 7)); do
+            status=0
+            (ulimit -v $((megabytes * 1000)) && EXPIC_MEMORY_GB=1000 "${words[@]}" box.nc >out.nc 2>messages) || status=$?
+            ((status != 0)) || break
+            echo "$command, $megabytes MB: $status $(cat messages)"
+            ((status == 1))
+            grep -qi "^${words[0]}: .*memory" messages
+            failures=$((failures + 1))
+        done
+        ((status == 0 && failures > 3))
+    done
+}
+
+@test "input beyond a limit gets a quick refusal" {
+    line -o box.nc
+    capped 2 'longer than 4000 characters' loadplasma --density 1nc --profile "1$(repeat +1 50000)"
+    capped 2 'more than 100 nested brackets' loadfield --Ex "$(repeat '(' 1000)1$(repeat ')' 1000)"
+    capped 2 'would have 1e+18 cells' mkgrid --z 0:1m --dz 1e-6pm
+    capped 2 'cells are too many' mkgrid --x 0:1m --y 0:1m --z 0:1m --nx 1e8 --ny 1e8 --nz 1e8
+    capped 1 'a cell takes 1 to' loadplasma --density 1nc --ppc 1048576,1048576 <(plane)
+    capped 1 'steps are too many' pic-step --until 1s box.nc
+    capped 2 'fit 200 bytes' loadplasma --density 1nc --name "$(repeat a 100000)"
+    repeat '1 ' 100000 >wide.txt
+    capped 1 'fewer than 256 columns' pic-plot wide.txt
+    capped 1 'must be smaller than' pic-plot <(yes '1 2')
+    capped 1 'line 2 is longer than' pic-plot <(echo 'a b' && head -c 50000000 /dev/zero | tr '\0' 7)
+    # A header that announces a name of 2^60 bytes, and one whose only variable has 2^45.
+    capped 1 'header is damaged' pic-info <(printf 'CDF\5\0\0\0\0\0\0\0\0\0\0\0\12\0\0\0\0\0\0\0\1\20\0\0\0\0\0\0\0')
+    python 'import struct, sys
+sys.stdout.buffer.write(b"CDF\5" + struct.pack(">qiqq4sqiqiqq4sqqiqiqq", 0, 10, 1, 1, b"z", 2**42, 0, 0, 11, 1, 1, b"z", 1, 0, 0, 0, 6, 0, 128))' >huge.nc
+    capped 1 'the state in the pipe needs 3.52e+04 GB' pic-info <(cat huge.nc)
+    capped 1 'cut off' pic-info huge.nc
+}
+
+@test "a state holds 256 species and no more" {
+    mkgrid --z 0:1um --nz 2 --boundary periodic | loadplasma --density 1e10cm-3 --name s0 -o one.nc
+    python '
+one = xarray.open_dataset("one.nc", mask_and_scale=False).load()
+many = one.copy()
+for n in range(1, 256):
+    for name in [name for name in one if name.startswith("s0_")]:
+        old = one[name].variable
+        many[name.replace("s0", f"s{n}")] = xarray.Variable([f"s{n}_particle"] * old.ndim, old.values, old.attrs)
+    many[f"s{n}_species"].attrs["species_name"] = f"s{n}"
+many.to_netcdf("many.nc")'
+    [[ $(pic-step --steps 1 many.nc | pic-stats | last particles) == 1024 ]]
+    refused 1 'at most 256 species' loadplasma --density 1nc --name more many.nc
+}

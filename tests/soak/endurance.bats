@@ -1,0 +1,39 @@
+load ../helpers
+
+peak_memory() { pic-step --timings "$@" 2>&1 | awk '$2 == "memory" { print $3 }'; }
+
+@test "100,000 steps of a windowed plasma take the memory of 10,000, and keep Gauss's law" {
+    mkgrid --x -6um:6um --dx 0.5um --z 0:16um --dz lambda/8 |
+        loadplasma --density 0.002nc --temperature 1keV --random --ppc 4 | pic-step --window --steps 0 -o start.nc
+    short=$(peak_memory --steps 10000 --every-steps 100 --keep Ez --at x=0 start.nc -o /dev/null --checkpoint short.nc)
+    long=$(peak_memory --steps 100000 --every-steps 100 --keep Ez --at x=0 start.nc -o /dev/null --checkpoint long.nc)
+    pic-stats short.nc long.nc >stats.tsv
+    echo "# $short MB and $long MB; Gauss's law to $(last gauss_error <stats.tsv)" >&3
+    below "$long" "1.05 * $short"
+    below "$(last gauss_error <stats.tsv)" 1e-10
+    near "$(last particles <stats.tsv)" "$(first particles <stats.tsv)" 0.02
+    below "$(last field_energy <stats.tsv)" "1.5 * $(first field_energy <stats.tsv)"
+}
+
+@test "noise never grows in 20,000 steps of absorber, window and order 32, in 3D and at a slow window too" {
+    noise='sin(1e9*(x+y+z)*(1+(x+2*y+3*z)/um))'
+    for case in '1 --y 0:1.6um --ny 8' 0.01; do
+        read -ra words <<<"$case"
+        mkgrid --x 0:1.6um --nx 8 --z 0:2.4um --nz 24 --layer 8 "${words[@]:1}" | mkbanded --order 32 |
+            loadfield --Ex "1e9*$noise" --Ey "1e9*$noise" --Ez "1e9*$noise" --Bx "3*$noise" --By "3*$noise" --Bz "3*$noise" |
+            pic-step --window="${words[0]}" --steps 20000 --every-steps 1000 --keep centroid | centroid | column energy >energy.txt
+        echo "# window at ${words[0]} c: $(awk 'NR == 1 { first = $1 } END { print $1 / first }' energy.txt) of the energy is left" >&3
+        awk 'NR > 1 && $1 > last { grew = 1 } { last = $1 } END { exit grew || NR != 21 }' energy.txt
+    done
+}
+
+@test "an array of more than 2^32 elements and 4 GiB passes through files and pipes" {
+    mkgrid --z 0:1um --nz 4 --boundary periodic -o large.nc
+    python 'import netCDF4
+with netCDF4.Dataset("large.nc", "a") as state:
+    state.set_fill_off()
+    state.createDimension("long", 2**32 + 100)
+    state.createVariable("large", "i1", "long")[2**32 + 98] = 77'
+    pic-step --steps 1 large.nc | pic-step --steps 1 -o large.nc
+    [[ $(python 'import netCDF4; print(netCDF4.Dataset("large.nc")["large"][2**32 + 98])') == 77 ]]
+}

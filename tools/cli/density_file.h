@@ -1,0 +1,32 @@
+/* A plasma's density from a file: a table along z, or a netCDF map. */
+#pragma once
+
+#include "formats/dataset.h"
+#include "libcore/particles/map.h"
+#include "tools/cli/quantity.h"
+
+typedef struct {
+    DensityMap map; /* in the file's own units */
+    Quantity length_unit[AXES];
+    Quantity density_unit; /* not given if the values are factors */
+    bool is_table;
+} DensityFile;
+
+Status density_file_read(DensityFile *density, const char *path);
+void density_file_free(DensityFile *density);
+
+/* Gives the map in m, and as factors. If the file has densities, these are factors on `*highest` (m⁻³). */
+Status density_file_copy(DensityMap *map, double *highest, const DensityFile *density, double wavelength);
+
+/* What the two readers share. They leave each axis rising or falling. */
+Status density_table_read(DensityFile *density, FILE *file);
+Status density_map_read(DensityFile *density, Dataset *dataset);
+
+extern const char *const density_names[];
+
+/* Sets the unit of the values, unless it is that of a plain number. */
+Status density_unit_parse(DensityFile *density, const char *unit);
+
+/* No plasma is this long in m, and no factor this large: such numbers lack their unit. */
+#define LONGEST_PLAIN 0.1
+#define LARGEST_FACTOR 1e6

@@ -1,0 +1,8 @@
+/* A slice as a table: a row per node, or per particle. */
+#pragma once
+
+#include "formats/output.h"
+#include "libcore/analysis/slice.h"
+
+/* Here the cut's formula may choose nodes too, by Ex ... Bz. */
+Status list_cut(const State *state, const Cut *cut, Output *output);

@@ -1,0 +1,128 @@
+#include "tools/step/record.h"
+
+#include "libcore/base/memory.h"
+#include "libcore/step/step.h"
+
+#include <stdlib.h>
+
+static Rhythm rhythm_of(Quantity time, Integer steps, const State *state)
+{
+    double interval =
+        time.given ? quantity_si(time, state->grid.wavelength) / state->stepping.dt : steps.value;
+    return (Rhythm){.interval = interval > 0 ? fmin(fmax(interval, 1), 1e15) : 0};
+}
+
+/* The steps since the rhythms began. */
+static double beat(const Recorder *recorder)
+{
+    return (double)(recorder->frame->state.step - (recorder->request->continues ? 0 : recorder->first_step));
+}
+
+static bool falls_on(const Rhythm *rhythm, double step)
+{
+    return rhythm->interval > 0 && round(round(step / rhythm->interval) * rhythm->interval) == step;
+}
+
+/* That which an unbroken run would give to its next frame. */
+static int next_number(const Recorder *recorder, const Rhythm *rhythm)
+{
+    if (!recorder->request->continues || rhythm->interval == 0)
+        return rhythm->written;
+    double nearest = round(beat(recorder) / rhythm->interval);
+    return (int)nearest + (round(nearest * rhythm->interval) < beat(recorder));
+}
+
+static Cut cut_for(const Recorder *recorder)
+{
+    return cut_of(&recorder->request->cut, recorder->frame->state.grid.wavelength);
+}
+
+Status recorder_create(Recorder *recorder, Frame *frame, const Request *request, Output *output,
+                       int64_t steps)
+{
+    const State *state = &frame->state;
+    *recorder =
+        (Recorder){frame,
+                   request,
+                   output,
+                   state->step,
+                   state->step + steps,
+                   .frames = rhythm_of(request->every, request->every_steps, state),
+                   .checkpoints = rhythm_of(request->checkpoint_every, request->checkpoint_steps, state)};
+    if (cut_is_given(&request->cut)) {
+        SCOPED(state_free) State slice = {0};
+        Cut cut = cut_for(recorder);
+        REQUIRE(isnan(cut.at[Z]) || state->stepping.window_speed == 0 || !steps,
+                "the window would leave --at z behind; keep the line along z, and choose from it afterwards");
+        TRY(slice_create(&slice, state, &cut));
+    }
+    Output checkpoint = {.name = request->checkpoint};
+    if (checkpoint.name)
+        TRY(output_close(&checkpoint, output_try(&checkpoint)));
+    return output_try(output);
+}
+
+void recorder_free(Recorder *recorder)
+{
+    free(recorder->checkpointed);
+}
+
+static bool is_last(const Recorder *recorder)
+{
+    return recorder->frame->state.step == recorder->last_step;
+}
+
+static bool frame_is_due(const Recorder *recorder)
+{
+    return is_last(recorder) || falls_on(&recorder->frames, beat(recorder));
+}
+
+static bool checkpoint_is_due(const Recorder *recorder)
+{
+    bool has_moved = recorder->frame->state.step > recorder->first_step;
+    return recorder->request->checkpoint &&
+           (is_last(recorder) || (has_moved && falls_on(&recorder->checkpoints, beat(recorder))));
+}
+
+bool recorder_is_due(const Recorder *recorder)
+{
+    return frame_is_due(recorder) || checkpoint_is_due(recorder);
+}
+
+static Status save(Recorder *recorder, Output *output)
+{
+    TRY(frame_write(recorder->frame, output));
+    return text_print(&recorder->checkpointed, "%s", output->path);
+}
+
+static Status write_checkpoint(Recorder *recorder)
+{
+    Output output = {recorder->request->checkpoint, next_number(recorder, &recorder->checkpoints),
+                     .durable = true};
+    recorder->checkpoints.written++;
+    return output_close(&output, save(recorder, &output));
+}
+
+static Status write_frame(Recorder *recorder, bool whole)
+{
+    if (output_is_numbered(recorder->output))
+        recorder->output->frames = next_number(recorder, &recorder->frames);
+    recorder->frames.written++;
+    Cut cut = cut_for(recorder);
+    return whole ? frame_write(recorder->frame, recorder->output)
+                 : frame_write_cut(recorder->frame, &cut, recorder->output);
+}
+
+/* The checkpoint comes first, because a signal may have ended the stage that reads the frames. */
+Status recorder_write(Recorder *recorder, bool stops)
+{
+    const Request *request = recorder->request;
+    TRY(step_check_finite(&recorder->frame->state));
+    if (checkpoint_is_due(recorder) || (stops && request->checkpoint))
+        TRY(write_checkpoint(recorder));
+    if (stops && !request->checkpoint) {
+        recorder->output->durable = true;
+        return write_frame(recorder, true);
+    }
+    return frame_is_due(recorder) ? write_frame(recorder, !cut_is_given(&request->cut)) : STATUS_OK;
+}
