@@ -20,7 +20,7 @@ FUZZERS = $(basename $(notdir $(FUZZ_SOURCES)))
 $(BUILD)/fuzz/%.o: %.c Makefile | have-build have-fuzz
 	@mkdir -p $(@D)
 	@echo "  FUZZ  $<"
-	@$(FUZZ_CC) $(EXPIC_FLAGS) -O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
+	@$(FUZZ_CC) $(EXPIC_FLAGS) -O1 -g -Wno-pass-failed $(SANITIZERS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
 
 # The kernels come from the plain library.
 $(FUZZERS:%=$(BUILD)/fuzz/%): $(BUILD)/fuzz/%: $(BUILD)/fuzz/tests/fuzz/%.o $(SOURCES:%.c=$(BUILD)/fuzz/%.o) $(BUILD)/libexpic.a

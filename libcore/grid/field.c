@@ -167,7 +167,7 @@ bool field_is_within(const Field *field, Real limit)
             Real count = 0;
 #pragma omp simd reduction(+ : count)
             for (int z = 0; z < field->size[Z]; z++)
-                count += (row[z] <= limit) & (row[z] >= -limit) ? 0 : 1;
+                count += ((row[z] <= limit) & (row[z] >= -limit)) ? 0 : 1;
             outside += count > 0;
         }
     return !outside;

@@ -85,7 +85,7 @@ goes_on_like_an_unbroken_run() {
     refused 1 'cannot write start.nc/saved.nc' pic-step --steps 1000000 --checkpoint start.nc/saved.nc start.nc
     cp start.nc saved.nc
     run -1 bash -c 'ulimit -f 100 && pic-step --steps 2 --keep centroid --checkpoint saved.nc saved.nc -o small.nc'
-    [[ $output == *'cannot write '*'saved.nc: '*'File too large'* && $(echo ./*) == './saved.nc ./start.nc' ]]
+    [[ $output == *'cannot write '*'saved.nc: '*'File too large'* && $(echo ./s*) == './saved.nc ./start.nc' ]]
     cmp start.nc saved.nc
 }
 

@@ -98,7 +98,7 @@ static Status draw_map(const Gnuplot *plot, const Layer *base, const Layer *over
     const double per_unit[2] = {set_axis(plot, &base->section, 0), set_axis(plot, &base->section, 1)};
     Scale scale = scale_for(base->high, base->unit);
     gnuplot_values(plot, "cb", base->name, scale, base->low, base->high);
-    fprintf(plot->script, "set palette defined (%s)\nset cblabel offset 2\nset rmargin at screen 0.82\nplot ",
+    fprintf(plot->script, "set palette defined (%s)\nset cblabel offset 2\nset rmargin at screen 0.8\nplot ",
             base->palette   ? base->palette
             : base->low < 0 ? diverging
                             : sequential);
