@@ -30,7 +30,7 @@ hdf5 = $(shell pkg-config $(1) hdf5-serial 2>/dev/null || pkg-config $(1) hdf5 2
 HDF5_CFLAGS = $(patsubst -I%,-isystem %,$(call hdf5,--cflags-only-I))
 HDF5_LIBS = $(or $(call hdf5,--libs),-lhdf5)
 EXPIC_FLAGS = -std=c11 -D_GNU_SOURCE -I. -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $(CPPFLAGS) $(HDF5_CFLAGS)
-LDLIBS = -Wl,--as-needed -lnetcdf $(HDF5_LIBS) -lfftw3 -lmuparser -llapacke -lm
+LDLIBS = -Wl,--as-needed -lnetcdf $(HDF5_LIBS) -lfftw3 -lmuparser -llapacke -ldl -lm
 
 # Kernels are compiled once for each vector level.
 LEVELS := baseline $(if $(filter x86_64,$(shell $(CC) -dumpmachine 2>/dev/null | cut -d- -f1)),avx2 avx512)
@@ -41,7 +41,8 @@ FLAGS_avx2 = -mavx2 -mfma
 FLAGS_avx512 = -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
 
 KERNELS := $(wildcard libcore/*/*_kernel.c)
-SOURCES := $(filter-out $(KERNELS),$(wildcard libcore/*/*.c formats/*.c tools/*/*.c))
+MPI_SOURCES := $(wildcard tools/mpi/*.c)
+SOURCES := $(filter-out $(KERNELS) $(MPI_SOURCES),$(wildcard libcore/*/*.c formats/*.c tools/*/*.c))
 objects_in = $(2:%.c=$(BUILD)/$(1)/%.o) $(foreach level,$(LEVELS),$(KERNELS:%.c=$(BUILD)/$(1)/%.$(level).o))
 OBJECTS := $(call objects_in,obj,$(SOURCES))
 SINGLE_OBJECTS := $(call objects_in,single,$(filter libcore/% formats/% tools/step/% tools/cli/advice.c,$(SOURCES)))
@@ -52,7 +53,7 @@ FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
 BATS_FILES = $(filter-out tests/soak/%,$(wildcard tests/*/*.bats))
 UNIT_SOURCES := $(filter-out $(FUZZ_SOURCES),$(wildcard tests/*/*.c tests/*/*/*.c))
 UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
-PRODUCT_C := $(SOURCES) $(KERNELS) $(wildcard tools/*.c pipelines/*.c pipelines/*/*.c)
+PRODUCT_C := $(SOURCES) $(KERNELS) $(MPI_SOURCES) $(wildcard tools/*.c pipelines/*.c pipelines/*/*.c)
 
 export PATH := $(abspath $(BUILD))/bin:$(PATH)
 
@@ -135,6 +136,7 @@ bench: programs $(BUILD)/fma-peak
 	@pipelines/speed/bench.sh $(BUILD)/fma-peak $(PARTS)
 
 include pipelines/benchmarks.mk
+include tools/mpi/mpi.mk
 include tests/checks.mk
 include tools/setup/install.mk
 
@@ -159,13 +161,13 @@ lint: $(ALL_C:%=$(BUILD)/lint/%) $(BUILD)/venv/ready have-lint
 	@clang-format --dry-run --Werror $(ALL_C) $(HEADERS)
 	@shellcheck --external-sources $(SCRIPTS)
 	@echo "  WARN  all sources, in double and single precision"
-	@$(CC) $(EXPIC_FLAGS) -Werror -fsyntax-only $(PRODUCT_C)
-	@$(CC) $(EXPIC_FLAGS) -Werror -fsyntax-only -DEXPIC_SINGLE $(PRODUCT_C)
+	@$(CC) $(EXPIC_FLAGS) $(MPI_CFLAGS) -Werror -fsyntax-only $(PRODUCT_C)
+	@$(CC) $(EXPIC_FLAGS) $(MPI_CFLAGS) -Werror -fsyntax-only -DEXPIC_SINGLE $(PRODUCT_C)
 
 $(BUILD)/lint/%: % $(HEADERS) .clang-tidy | have-lint have-build have-test
 	@echo "  TIDY  $<"
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(EXPIC_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(EXPIC_FLAGS) $(MPI_CFLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 clean:

@@ -22,6 +22,25 @@ void dataset_close(Dataset *dataset)
     *dataset = (Dataset){0};
 }
 
+Status dataset_share(Dataset *dataset, const char *path)
+{
+    /* MPI takes what stands before a colon for the name of a file system. */
+    REQUIRE(!strchr(path, ':'), "ranks cannot share a file with ':' in its name");
+    const char *fault = dataset->team->file_open(&dataset->shared_id, path, dataset->writing);
+    REQUIRE(!fault, "%s", fault);
+    dataset->is_shared = true;
+    return STATUS_OK;
+}
+
+Status dataset_unshare(Dataset *dataset)
+{
+    TRY(dataset_status(dataset));
+    const char *fault = dataset->is_shared ? dataset->team->file_close(dataset->shared_id) : NULL;
+    dataset->is_shared = false;
+    REQUIRE(!fault, "%s", fault);
+    return STATUS_OK;
+}
+
 Status dataset_status(Dataset *dataset)
 {
     Status status = dataset->status;
@@ -138,15 +157,38 @@ bool variable_bind(Dataset *dataset, Variable *variable)
     return !dataset->status.error;
 }
 
+bool dataset_transfer(Dataset *dataset, int id, const char *name, const size_t *start, const size_t *count,
+                      void *values, Element element)
+{
+    if (dataset->status.error)
+        return false;
+    if (dataset->is_shared) {
+        const char *fault = dataset->team->file_transfer(dataset->shared_id, id, start, count, values,
+                                                         element, dataset->writing);
+        return dataset_keep(dataset, fault ? failure("%s: %s", name, fault) : STATUS_OK);
+    }
+    int file = dataset->id, code;
+    if (element == AS_DOUBLE)
+        code = dataset->writing ? nc_put_vara_double(file, id, start, count, values)
+                                : nc_get_vara_double(file, id, start, count, values);
+    else if (element == AS_INT64)
+        code = dataset->writing ? nc_put_vara_longlong(file, id, start, count, values)
+                                : nc_get_vara_longlong(file, id, start, count, values);
+    else
+        code = dataset->writing ? nc_put_vara(file, id, start, count, values)
+                                : nc_get_vara(file, id, start, count, values);
+    return dataset_check(dataset, code, name);
+}
+
 bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t *start, const size_t *count,
                        double *values)
 {
     if (dataset->status.error)
         return false;
     if (!start) {
-        static const size_t origin[3] = {0};
-        start = origin;
-        count = variable->length;
+        static const size_t zeros[3] = {0};
+        start = zeros;
+        count = dataset->writing && !team_leads(dataset->team) ? zeros : variable->length;
     }
     size_t total = 1;
     for (int d = 0; d < variable->rank; d++)
@@ -154,11 +196,9 @@ bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t 
     if (dataset->writing) {
         for (size_t i = 0; i < total; i++)
             values[i] += 0.0;
-        return dataset_check(dataset, nc_put_vara_double(dataset->id, variable->id, start, count, values),
-                             variable->name);
+        return dataset_transfer(dataset, variable->id, variable->name, start, count, values, AS_DOUBLE);
     }
-    if (!dataset_check(dataset, nc_get_vara_double(dataset->id, variable->id, start, count, values),
-                       variable->name))
+    if (!dataset_transfer(dataset, variable->id, variable->name, start, count, values, AS_DOUBLE))
         return false;
     double factor = variable->factor, offset = variable->offset, poison = 0;
 #pragma omp simd reduction(+ : poison)

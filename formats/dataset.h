@@ -3,7 +3,7 @@
  * ways. */
 #pragma once
 
-#include "libcore/base/status.h"
+#include "libcore/base/team.h"
 
 #include <netcdf.h>
 #include <stdio.h>
@@ -19,6 +19,13 @@ typedef struct {
     void *image;   /* the memory that a dataset from a pipe lives in */
     bool *claimed; /* by variable: read by expic, so not to be passed through */
     Status status;
+
+    /* If ranks share the state, each has the file open for its description. If it is classic netCDF, the
+     * blocks of values go through `shared_id`, and all ranks must pass as many. */
+    const Team *team;
+    const char *shared_path; /* of such a file that is to be read */
+    bool is_shared;
+    int shared_id;
 } Dataset;
 
 /* How a variable is laid out, and what its numbers mean. */
@@ -43,6 +50,11 @@ void descriptor_path(Name path, FILE *file);
 
 void dataset_close(Dataset *dataset);
 
+/* Opens the file for the whole team, and closes it again. That hands over any error, and then leaves it open,
+ * because the other ranks may never come. */
+Status dataset_share(Dataset *dataset, const char *path);
+Status dataset_unshare(Dataset *dataset);
+
 /* Hands over the error, if there is one. */
 Status dataset_status(Dataset *dataset);
 
@@ -65,7 +77,12 @@ void variable_add_dimension(Dataset *dataset, Variable *variable, const char *st
  */
 bool variable_bind(Dataset *dataset, Variable *variable);
 
-/* Writes or reads a block of values, or all if `start` is NULL. Values that are read are rescaled, and must
- * be finite. Writing turns -0 into 0 in place, so that equal states are equal in every bit. */
+/* Writes or reads a block as it is. */
+bool dataset_transfer(Dataset *dataset, int id, const char *name, const size_t *start, const size_t *count,
+                      void *values, Element element);
+
+/* Writes or reads a block of values, or if `start` is NULL, all of a variable that every rank has whole.
+ * Values that are read are rescaled, and must be finite. Writing turns -0 into 0 in place, so that equal
+ * states are equal in every bit. */
 bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t *start, const size_t *count,
                        double *values);

@@ -176,8 +176,7 @@ void extras_define(const Extras *extras, Dataset *dataset)
     }
 }
 
-static Status write_by_particle(const ExtraVariable *variable, const Dataset *dataset, int id,
-                                const State *state)
+static Status write_by_particle(const ExtraVariable *variable, Dataset *dataset, int id, const State *state)
 {
     const Species *species = &state->species[variable->species];
     size_t before = variable->length[variable->particle_axis], now = (size_t)species_count(species);
@@ -185,10 +184,10 @@ static Status write_by_particle(const ExtraVariable *variable, const Dataset *da
     for (int d = 0; d < variable->rank; d++)
         if (d != variable->particle_axis)
             *(d < variable->particle_axis ? &outer : &inner) *= variable->length[d];
-    now += now == 0;
+    now += species->total == 0 && team_leads(dataset->team);
 
     OWNED char *data = NULL;
-    TRY(ALLOCATE(data, outer * now * inner));
+    TRY(ALLOCATE(data, outer * now * inner + variable->type_size));
     TRY(netcdf(nc_inq_var_fill(dataset->id, id, NULL, data), variable->name));
     for (size_t at = variable->type_size; at < outer * now * inner; at += variable->type_size)
         memcpy(data + at, data, variable->type_size);
@@ -200,19 +199,27 @@ static Status write_by_particle(const ExtraVariable *variable, const Dataset *da
             memcpy(data + (n * now + row) * inner, variable->data + (n * before + old->row) * inner, inner);
         row++;
     }
-    return netcdf(nc_put_var(dataset->id, id, data), variable->name);
+    size_t start[MAX_RANK] = {0}, count[MAX_RANK];
+    memcpy(count, variable->length, sizeof count);
+    start[variable->particle_axis] = (size_t)species->earlier;
+    count[variable->particle_axis] = now;
+    dataset_transfer(dataset, id, variable->name, start, count, data, AS_STORED);
+    return STATUS_OK;
 }
 
 void extras_write(const Extras *extras, Dataset *dataset, const State *state)
 {
-    for (const ExtraVariable *variable = extras->variables;
-         variable < extras->variables + extras->variable_count; variable++) {
+    for (int v = 0; v < extras->variable_count; v++) {
+        const ExtraVariable *variable = &extras->variables[v];
         int id;
         if (!dataset_check(dataset, nc_inq_varid(dataset->id, variable->name, &id), variable->name))
             return;
-        dataset_keep(dataset, variable->rows
-                                  ? write_by_particle(variable, dataset, id, state)
-                                  : netcdf(nc_put_var(dataset->id, id, variable->data), variable->name));
+        static const size_t zeros[MAX_RANK] = {0};
+        if (variable->rows)
+            dataset_keep(dataset, write_by_particle(variable, dataset, id, state));
+        else
+            dataset_transfer(dataset, id, variable->name, zeros,
+                             team_leads(dataset->team) ? variable->length : zeros, variable->data, AS_STORED);
     }
 }
 

@@ -3,7 +3,9 @@
 #include "formats/attribute.h"
 #include "formats/frame_parts.h"
 #include "libcore/base/memory.h"
+#include "libcore/particles/delivery.h"
 #include "libcore/particles/shape.h"
+#include "libcore/state/split.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -122,14 +124,18 @@ Status frame_read(Frame *frame, Dataset *dataset)
     if (state->view != VIEW_SLICED) {
         check_components(dataset, state);
         TRY(dataset_status(dataset));
-        TRY(state_check_size(&state->grid));
+        TRY(state_check_size(&state->grid, dataset->team));
     }
     transfer_matrices(dataset, state, READ);
     TRY(dataset_status(dataset));
+    TRY(state_split(state, dataset->team));
     TRY(state_allocate(state));
+    if (dataset->shared_path)
+        TRY(dataset_share(dataset, dataset->shared_path));
     transfer_fields(dataset, state, READ);
     transfer_antennas(dataset, state, READ);
     species_read_all(dataset, state);
+    TRY(dataset_unshare(dataset));
     extras_read(&frame->extras, dataset, state);
     return dataset_status(dataset);
 }
@@ -144,13 +150,17 @@ static void write_parts(Dataset *dataset, State *state, Pass pass)
     transfer_matrices(dataset, state, pass);
 }
 
-static void fill(Dataset *dataset, void *content)
+static void define(Dataset *dataset, void *content)
 {
     Frame *frame = content;
     transfer_globals(dataset, frame);
     write_parts(dataset, &frame->state, DEFINE);
     extras_define(&frame->extras, dataset);
-    dataset_check(dataset, nc_enddef(dataset->id), "its header");
+}
+
+static void fill(Dataset *dataset, void *content)
+{
+    Frame *frame = content;
     write_parts(dataset, &frame->state, WRITE);
     extras_write(&frame->extras, dataset, &frame->state);
 }
@@ -184,7 +194,9 @@ static size_t size_bound(const Frame *frame)
 
 Status frame_write(Frame *frame, Output *output)
 {
-    return output_dataset(output, size_bound(frame), fill, frame);
+    for (int s = 0; s < frame->state.species_count; s++)
+        TRY(species_take_census(&frame->state.species[s], &frame->state.grid));
+    return output_dataset(output, &(Writer){define, fill, frame, size_bound(frame)});
 }
 
 Status frame_write_cut(const Frame *frame, const Cut *cut, Output *output)

@@ -43,7 +43,9 @@ static void transfer_antenna(Dataset *dataset, const State *state, int n, Antenn
         dataset_keep(dataset, antenna_allocate(antenna, &state->grid));
     FOR_EACH_TRANSVERSE(c) {
         Variable variable = term_variable(dataset, state, n, c, antenna);
-        transfer_values(dataset, &variable, &antenna->term[c], pass);
+        bool is_copy = pass == WRITE && state->grid.axis[Z].start > 0; /* every slab has the same patterns */
+        transfer_block(dataset, &variable, is_copy ? &(Field){0} : &antenna->term[c],
+                       (int[]){state->grid.axis[X].start, 0, 0}, pass);
     }
 }
 

@@ -5,32 +5,61 @@
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 
-/* One x at a time, through a buffer that has no halos. */
-void transfer_values(Dataset *dataset, Variable *variable, const Field *field, Pass pass)
+static void copy_sheets(double *line, const Field *field, int from, int count, Pass pass)
 {
-    const int *size = field->size;
-    OWNED double *sheet = NULL;
-    if (!variable_bind(dataset, variable) || pass == DEFINE ||
-        !dataset_keep(dataset, ALLOCATE(sheet, (size_t)size[Y] * (size_t)size[Z])))
-        return;
-    size_t start[AXES] = {0}, count[AXES] = {variable->length[0], variable->length[1], variable->length[2]};
-    count[0] = variable->rank > 1 ? 1 : count[0];
-    for (int x = 0; x < size[X]; x++) {
-        start[0] = (size_t)x;
-        if (pass == READ && !variable_transfer(dataset, variable, start, count, sheet))
-            return;
-        for (int y = 0; y < size[Y]; y++) {
+    for (int x = from; x < from + count; x++)
+        for (int y = 0; y < field->size[Y]; y++, line += field->size[Z]) {
             Real *row = field_row(field, x, y);
-            double *line = sheet + (ptrdiff_t)y * size[Z];
-            for (int z = 0; z < size[Z]; z++)
+            for (int z = 0; z < field->size[Z]; z++)
                 if (pass == READ)
                     row[z] = (Real)line[z];
                 else
                     line[z] = row[z];
         }
+}
+
+/* A few x at a time, through a buffer that has no halos. Ranks meet for each such round, so theirs are
+ * larger. */
+void transfer_block(Dataset *dataset, Variable *variable, const Field *field, const int start[AXES],
+                    Pass pass)
+{
+    if (!variable_bind(dataset, variable) || pass == DEFINE)
+        return;
+    const int *size = field->size;
+    size_t sheet = (size_t)size[Y] * (size_t)size[Z];
+    int sheets = sheet ? size[X] : 0, at_once = dataset->team && sheet ? 1 + (int)((1 << 19) / sheet) : 1;
+    int rounds = (int)team_reduce(dataset->team, divide_up(sheets, at_once), MAXIMUM);
+    OWNED double *buffer = NULL;
+    if (!dataset_keep(dataset, RESIZE(buffer, sheet * (size_t)min_int(at_once, sheets))))
+        return;
+    for (int from = 0; rounds > 0; rounds--) {
+        int count = min_int(at_once, sheets - from);
+        size_t first[AXES] = {0}, length[AXES] = {0};
+        for (int a = 0, d = 0; a < AXES; a++)
+            if (has_axis(variable->rank, a)) {
+                first[d] = (size_t)start[a] + (a == X ? (size_t)from : 0);
+                length[d++] = !count ? 0 : a == X ? (size_t)count : (size_t)size[a];
+            }
         if (pass == WRITE)
-            variable_transfer(dataset, variable, start, count, sheet);
+            copy_sheets(buffer, field, from, count, pass);
+        if (!variable_transfer(dataset, variable, first, length, buffer))
+            return;
+        if (pass == READ)
+            copy_sheets(buffer, field, from, count, pass);
+        from += count;
     }
+}
+
+/* Of a field on the grid, or of the memory of the layers along an axis. */
+static void transfer_values(Dataset *dataset, Variable *variable, const Field *field, const Grid *grid,
+                            int layered, Pass pass)
+{
+    int start[AXES];
+    for (int a = 0; a < AXES; a++) {
+        const Axis *axis = &grid->axis[a];
+        start[a] = a == layered ? axis->layer[LOW] - axis_held_layer(axis, LOW) : axis->start;
+    }
+    transfer_block(dataset, variable, field, start, pass);
 }
 
 Variable grid_variable(Dataset *dataset, const State *state, Stagger stagger, int layered)
@@ -72,8 +101,10 @@ void transfer_if_kept(Dataset *dataset, Variable *variable, Field *block, const 
 {
     if (pass == READ && dataset_has_variable(dataset, variable->name) && variable_bind(dataset, variable))
         dataset_keep(dataset, field_create_block(block, state->slice.nodes.count));
+    int skipped[AXES];
+    range_held(skipped, &state->slice.nodes, &state->grid);
     if (block->data)
-        transfer_values(dataset, variable, block, pass);
+        transfer_block(dataset, variable, block, skipped, pass);
 }
 
 /* A frame holds no NaN, so fields without energy have their centroid stored as 0. */
@@ -108,7 +139,7 @@ void transfer_fields(Dataset *dataset, State *state, Pass pass)
         if (state->view == VIEW_SLICED)
             transfer_if_kept(dataset, &variable, &state->field[c], state, pass);
         else
-            transfer_values(dataset, &variable, &state->field[c], pass);
+            transfer_values(dataset, &variable, &state->field[c], grid, AXES, pass);
     }
     if (state->view != VIEW_NONE)
         return;
@@ -120,7 +151,7 @@ void transfer_fields(Dataset *dataset, State *state, Pass pass)
                            .description = "fixed charge density"};
     FOR_EACH_AXIS(a, grid)
         variable_add_axis(dataset, &background, state, a, false);
-    transfer_values(dataset, &background, &state->background, pass);
+    transfer_values(dataset, &background, &state->background, grid, AXES, pass);
 
     if (pass == READ && dataset_has_variable(dataset, "Ez_static"))
         dataset_keep(dataset, absorber_create_resting(&state->absorber, grid));
@@ -128,16 +159,16 @@ void transfer_fields(Dataset *dataset, State *state, Pass pass)
         Variable variable = component_variable(dataset, state, EX + a, AXES);
         variable.description = "part of the electric field that the absorbing layers leave alone";
         name_print(dataset, variable.name, "%s_static", component_names[EX + a]);
-        transfer_values(dataset, &variable, &state->absorber.resting[a], pass);
+        transfer_values(dataset, &variable, &state->absorber.resting[a], grid, AXES, pass);
     }
 
     for (int c = 0; c < COMPONENTS; c++)
         FOR_EACH_AXIS(a, grid) {
-            if (!state->absorber.memory[c][a].data)
+            if (a == c % AXES || (!grid->axis[a].layer[LOW] && !grid->axis[a].layer[HIGH]))
                 continue;
             Variable variable = component_variable(dataset, state, c, a);
             variable.description = "memory of the absorbing layers";
             name_print(dataset, variable.name, "%s_memory_%s_layer", component_names[c], axis_names[a]);
-            transfer_values(dataset, &variable, &state->absorber.memory[c][a], pass);
+            transfer_values(dataset, &variable, &state->absorber.memory[c][a], grid, a, pass);
         }
 }

@@ -25,7 +25,9 @@ void variable_add_axis(Dataset *dataset, Variable *variable, const State *state,
 /* A nameless variable on the grid. Along the axis `layered`, it has only the absorbing layers. */
 Variable grid_variable(Dataset *dataset, const State *state, Stagger stagger, int layered);
 
-void transfer_values(Dataset *dataset, Variable *variable, const Field *field, Pass pass);
+/* This rank's block of a variable, which lies from `start` on. */
+void transfer_block(Dataset *dataset, Variable *variable, const Field *field, const int start[AXES],
+                    Pass pass);
 
 /* The same for a block that a slice may lack. */
 void transfer_if_kept(Dataset *dataset, Variable *variable, Field *block, const State *state, Pass pass);

@@ -4,6 +4,7 @@
 #include "formats/attribute.h"
 #include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
+#include "libcore/particles/delivery.h"
 #include "libcore/sources/plasma.h"
 
 /* A stretched position does not convert to cells and back exactly, so the cells are stored beside it. */
@@ -23,7 +24,7 @@ static Variable particle_variable(Dataset *dataset, const Species *species, cons
 {
     Variable variable = {.type = NC_DOUBLE, .scale = 1};
     name_print(dataset, variable.name, "%s_%s", species->name, suffix);
-    size_t count = dataset->writing ? (size_t)species_count(species) : 0;
+    size_t count = dataset->writing ? (size_t)species->total : 0;
     variable_add_dimension(dataset, &variable, species->name, "_particle",
                            dataset->writing && !count ? 1 : count);
     return variable;
@@ -72,13 +73,14 @@ static bool transfer_chunk(Dataset *dataset, const Columns *columns, Chunk *chun
         if (columns->column[c].rank)
             variable_transfer(dataset, &columns->column[c], &chunk->start, &count,
                               c < CELLS ? list->value[c] : chunk->cells[c - CELLS]);
-    int id = columns->id.id;
-    return dataset_check(
-        dataset,
-        dataset->writing
-            ? nc_put_vara_longlong(dataset->id, id, &chunk->start, &count, (long long *)list->id)
-            : nc_get_vara_longlong(dataset->id, id, &chunk->start, &count, (long long *)list->id),
-        columns->id.name);
+    return dataset_transfer(dataset, columns->id.id, columns->id.name, &chunk->start, &count, list->id,
+                            AS_INT64);
+}
+
+/* All ranks pass as many chunks as the one that has the most particles. */
+static int64_t count_chunks(const Dataset *dataset, size_t particles)
+{
+    return (int64_t)team_reduce(dataset->team, ceil((double)particles / ROSTER_CAPACITY), MAXIMUM);
 }
 
 static void write_chunk(Dataset *dataset, const Columns *columns, Chunk *chunk, const Grid *grid)
@@ -108,21 +110,27 @@ static void write_particles(Dataset *dataset, const Columns *columns, Chunk *chu
                             const Grid *grid)
 {
     Roster *list = &chunk->list;
-    chunk->start = list->count = 0;
+    chunk->start = (size_t)species->earlier;
+    list->count = 0;
+    int64_t left = count_chunks(dataset, (size_t)species_count(species));
     Tiling tiling = tiling_of(grid);
     for (int t = 0; t < species->tile_count; t++) {
         const Tile *tile = &species->tiles[t];
         TilePlace place = tiling_place(&tiling, t);
         for (int from = 0, count; from < tile->count; from += count) {
-            if (list->count == ROSTER_CAPACITY)
+            if (list->count == ROSTER_CAPACITY) {
                 write_chunk(dataset, columns, chunk, grid);
+                left--;
+            }
             count = min_int(tile->count - from, ROSTER_CAPACITY - list->count);
             tile_enrol(list, tile, &place, from, count);
         }
     }
-    if (list->count == 0)
+    if (species->total == 0 && team_leads(dataset->team))
         list_stand_in(list, grid);
-    write_chunk(dataset, columns, chunk, grid);
+    do
+        write_chunk(dataset, columns, chunk, grid);
+    while (--left > 0);
 }
 
 void species_write_all(Dataset *dataset, State *state, Pass pass)
@@ -130,7 +138,7 @@ void species_write_all(Dataset *dataset, State *state, Pass pass)
     OWNED Chunk *chunk = NULL;
     if (state->species_count && pass == WRITE && !dataset_keep(dataset, RESIZE(chunk, 1)))
         return;
-    for (int s = 0; s < state->species_count; s++) {
+    for (int s = 0; s < state->species_count && !dataset->status.error; s++) {
         Species *species = &state->species[s];
         Variable place = transfer_description(dataset, species, state, pass);
         if (pass == WRITE)
@@ -178,17 +186,35 @@ static void drop_stand_ins(Roster *list)
     list->count = kept;
 }
 
+static Status deliver_roster(Species *species, const Grid *grid, const Roster *list)
+{
+    SCOPED(outbox_free) Outbox parcel = {0};
+    for (int n = 0; n < list->count; n++) {
+        Particle particle = {.id = list->id[n]};
+        for (int c = 0; c < COLUMNS; c++)
+            particle.value[c] = c >= MOMENTUM || grid->axis[c].cells ? list->value[c][n] : 0;
+        TRY(outbox_add(&parcel, ANOTHER_RANK, &particle));
+    }
+    return species_deliver(species, grid, &parcel, false);
+}
+
+/* Each rank reads an even share, and passes the particles on to where they belong. */
 static Status read_particles(Dataset *dataset, const Columns *columns, Species *species, const Grid *grid)
 {
     OWNED Chunk *chunk = NULL;
     TRY(RESIZE(chunk, 1));
     Roster *list = &chunk->list;
     Tiling tiling = tiling_of(grid);
-    size_t total = columns->id.length[0];
-    TRY(headroom_require(species_bytes((double)total, grid), "a state with %.3g more particles",
-                         (double)total));
-    for (chunk->start = 0; chunk->start < total; chunk->start += ROSTER_CAPACITY) {
-        list->count = total - chunk->start < ROSTER_CAPACITY ? (int)(total - chunk->start) : ROSTER_CAPACITY;
+    const Team *team = dataset->team;
+    size_t total = columns->id.length[0], ranks = team ? (size_t)team->size : 1,
+           own = team ? (size_t)team->rank : 0;
+    size_t end = total * (own + 1) / ranks, count = 0;
+    chunk->start = total * own / ranks;
+    TRY(headroom_require(team, species_bytes((double)(end - chunk->start), grid),
+                         "a state with %.3g more particles", (double)total));
+    for (int64_t left = count_chunks(dataset, end - chunk->start); left > 0; left--, chunk->start += count) {
+        count = end - chunk->start < ROSTER_CAPACITY ? end - chunk->start : ROSTER_CAPACITY;
+        list->count = (int)count;
         if (!transfer_chunk(dataset, columns, chunk))
             return STATUS_OK;
         for (int n = 0; n < list->count; n++)
@@ -197,7 +223,7 @@ static Status read_particles(Dataset *dataset, const Columns *columns, Species *
         FOR_EACH_AXIS(a, grid)
             TRY(place_in_box(chunk, &columns->column[POSITION + a], &grid->axis[a], a));
         drop_stand_ins(list);
-        TRY(species_insert_roster(species, &tiling, list));
+        TRY(team ? deliver_roster(species, grid, list) : species_insert_roster(species, &tiling, list));
     }
     return STATUS_OK;
 }

@@ -19,6 +19,7 @@ static Status open_next_file(Input *input)
     input->next_path++;
     bool standard = strcmp(path, "-") == 0;
     input->name = standard ? "standard input" : path;
+    REQUIRE(!standard || !input->team, "ranks cannot read a pipe; name a file");
     input->file = standard ? stdin : fopen(path, "rb");
     REQUIRE(input->file, "cannot open '%s': %s", path, strerror(errno));
     REQUIRE(!isatty(fileno(input->file)), "no state was given; name a file, or pipe one in from mkgrid");
@@ -85,7 +86,7 @@ static Status open_in_place(FILE *file, off_t size, const Header *header, Datase
 
 static Status open_copy(FILE *file, Header *header, Dataset *dataset)
 {
-    TRY(headroom_require((double)header->length, "the state in the pipe"));
+    TRY(headroom_require(NULL, (double)header->length, "the state in the pipe"));
     /* The image grows as bytes arrive, so a damaged header cannot claim all memory. HDF5 runs to the end. */
     size_t size = header->size, wanted = header->is_hdf5 ? SIZE_MAX : header->length;
     do {
@@ -102,20 +103,24 @@ static Status open_copy(FILE *file, Header *header, Dataset *dataset)
                   nc_open_mem("frame", NC_NOWRITE, size + SPARE_BYTES, dataset->image, &dataset->id));
 }
 
-static Status open_frame(FILE *file, Dataset *dataset)
+static Status open_frame(const Input *input, Dataset *dataset)
 {
+    FILE *file = input->file;
     struct stat about;
     bool in_place = fstat(fileno(file), &about) == 0 && S_ISREG(about.st_mode) && ftello(file) == 0;
     SCOPED(header_free) Header header = {0};
+    REQUIRE(in_place || !input->team,
+            "ranks can read only a file that holds one frame; pick it with pic-slice --frame");
     TRY(header_read(&header, file));
+    dataset->shared_path = header.is_hdf5 || !input->team ? NULL : input->name;
     return in_place ? open_in_place(file, about.st_size, &header, dataset)
                     : open_copy(file, &header, dataset);
 }
 
 Status input_open_frame(Input *input, Dataset *dataset)
 {
-    *dataset = (Dataset){0};
-    return status_within(input->name, open_frame(input->file, dataset));
+    *dataset = (Dataset){.team = input->team};
+    return status_within(input->name, open_frame(input, dataset));
 }
 
 Status input_open_last(Input *input, Dataset *dataset)

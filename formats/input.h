@@ -10,6 +10,7 @@ typedef struct {
     int path_count, next_path;
     FILE *file;       /* at the start of a frame, or NULL between files */
     const char *name; /* of the last file, for messages */
+    const Team *team; /* if ranks share the frames, each must be a file of its own */
 } Input;
 
 /* Moves on to the next frame, and tells whether there is one. An empty file is an error. */

@@ -1,12 +1,8 @@
 #include "formats/output.h"
 
-#include "formats/header.h"
-#include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <netcdf_mem.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -70,10 +66,13 @@ static void make_folders(char *path)
 static Status open_file(Output *output)
 {
     TRY(frame_path(output));
+    if (!team_leads(output->team))
+        return STATUS_OK;
     make_folders(output->path);
     struct stat about;
     bool exists = stat(output->path, &about) == 0;
     if (exists && !S_ISREG(about.st_mode)) {
+        REQUIRE(!output->team, "cannot write %s: ranks can share only a regular file", output->path);
         output->file = fopen(output->path, "ab");
         return output->file ? STATUS_OK : cannot_write(output);
     }
@@ -120,6 +119,10 @@ Status output_try(Output *output)
 
 Status output_end(Output *output)
 {
+    if (!team_leads(output->team)) {
+        output->frames++;
+        return STATUS_OK;
+    }
     if (fflush(output->file) != 0 || ferror(output->file) ||
         (output->durable && output->temporary && fsync(fileno(output->file)) != 0))
         return cannot_write(output);
@@ -128,57 +131,6 @@ Status output_end(Output *output)
     if (output->temporary && fstat(fileno(output->file), &about) == 0)
         output->whole_bytes = about.st_size;
     return output_is_numbered(output) ? finish_file(output, true) : STATUS_OK;
-}
-
-static Status send_image(const Output *output, const NC_memio *image)
-{
-    /* The image is as large as it was first allocated; only its header knows where the frame ends. */
-    FILE *memory = fmemopen(image->memory, image->size, "rb");
-    REQUIRE(memory, "%s", strerror(errno));
-    SCOPED(header_free) Header header = {0};
-    Status status = header_read(&header, memory);
-    fclose(memory);
-    TRY(status);
-    REQUIRE(header.length <= image->size, "netCDF left the frame incomplete");
-    REQUIRE(fwrite(image->memory, 1, header.length, output->file) == header.length, "%s", strerror(errno));
-    return STATUS_OK;
-}
-
-static Status write_dataset(const Output *output, size_t size, void (*fill)(Dataset *, void *), void *content)
-{
-    /* The first frame of a file needs no copy in memory. */
-    bool in_place = output->temporary && output->whole_bytes == 0;
-    if (!in_place)
-        TRY(headroom_require((double)size, "the copy of a frame that goes down a pipe or follows another"));
-    Name path;
-    descriptor_path(path, output->file);
-    size_t block = DATASET_BLOCK;
-    Dataset dataset = {.writing = true};
-    int code = in_place ? nc__create(path, NC_64BIT_DATA, 0, &block, &dataset.id)
-                        : nc_create_mem("frame", NC_64BIT_DATA, size, &dataset.id);
-    REQUIRE(code == NC_NOERR, "%s", nc_strerror(code));
-    if (in_place) /* netCDF has truncated the file, so ext4 flushes it at the next close: best while it is
-                     empty */
-        close(open(path, O_RDONLY));
-    nc_set_fill(dataset.id, NC_NOFILL, NULL);
-    fill(&dataset, content);
-
-    NC_memio image = {0};
-    dataset_check(&dataset, in_place ? nc_close(dataset.id) : nc_close_memio(dataset.id, &image),
-                  "closing it");
-    if (!in_place && !dataset.status.error)
-        dataset.status = send_image(output, &image);
-    free(image.memory);
-    return dataset.status;
-}
-
-Status output_dataset(Output *output, size_t size, void (*fill)(Dataset *, void *), void *content)
-{
-    TRY(output_begin(output));
-    OWNED char *context = NULL;
-    TRY(text_print(&context, "cannot write %s", output->path));
-    TRY(status_within(context, write_dataset(output, size, fill, content)));
-    return output_end(output);
 }
 
 static Status keep_whole_frames(Output *output, Status status)

@@ -7,6 +7,7 @@ typedef struct {
     const char *name; /* NULL or "-" for standard output; %d or %04d in it numbers the frames */
     int frames;       /* finished so far */
     bool durable;     /* a frame is on the disk before it gets its name */
+    const Team *team; /* rank 0 makes and names the files that all write to */
     FILE *file;
     char *path, *temporary; /* `temporary` is NULL if `file` is written directly */
     long long whole_bytes;  /* of the finished frames in it */
@@ -22,8 +23,15 @@ Status output_end(Output *output);
 /* Fails now if a frame could not be begun later. */
 Status output_try(Output *output);
 
-/* Writes a frame as CDF-5, through `fill`. The frame should not be much above `size` bytes. */
-Status output_dataset(Output *output, size_t size, void (*fill)(Dataset *, void *), void *content);
+/* How a frame is written. `define` gives it its variables and attributes, and `fill` the values. */
+typedef struct {
+    void (*define)(Dataset *dataset, void *content), (*fill)(Dataset *dataset, void *content);
+    void *content;
+    size_t size; /* bytes that the frame is not much above */
+} Writer;
+
+/* Writes a frame as CDF-5. */
+Status output_dataset(Output *output, const Writer *writer);
 
 /* Gives the file its name. After a failure, whole frames are kept as NAME.partial, and the message says so.
  */

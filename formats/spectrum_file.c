@@ -9,12 +9,12 @@ typedef struct {
     const Frame *frame;
 } Content;
 
-static void fill(Dataset *dataset, void *argument)
+enum { VARIABLES = 5 };
+
+static void bind_all(Variable variables[VARIABLES], Dataset *dataset, const Content *content)
 {
-    const Content *content = argument;
-    const Section *spectrum = content->spectrum;
-    const size_t rows = (size_t)spectrum->rows, columns = (size_t)spectrum->columns;
-    Variable variables[] = {
+    const size_t rows = (size_t)content->spectrum->rows, columns = (size_t)content->spectrum->columns;
+    const Variable layout[VARIABLES] = {
         {"harmonic_x", 1, {"harmonic_x"}, {rows}, NC_DOUBLE, 1, "1", .description = "kx over k0"},
         {"harmonic_z", 1, {"harmonic_z"}, {columns}, NC_DOUBLE, 1, "1", .description = "kz over k0"},
         {"intensity",
@@ -28,12 +28,29 @@ static void fill(Dataset *dataset, void *argument)
         {"time", .type = NC_DOUBLE, 1, "s", .description = "time of the fields"},
         {"step", .type = NC_INT, 1, .description = "steps taken"},
     };
-    attribute_label(dataset, NC_GLOBAL, "history", content->frame->history);
-    for (int v = 0; v < LENGTH(variables); v++)
+    for (int v = 0; v < VARIABLES; v++) {
+        variables[v] = layout[v];
         variable_bind(dataset, &variables[v]);
+    }
+}
+
+static void define(Dataset *dataset, void *argument)
+{
+    const Content *content = argument;
+    Variable variables[VARIABLES];
+    attribute_label(dataset, NC_GLOBAL, "history", content->frame->history);
+    bind_all(variables, dataset, content);
+}
+
+static void fill(Dataset *dataset, void *argument)
+{
+    const Content *content = argument;
+    const Section *spectrum = content->spectrum;
+    const size_t rows = (size_t)spectrum->rows, columns = (size_t)spectrum->columns;
+    Variable variables[VARIABLES];
+    bind_all(variables, dataset, content);
     OWNED double *harmonics = NULL;
-    if (!dataset_check(dataset, nc_enddef(dataset->id), "its header") ||
-        !dataset_keep(dataset, ALLOCATE(harmonics, rows + columns)))
+    if (!dataset_keep(dataset, ALLOCATE(harmonics, rows + columns)))
         return;
     for (size_t n = 0; n < rows + columns; n++) {
         bool along = n >= rows;
@@ -41,15 +58,15 @@ static void fill(Dataset *dataset, void *argument)
     }
     double time = content->frame->state.time, step = (double)content->frame->state.step;
     double *values[] = {harmonics, harmonics + rows, spectrum->values, &time, &step};
-    for (int v = 0; v < LENGTH(variables); v++)
+    for (int v = 0; v < VARIABLES; v++)
         variable_transfer(dataset, &variables[v], NULL, NULL, values[v]);
 }
 
 Status spectrum_write(const Section *spectrum, const char *units, const Frame *frame, Output *output)
 {
     size_t values = (size_t)(spectrum->rows + 1) * (size_t)(spectrum->columns + 1);
-    return output_dataset(output, sizeof(double) * values + (1 << 16), fill,
-                          &(Content){spectrum, units, frame});
+    return output_dataset(output, &(Writer){define, fill, &(Content){spectrum, units, frame},
+                                            sizeof(double) * values + (1 << 16)});
 }
 
 bool is_spectrum(const Dataset *dataset)

@@ -12,7 +12,7 @@ static const Option options[] = {
 };
 
 static const Tool tool = {"centroid", "Tabulate the field energy and its mean position, a row per frame.",
-                          FILES, "centroid wake/*.nc", options};
+                          FILES, "centroid wake/*.nc", .options = options};
 
 static Status report(Frame *frame, Output *output)
 {

@@ -2,7 +2,7 @@
 #include "tools/cli/run.h"
 
 static const Tool tool = {"destagger", "Put all six fields on the nodes, for looking at.", FILES,
-                          "destagger wake.nc -o nodes.nc", NULL};
+                          "destagger wake.nc -o nodes.nc", .options = NULL};
 
 int main(int argc, char **argv)
 {

@@ -44,8 +44,12 @@ static const Option options[] = {
 };
 
 static const Tool tool = {
-    "loadbeam", "Add a Gaussian bunch, or listed particles.", FILES,
-    "loadbeam --charge 100pC --energy 500MeV --sigma-z 2um --sigma-r 1um box.nc -o bunch.nc", options};
+    "loadbeam",
+    "Add a Gaussian bunch, or listed particles.",
+    FILES,
+    "loadbeam --charge 100pC --energy 500MeV --sigma-z 2um --sigma-r 1um box.nc -o bunch.nc",
+    .options = options,
+    .splits = true};
 
 static void check_options(void)
 {

@@ -17,8 +17,12 @@ static const Option options[] = {
     {0},
 };
 
-static const Tool tool = {"loadfield", "Add fields from formulas.", FILES,
-                          "loadfield --external --Bz 10 start.nc -o magnetised.nc", options};
+static const Tool tool = {"loadfield",
+                          "Add fields from formulas.",
+                          FILES,
+                          "loadfield --external --Bz 10 start.nc -o magnetised.nc",
+                          .options = options,
+                          .splits = true};
 
 static Status load(State *state)
 {

@@ -52,8 +52,12 @@ static const Option options[] = {
 };
 
 static const Tool tool = {
-    "loadlaser", "Add a laser pulse: a Gaussian, a Laguerre-Gauss mode, or one from lasy.", FILES,
-    "loadlaser --a0 2 --waist 5um --duration 20fs --center 20um --focus 60um box.nc -o laser.nc", options};
+    "loadlaser",
+    "Add a laser pulse: a Gaussian, a Laguerre-Gauss mode, or one from lasy.",
+    FILES,
+    "loadlaser --a0 2 --waist 5um --duration 20fs --center 20um --focus 60um box.nc -o laser.nc",
+    .options = options,
+    .splits = true};
 
 static void parse_polarization(void)
 {

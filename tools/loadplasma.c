@@ -39,9 +39,12 @@ static const Option options[] = {
     {0},
 };
 
-static const Tool tool = {
-    "loadplasma", "Add a species from a density. A moving window goes on loading it.", FILES,
-    "loadplasma --density 0.01nc --ramp 40um:0,80um:1 --ppc 2,2 laser.nc -o start.nc", options};
+static const Tool tool = {"loadplasma",
+                          "Add a species from a density. A moving window goes on loading it.",
+                          FILES,
+                          "loadplasma --density 0.01nc --ramp 40um:0,80um:1 --ppc 2,2 laser.nc -o start.nc",
+                          .options = options,
+                          .splits = true};
 
 static Quantity ramp[MAX_RAMP][2], drift[AXES];
 static int ramp_points, ppc[AXES], ppc_count;

@@ -52,8 +52,12 @@ static const Option options[] = {
     {0},
 };
 
-static const Tool tool = {"mkbanded", "Set the discretisation, as banded matrices in the state.", FILES,
-                          "mkbanded --order x=8,z=32 --filter lowpass-b box.nc -o fine.nc", options};
+static const Tool tool = {"mkbanded",
+                          "Set the discretisation, as banded matrices in the state.",
+                          FILES,
+                          "mkbanded --order x=8,z=32 --filter lowpass-b box.nc -o fine.nc",
+                          .options = options,
+                          .splits = true};
 
 static void parse_by_axis(ByAxis *numbers, const char *option, const char *const *choices, int least,
                           int most)

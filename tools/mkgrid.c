@@ -1,5 +1,6 @@
 #include "libcore/banded/discretise.h"
 #include "libcore/base/names.h"
+#include "libcore/state/split.h"
 #include "tools/cli/run.h"
 
 static const char *range[AXES], *boundaries = "absorb", *stretches;
@@ -33,8 +34,12 @@ static const Option options[] = {
     {0},
 };
 
-static const Tool tool = {"mkgrid", "Make an empty state in 1D (z), 2D (x, z) or 3D.", NULL,
-                          "mkgrid --x -20um:20um --dx 0.4um --z 0:40um --dz lambda/8 -o box.nc", options};
+static const Tool tool = {"mkgrid",
+                          "Make an empty state in 1D (z), 2D (x, z) or 3D.",
+                          NULL,
+                          "mkgrid --x -20um:20um --dx 0.4um --z 0:40um --dz lambda/8 -o box.nc",
+                          .options = options,
+                          .splits = true};
 
 static void parse_boundary(Boundary boundary[SIDES], const char *text)
 {
@@ -107,16 +112,15 @@ static Grid parse_grid(void)
     Word boundary[AXES], stretch[AXES] = {""};
     if (stretches && !split_by_axis(stretch, "stretch", stretches))
         usage_error("--stretch must name its axes, as in x=2:10um:15um");
-    bool named = split_by_axis(boundary, "boundary", boundaries), absorbs = false;
+    bool named = split_by_axis(boundary, "boundary", boundaries);
     Grid grid = {.wavelength = wavelength.value};
     for (int a = 0; a < AXES; a++) {
         if (range[a])
             grid.axis[a] = parse_axis(a, boundary[a], stretch[a]);
         else if (spacing[a].given || cells[a].given || (named && *boundary[a]) || *stretch[a])
             usage_error("an option for %s is given, but not --%s MIN:MAX", axis_names[a], axis_names[a]);
-        absorbs |= grid.axis[a].layer[LOW] || grid.axis[a].layer[HIGH];
     }
-    if (layer.given && !absorbs)
+    if (layer.given && !grid_absorbs(&grid))
         usage_error("--layer is given, but no boundary absorbs");
     Status status = grid_check(&grid);
     if (status.error)
@@ -127,8 +131,9 @@ static Grid parse_grid(void)
 static Status make(const Command *command, Grid grid, Output *output)
 {
     SCOPED(frame_free) Frame frame = {.state.grid = grid};
-    TRY(state_check_size(&grid));
+    TRY(state_check_size(&grid, command->team));
     TRY(discretise(&frame.state.operators, &grid, DEFAULT_SCHEME));
+    TRY(state_split(&frame.state, command->team));
     TRY(state_allocate(&frame.state));
     TRY(frame_add_history(&frame, command->line));
     return frame_write(&frame, output);

@@ -15,7 +15,7 @@ static const Option options[] = {
 
 static const Tool tool = {"pic-diff",
                           "Compare two states, or two streams frame by frame. Exit with 1 if they differ.",
-                          "FILE FILE", "pic-diff --tolerance 1e-10 split.nc whole.nc", options};
+                          "FILE FILE", "pic-diff --tolerance 1e-10 split.nc whole.nc", .options = options};
 
 typedef struct {
     Output *output;

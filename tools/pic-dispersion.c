@@ -25,7 +25,7 @@ static const Option options[] = {
 
 static const Tool tool = {
     "pic-dispersion", "Tabulate what a set-up does to light in vacuum, or find the cheapest set-up.", FILES,
-    "pic-dispersion --wavelength 0.8um --distance 1cm --tolerance 0.01 box.nc", options};
+    "pic-dispersion --wavelength 0.8um --distance 1cm --tolerance 0.01 box.nc", .options = options};
 
 static Status tabulate(Frame *frame, Output *output)
 {

@@ -8,7 +8,7 @@
 
 static const Tool tool = {
     "pic-export", "Write each frame as openPMD, into the file of `-o` with its step in place of `%T`.", FILES,
-    "pic-export wake/*.nc -o 'openpmd/data%T.h5'", NULL};
+    "pic-export wake/*.nc -o 'openpmd/data%T.h5'", .options = NULL};
 
 /* The name of -o, cut at its %T or %08T. */
 static struct {

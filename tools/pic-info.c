@@ -8,7 +8,7 @@
 #include <string.h>
 
 static const Tool tool = {"pic-info", "Say what each frame holds and how it was made.", FILES,
-                          "pic-info wake/0008.nc", NULL};
+                          "pic-info wake/0008.nc", .options = NULL};
 
 #define HEADING "%-12s "
 

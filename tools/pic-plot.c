@@ -43,7 +43,8 @@ static const Option options[] = {
 };
 
 static const Tool tool = {"pic-plot", "Draw a field, a density, a phase space, a spectrum or a table.", FILES,
-                          "pic-plot --of electrons --field Ex wake/0008.nc -o bubble.png", options};
+                          "pic-plot --of electrons --field Ex wake/0008.nc -o bubble.png",
+                          .options = options};
 
 static void parse_range(void)
 {

@@ -20,8 +20,11 @@ static const Option options[] = {
 };
 
 static const Tool tool = {"pic-slice",
-                          "Keep a frame, some fields, a plane, a line, a point or chosen particles.", FILES,
-                          "pic-slice --keep Ex,By --at x=0 laser.nc -o axis.nc", options};
+                          "Keep a frame, some fields, a plane, a line, a point or chosen particles.",
+                          FILES,
+                          "pic-slice --keep Ex,By --at x=0 laser.nc -o axis.nc",
+                          .options = options,
+                          .splits = true};
 
 static const char *command_line;
 

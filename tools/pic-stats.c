@@ -20,7 +20,7 @@ static const Option options[] = {
 
 static const Tool tool = {
     "pic-stats", "Tabulate energies, particles, charge and the error in Gauss's law, a row per frame.", FILES,
-    "pic-step --steps 1000 --every-steps 100 start.nc | pic-stats", options};
+    "pic-step --steps 1000 --every-steps 100 start.nc | pic-stats", .options = options};
 
 static Status report(Frame *frame, Output *output)
 {

@@ -58,9 +58,12 @@ static const Option options[] = {
     {0},
 };
 
-static const Tool tool = {"pic-step", "Advance the last frame of the input. The settings stay in the state.",
-                          FILES, "pic-step --window --until 160um --every 20um start.nc -o 'wake/%04d.nc'",
-                          options};
+static const Tool tool = {"pic-step",
+                          "Advance the last frame of the input. The settings stay in the state.",
+                          FILES,
+                          "pic-step --window --until 160um --every 20um start.nc -o 'wake/%04d.nc'",
+                          .options = options,
+                          .splits = true};
 
 static Status run(char **stopped, const Command *command, Output *output)
 {

@@ -14,8 +14,12 @@ static const Option options[] = {
     {0},
 };
 
-static const Tool tool = {"poisson", "Add the electrostatic field that makes Gauss's law hold.", FILES,
-                          "loadplasma --density 1e18cm-3 --bare box.nc | poisson -o charged.nc", options};
+static const Tool tool = {"poisson",
+                          "Add the electrostatic field that makes Gauss's law hold.",
+                          FILES,
+                          "loadplasma --density 1e18cm-3 --bare box.nc | poisson -o charged.nc",
+                          .options = options,
+                          .splits = true};
 
 static Status solve(State *state)
 {

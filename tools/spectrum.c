@@ -24,7 +24,8 @@ static const Option options[] = {
 };
 
 static const Tool tool = {"spectrum", "Tabulate the spectrum of a field along z, or of a species' energy.",
-                          FILES, "spectrum --of electrons --min-energy 2MeV wake/0008.nc", options};
+                          FILES, "spectrum --of electrons --min-energy 2MeV wake/0008.nc",
+                          .options = options};
 
 static Status list_plane(const Section *spectrum, const char *unit, double step, Output *output)
 {

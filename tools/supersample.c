@@ -3,7 +3,7 @@
 
 static const Tool tool = {"supersample",
                           "Put all six fields on the nodes of a grid twice as fine, in single precision.",
-                          FILES, "supersample wake.nc -o smooth.nc", NULL};
+                          FILES, "supersample wake.nc -o smooth.nc", .options = NULL};
 
 int main(int argc, char **argv)
 {

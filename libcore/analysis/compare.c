@@ -76,7 +76,7 @@ static void compare_fields(const Comparison *comparison, const State *a, const S
         report(comparison, NULL, component_names[c], field_gap(&a->field[c], &b->field[c]), size);
         report(comparison, component_names[c], "memory", memory, size);
     }
-    for (const Species *species = a->species; species < a->species + a->species_count; species++)
+    FOR_EACH_SPECIES(species, a)
         charge = fmax(charge,
                       fabs(species->charge) * species->peak_density / critical_density(a->grid.wavelength));
     report(comparison, NULL, "background", field_gap(&a->background, &b->background), charge);
@@ -156,7 +156,7 @@ static Status compare_particles(const Comparison *comparison, const Species *a, 
 
 static const Species *namesake(const Species *species, const State *state)
 {
-    for (const Species *other = state->species; other < state->species + state->species_count; other++)
+    FOR_EACH_SPECIES(other, state)
         if (strcmp(other->name, species->name) == 0)
             return other;
     return NULL;
@@ -174,9 +174,9 @@ Status compare_states(const Comparison *comparison, const State *a, const State 
     compare_numbers(comparison, "centroid", "energy", a->slice.centroid.energy, b->slice.centroid.energy);
     compare_antennas(comparison, a, b);
     compare_matrices(comparison, a, b);
-    for (const Species *species = b->species; species < b->species + b->species_count; species++)
+    FOR_EACH_SPECIES(species, b)
         require_same(comparison, species->name, "species", namesake(species, a) != NULL);
-    for (const Species *species = a->species; species < a->species + a->species_count; species++) {
+    FOR_EACH_SPECIES(species, a) {
         const Species *other = namesake(species, b);
         if (!require_same(comparison, species->name, "species",
                           other && other->immobile == species->immobile && other->test == species->test &&

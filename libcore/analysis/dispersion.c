@@ -54,8 +54,7 @@ static Across measure_across(const State *state)
         across.finest = fmin(across.finest, state->grid.axis[a].spacing);
         across.taps += state->operators.scheme.order[a];
     }
-    for (const Species *species = state->species; species < state->species + state->species_count;
-         species++) {
+    FOR_EACH_SPECIES(species, state) {
         const int *per_cell = species->recipe.per_cell;
         across.other_work +=
             species->recipe.density > 0 ? particle_taps * per_cell[X] * per_cell[Y] * per_cell[Z] : 0;

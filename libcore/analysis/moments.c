@@ -12,16 +12,17 @@ static void add_sheet(double sum[AXES + 1], const Field *component, const Grid *
 {
     const Axis *along = &grid->axis[Z];
     bool half = is_half(component->stagger, Z);
-    int low = along->layer[LOW], high = component->size[Z] - 1 - along->layer[HIGH];
-    double end_excess = 1 - axis_share(along, low, half);
+    int low = axis_held_layer(along, LOW), high = component->size[Z] - 1 - axis_held_layer(along, HIGH);
+    const double excess[SIDES] = {1 - axis_share(along, along->start + low, half),
+                                  1 - axis_share(along, along->start + high, half)};
     for (int y = 0; y < component->size[Y]; y++) {
-        double share = axis_share(&grid->axis[X], x, is_half(component->stagger, X)) *
+        double share = axis_share(&grid->axis[X], grid->axis[X].start + x, is_half(component->stagger, X)) *
                        axis_share(&grid->axis[Y], y, is_half(component->stagger, Y));
         if (share == 0)
             continue;
         const Real *row = field_row(component, x, y);
-        double energy = -end_excess * (square(row[low]) + square(row[high]));
-        double moment = -end_excess * (low * square(row[low]) + high * square(row[high]));
+        double energy = -excess[LOW] * square(row[low]) - excess[HIGH] * square(row[high]);
+        double moment = -excess[LOW] * low * square(row[low]) - excess[HIGH] * high * square(row[high]);
 #pragma omp simd reduction(+ : energy, moment)
         for (int z = low; z <= high; z++) {
             energy += square(row[z]);
@@ -29,7 +30,7 @@ static void add_sheet(double sum[AXES + 1], const Field *component, const Grid *
         }
         sum[X] += share * energy * field_position(component, grid, X, x);
         sum[Y] += share * energy * field_position(component, grid, Y, y);
-        sum[Z] += share * (moment + 0.5 * half * energy);
+        sum[Z] += share * (moment + (along->start + 0.5 * half) * energy);
         sum[AXES] += share * energy;
     }
 }
@@ -37,7 +38,7 @@ static void add_sheet(double sum[AXES + 1], const Field *component, const Grid *
 Centroid field_centroid(const Field field[COMPONENTS], const Grid *grid)
 {
     double moment[AXES + 1] = {0};
-    int sheets = axis_points(&grid->axis[X], false);
+    int sheets = axis_held(&grid->axis[X], false);
 #pragma omp parallel for ordered schedule(static, 1) if (grid->axis[Y].cells)
     for (int x = 0; x < sheets; x++) {
         double sum[AXES + 1] = {0};
@@ -48,6 +49,7 @@ Centroid field_centroid(const Field field[COMPONENTS], const Grid *grid)
         for (int n = 0; n <= AXES; n++)
             moment[n] += sum[n];
     }
+    grid_sum_each(grid, moment, AXES + 1);
     double total = moment[AXES];
     double unit = VACUUM_PERMITTIVITY / 2 * square(unit_field(grid->wavelength)) * grid_cell_volume(grid);
     Centroid centroid = {.energy = unit * total};

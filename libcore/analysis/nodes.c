@@ -1,5 +1,6 @@
 #include "libcore/analysis/nodes.h"
 
+#include "libcore/banded/product.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
 #include "libcore/grid/bricks.h"
@@ -12,7 +13,7 @@
 static void pick(Field *view, const State *state, const NodeRange *range, int a)
 {
     const NodeRange *held = &state->slice.nodes;
-    int first = state->view == VIEW_SLICED ? held->first[a] : 0;
+    int first = state->view == VIEW_SLICED ? held->first[a] : state->grid.axis[a].start;
     int stride = state->view == VIEW_SLICED ? held->stride[a] : 1;
     view->data += (range->first[a] - first) / stride * view->stride[a];
     view->stride[a] *= range->stride[a] / stride;
@@ -48,8 +49,9 @@ static Status replace(Field *block, Field view, const Banded *matrix, const Node
     size[a] = range->count[a];
     Field made;
     TRY(field_create_block(&made, size));
+    int sheets = field_points(&made) ? size[X] : 0;
 #pragma omp parallel for if (worth_threads(size))
-    for (int x = 0; x < size[X]; x++)
+    for (int x = 0; x < sheets; x++)
         for (int at[AXES] = {x, 0, 0}; at[X] == x; point_advance(at, size))
             *field_at(&made, at) = matrix ? (Real)row_product(matrix, (int)range_node(range, a, at[a]), &view,
                                                               at, &grid->axis[a])
@@ -59,8 +61,29 @@ static Status replace(Field *block, Field view, const Banded *matrix, const Node
     return STATUS_OK;
 }
 
+/* Between ranks it is simpler to put the whole field on the nodes. The block gets those that this rank holds.
+ */
+static Status shared_on_nodes(Field *block, const State *state, const Field *field, const NodeRange *range)
+{
+    const Grid *grid = &state->grid;
+    SCOPED(field_free) Field nodes = {0}, first = {0}, second = {0};
+    TRY(field_create(&nodes, grid, ON_NODES));
+    TRY(field_create(&first, grid, ON_NODES));
+    TRY(field_create(&second, grid, ON_NODES));
+    const Banded *matrix[AXES];
+    for (int a = 0; a < AXES; a++)
+        matrix[a] = is_half(field->stagger, a) ? &state->operators.matrix[DESTAGGER][a] : NULL;
+    Field view = banded_apply_each(&nodes, matrix, field, grid, (Field[]){first, second});
+    const NodeRange held = range_held((int[AXES]){0}, range, grid);
+    for (int a = 0; a < AXES; a++)
+        pick(&view, state, &held, a);
+    return replace(block, view, NULL, &held, grid);
+}
+
 static Status field_on_nodes(Field *block, const State *state, const Field *field, const NodeRange *range)
 {
+    if (state->grid.domain)
+        return shared_on_nodes(block, state, field, range);
     Field view = *field;
     for (int a = 0; a < AXES; a++)
         if (!is_half(field->stagger, a))

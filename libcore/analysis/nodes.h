@@ -3,7 +3,8 @@
 
 #include "libcore/state/state.h"
 
-/* Each creates a block of the nodes in `range`, which must be among the state's. Units are the solver's. */
+/* Each creates a block of the nodes in `range`, which must be among the state's, or of those that this rank
+ * holds. Units are the solver's. */
 Status component_on_nodes(Field *block, const State *state, int component, const NodeRange *range);
 Status density_on_nodes(Field *block, const State *state, const Species *species, const NodeRange *range);
 

@@ -5,13 +5,15 @@
 typedef struct {
     const Field *out, *in;
     const Banded *matrix;
+    const Ghosts *ghosts;
     BrickProduct *multiply;
 } Application;
 
 static void apply_to_brick(const void *context, Brick brick)
 {
     const Application *whole = context;
-    whole->multiply(&(Product){rows_of(whole->out, brick.at), {0}, 1, whole->matrix, whole->in, brick});
+    whole->multiply(
+        &(Product){rows_of(whole->out, brick.at), {0}, 1, whole->matrix, whole->in, brick, whole->ghosts});
 }
 
 Field banded_apply(const Field *out, const Banded *matrix, const Field *in, const Grid *grid)
@@ -19,8 +21,10 @@ Field banded_apply(const Field *out, const Banded *matrix, const Field *in, cons
     assert(is_half(in->stagger, matrix->axis) == matrix->from_half && out->data != in->data);
     Stagger flipped = (Stagger)(matrix->from_half != matrix->to_half) << matrix->axis;
     Field result = field_view(out, grid, in->stagger ^ flipped);
+    const Ghosts *ghosts = banded_ghosts(matrix, in, grid, 0);
+    ghosts_await(grid);
     bricks_each(result.size, matrix->axis == X ? 4 * BRICK_ROWS : result.size[Y], apply_to_brick,
-                &(Application){&result, in, matrix, SELECT_KERNEL(brick_product)});
+                &(Application){&result, in, matrix, ghosts, SELECT_KERNEL(brick_product)});
     return result;
 }
 

@@ -3,7 +3,7 @@
 
 #include "libcore/banded/banded.h"
 #include "libcore/base/cpu.h"
-#include "libcore/grid/bricks.h"
+#include "libcore/grid/transit.h"
 
 /* Writes matrix · in into the memory of `out`, which is not that of `in`. Returns a view of the result. */
 Field banded_apply(const Field *out, const Banded *matrix, const Field *in, const Grid *grid);
@@ -12,6 +12,19 @@ Field banded_apply(const Field *out, const Banded *matrix, const Field *in, cons
 Field banded_apply_each(const Field *out, const Banded *const matrix[AXES], const Field *in, const Grid *grid,
                         const Field scratch[2]);
 
+/* Sends for the ghosts that a product will need. */
+static inline const Ghosts *banded_ghosts(const Banded *matrix, const Field *in, const Grid *grid, int slot)
+{
+    return ghosts_request(in, grid, matrix->axis, -matrix->first, matrix->first + matrix->width - 1, slot);
+}
+
+/* Whether the product on a brick reads past the points that this rank holds. */
+static inline bool banded_reads_past(const Banded *matrix, const Field *in, Brick brick)
+{
+    int a = matrix->axis, first = brick.at[a] + matrix->first;
+    return first < 0 || first + brick.size[a] + matrix->width - 1 > in->size[a];
+}
+
 /* out = base + factor · matrix · in, on one brick. `base` may be `out`, or have no data. */
 typedef struct {
     Rows out, base;
@@ -19,6 +32,7 @@ typedef struct {
     const Banded *matrix;
     const Field *in;
     Brick brick;
+    const Ghosts *ghosts; /* of `in`, if the axis is split */
 } Product;
 
 typedef void BrickProduct(const Product *product);

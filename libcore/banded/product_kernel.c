@@ -129,6 +129,15 @@ NOINLINE void multiply_different(const Group *restrict group)
     multiply_rows(group, BRICK_ROWS, group->width);
 }
 
+/* Across rows only x is split, so `at` counts along x, from the rank's first point. */
+static const Real *row_among_ghosts(const Product *product, int at, int y)
+{
+    const Field *in = product->in, *side = product->ghosts->side;
+    return at < 0              ? field_row(&side[LOW], at + side[LOW].size[X], y)
+           : at >= in->size[X] ? field_row(&side[HIGH], at - in->size[X], y)
+                               : field_row(in, at, y);
+}
+
 static void across(const Product *product)
 {
     const Banded *matrix = product->matrix;
@@ -140,13 +149,16 @@ static void across(const Product *product)
     group.width = matrix->width;
     group.count = brick->size[Z];
     for (int start = 0; start < brick->size[axis]; start += rows) {
-        int row = brick->at[axis] + start;
+        int held = brick->at[axis] + start, row = held + (product->ghosts ? product->ghosts->start : 0);
         bool equal = row >= matrix->repeat_begin && row + rows <= matrix->repeat_end;
         group.weight = matrix->weights + (ptrdiff_t)row * matrix->width;
         for (int n = 0; n < brick->size[other]; n++) {
             const Real *origin = in->data + (brick->at[other] + n) * in->stride[other] + brick->at[Z];
             for (int tap = 0; tap < matrix->width + rows - 1; tap++)
-                group.in[tap] = origin + matrix->column[row + tap] * in->stride[axis];
+                group.in[tap] = product->ghosts ? row_among_ghosts(product, held + matrix->first + tap,
+                                                                   brick->at[Y] + n) +
+                                                      brick->at[Z]
+                                                : origin + matrix->column[row + tap] * in->stride[axis];
             for (int r = 0; r < rows; r++)
                 group.target[r] =
                     axis == X ? target_of(product, start + r, n) : target_of(product, n, start + r);
@@ -219,11 +231,26 @@ INLINE void unwrap(Real *copy, const Real *row, int size, int start, int count)
     }
 }
 
+/* The same for a row that goes on in its ghosts. */
+INLINE void join(Real *copy, const Product *product, int x, int y, int start, int count)
+{
+    const Field *side = product->ghosts->side, *pieces[] = {&side[LOW], product->in, &side[HIGH]};
+    start += side[LOW].size[Z];
+    for (int n = 0; n < LENGTH(pieces); start -= pieces[n++]->size[Z]) {
+        int from = max_int(start, 0), to = min_int(start + count, pieces[n]->size[Z]);
+        if (from < to)
+            memcpy(copy + from - start, field_row(pieces[n], x, y) + from,
+                   sizeof(Real) * (size_t)(to - from));
+    }
+}
+
 static void along(const Product *product)
 {
     const Banded *matrix = product->matrix;
     const Brick *brick = &product->brick;
-    int start = brick->at[Z], count = brick->size[Z];
+    const Ghosts *ghosts = product->ghosts;
+    int held = brick->at[Z], start = held + (ghosts ? ghosts->start : 0), count = brick->size[Z];
+    bool copies = ghosts ? banded_reads_past(matrix, product->in, *brick) : matrix->wraps;
     int begin = max_int(0, min_int(matrix->repeat_begin - start, count));
     int end = max_int(begin, min_int(matrix->repeat_end - start, count));
     const Real *low = matrix->edges + start, *high = low - (matrix->repeat_end - matrix->repeat_begin);
@@ -232,8 +259,11 @@ static void along(const Product *product)
         for (int y = 0; y < brick->size[Y]; y++) {
             const Target target = target_of(product, x, y);
             const Real *row = field_row(product->in, brick->at[X] + x, brick->at[Y] + y);
-            const Real *in = matrix->wraps ? copy : row + start + matrix->first;
-            if (matrix->wraps)
+            const Real *in = copies ? copy : row + held + matrix->first;
+            if (copies && ghosts)
+                join(copy, product, brick->at[X] + x, brick->at[Y] + y, held + matrix->first,
+                     count + matrix->width - 1);
+            else if (copies)
                 unwrap(copy, row, product->in->size[Z], (start + matrix->first) % product->in->size[Z],
                        count + matrix->width - 1);
             edge_rows(target, in, matrix, low, 0, begin);

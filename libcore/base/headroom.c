@@ -47,13 +47,16 @@ static double group_limit(const char *key, const char *root, const char *name)
     return limit;
 }
 
-static double find_room(double used)
+/* The ranks on a machine share its memory. */
+static double find_room(double used, int ranks)
 {
     const char *stated = getenv("EXPIC_MEMORY_GB");
     if (stated && *stated)
         return 1e9 * strtod(stated, NULL) - used;
-    double room = 1024 * (read_number("/proc/meminfo", "MemAvailable:", INFINITY) +
-                          read_number("/proc/meminfo", "SwapFree:", 0));
+    double room = 1024 *
+                  (read_number("/proc/meminfo", "MemAvailable:", INFINITY) +
+                   read_number("/proc/meminfo", "SwapFree:", 0)) /
+                  ranks;
     room = fmin(room, group_limit("0::", "/sys/fs/cgroup", "memory.max") - used);
     room = fmin(room, group_limit(":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes") - used);
     struct rlimit addresses;
@@ -62,11 +65,12 @@ static double find_room(double used)
     return room;
 }
 
-Status headroom_require(double bytes, const char *format, ...)
+Status headroom_require(const Team *team, double bytes, const char *format, ...)
 {
     if (bytes < worth_asking)
         return STATUS_OK;
-    double used = 1024 * read_number("/proc/self/status", "VmRSS:", 0), room = fmax(0, find_room(used));
+    double used = 1024 * read_number("/proc/self/status", "VmRSS:", 0),
+           room = fmax(0, find_room(used, team ? team->on_this_machine : 1));
     if (bytes <= room)
         return STATUS_OK;
     char subject[512];
@@ -74,8 +78,7 @@ Status headroom_require(double bytes, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(subject, sizeof subject, format, arguments);
     va_end(arguments);
-    return failure(
-        "out of memory: %s needs %.3g GB in all, and there is room for %.3g GB; use fewer cells or "
-        "particles",
-        subject, 1e-9 * (used + bytes), 1e-9 * (used + room));
+    return failure("out of memory: %s needs %.3g GB %s, and there is room for %.3g GB; use fewer cells or "
+                   "particles",
+                   subject, 1e-9 * (used + bytes), team ? "on a rank" : "in all", 1e-9 * (used + room));
 }

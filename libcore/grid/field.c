@@ -35,7 +35,7 @@ static void set_stagger(Field *field, const Grid *grid, Stagger stagger)
     FOR_EACH_AXIS(a, grid)
         field->stagger |= stagger & 1U << a;
     for (int a = 0; a < AXES; a++)
-        field->size[a] = axis_points(&grid->axis[a], is_half(stagger, a));
+        field->size[a] = axis_held(&grid->axis[a], is_half(stagger, a));
 }
 
 Status field_create(Field *field, const Grid *grid, Stagger stagger)
@@ -52,6 +52,13 @@ Status field_create(Field *field, const Grid *grid, Stagger stagger)
 Status field_create_block(Field *field, const int size[AXES])
 {
     *field = (Field){.size = {size[X], size[Y], size[Z]}};
+    return allocate(field);
+}
+
+Status field_create_like(Field *field, const Field *model, int axis, int points)
+{
+    *field = *model;
+    field->size[axis] = points;
     return allocate(field);
 }
 
@@ -117,7 +124,7 @@ double field_peak(const Field *field)
     return invalid ? NAN : peak;
 }
 
-void field_shift(const Field *field)
+void field_shift(const Field *field, const Field *above)
 {
     int last = field->size[Z] - 1;
 #pragma omp parallel for collapse(2) if (worth_threads(field->size))
@@ -125,7 +132,7 @@ void field_shift(const Field *field)
         for (int y = 0; y < field->size[Y]; y++) {
             Real *row = field_row(field, x, y);
             memmove(row, row + 1, sizeof(Real) * (size_t)last);
-            row[last] = 0;
+            row[last] = above ? *field_row(above, x, y) : 0;
         }
 }
 
@@ -133,22 +140,26 @@ double field_share(const Field *field, const Grid *grid, const int at[AXES])
 {
     double share = 1;
     for (int a = 0; a < AXES; a++)
-        share *= axis_share(&grid->axis[a], at[a], is_half(field->stagger, a));
+        share *= axis_share(&grid->axis[a], grid->axis[a].start + at[a], is_half(field->stagger, a));
     return share;
 }
 
 bool field_vanishes(const Field *field, const Grid *grid, const int at[AXES])
 {
-    FOR_EACH_AXIS(a, grid)
-        if ((at[a] == 0 || at[a] == grid->axis[a].cells) && !is_half(field->stagger, a) &&
-            axis_image(&grid->axis[a], at[a], false, ODD).sign == 0)
+    FOR_EACH_AXIS(a, grid) {
+        const Axis *axis = &grid->axis[a];
+        int node = axis->start + at[a];
+        if ((node == 0 || node == axis->cells) && !is_half(field->stagger, a) &&
+            axis_image(axis, node, false, ODD).sign == 0)
             return true;
+    }
     return false;
 }
 
 double field_position(const Field *field, const Grid *grid, int axis, int index)
 {
-    return axis_position(&grid->axis[axis], index + 0.5 * is_half(field->stagger, axis));
+    return axis_position(&grid->axis[axis],
+                         grid->axis[axis].start + index + 0.5 * is_half(field->stagger, axis));
 }
 
 void field_scale(const Field *field, Real factor)
@@ -177,6 +188,6 @@ double field_bytes(const Grid *grid)
 {
     double values = sizeof(Real);
     FOR_EACH_AXIS(a, grid)
-        values *= axis_points(&grid->axis[a], false) + 2 * PARTICLE_HALO + (a == Z ? LINE_VALUES : 0);
+        values *= axis_held(&grid->axis[a], false) + 2 * PARTICLE_HALO + (a == Z ? LINE_VALUES : 0);
     return values;
 }

@@ -1,4 +1,5 @@
-/* One scalar on a grid. z varies fastest, and every row starts on a cache line. */
+/* One scalar on a grid, or on this rank's part of it. z varies fastest, and every row starts on a cache line.
+ */
 #pragma once
 
 #include "libcore/base/real.h"
@@ -59,6 +60,9 @@ double field_bytes(const Grid *grid);
 /* A block of zeros without halos. */
 Status field_create_block(Field *field, const int size[AXES]);
 
+/* Zeros with the layout of another field, but so many points along one axis. */
+Status field_create_like(Field *field, const Field *model, int axis, int points);
+
 /* The memory of `field`, seen with another staggering. */
 Field field_view(const Field *field, const Grid *grid, Stagger stagger);
 
@@ -80,8 +84,8 @@ bool field_is_within(const Field *field, Real limit);
 /* The largest magnitude; NaN if any value is. */
 double field_peak(const Field *field);
 
-/* Moves the values one cell down z. Zeros come in at the top. */
-void field_shift(const Field *field);
+/* Moves the values one cell down z. At the top comes the plane `above`, or zeros if that is NULL. */
+void field_shift(const Field *field, const Field *above);
 
 /* The volume of a point's cell inside the absorbing layers, over that of an unstretched cell. */
 double field_share(const Field *field, const Grid *grid, const int at[AXES]);

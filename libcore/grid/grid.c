@@ -133,6 +133,14 @@ PlaceName place_name(const Grid *grid, const double position[AXES])
     return name;
 }
 
+bool grid_absorbs(const Grid *grid)
+{
+    bool absorbs = false;
+    FOR_EACH_AXIS(a, grid)
+        absorbs |= grid->axis[a].layer[LOW] || grid->axis[a].layer[HIGH];
+    return absorbs;
+}
+
 int grid_dimensions(const Grid *grid)
 {
     int dimensions = 0;
@@ -170,13 +178,22 @@ double grid_cell_count(const Grid *grid)
     return count;
 }
 
+double grid_held_share(const Grid *grid)
+{
+    double share = 1;
+    FOR_EACH_AXIS(a, grid)
+        share *= (double)axis_held(&grid->axis[a], false) / axis_points(&grid->axis[a], false);
+    return share;
+}
+
 double node_volume(const Grid *grid, const int at[AXES])
 {
     double volume = 1;
     FOR_EACH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
-        volume *= axis_slope(axis, at[a]) /
-                  (!axis_is_periodic(axis) && (at[a] == 0 || at[a] == axis->cells) ? 2 : 1);
+        int node = axis->start + at[a];
+        volume *=
+            axis_slope(axis, node) / (!axis_is_periodic(axis) && (node == 0 || node == axis->cells) ? 2 : 1);
     }
     return volume;
 }

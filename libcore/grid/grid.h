@@ -37,11 +37,13 @@ typedef struct {
     Stretch stretch; /* m */
     Boundary boundary[SIDES];
     int layer[SIDES]; /* cells of absorbing layer */
+    int start, count; /* the nodes that this rank holds, if the axis is split among ranks; else both are 0 */
 } Axis;
 
 typedef struct {
     Axis axis[AXES];
-    double wavelength; /* m; sets the solver's units */
+    double wavelength;     /* m; sets the solver's units */
+    struct Domain *domain; /* NULL unless ranks share the grid */
 } Grid;
 
 /* Loops over the axes that are present. */
@@ -72,6 +74,33 @@ static inline bool axis_is_periodic(const Axis *axis)
 static inline int axis_points(const Axis *axis, bool half)
 {
     return axis->cells ? axis->cells + (!half && !axis_is_periodic(axis)) : 1;
+}
+
+static inline bool axis_is_split(const Axis *axis)
+{
+    return axis->count > 0;
+}
+
+/* The number of those that this rank holds. A half point goes with the node below it. Fields count their
+ * points from the rank's first, and the functions of an axis from the grid's. */
+static inline int axis_held(const Axis *axis, bool half)
+{
+    int points = axis_points(axis, half);
+    return axis_is_split(axis) ? min_int(axis->count, points - axis->start) : points;
+}
+
+/* Whether another rank's part lies on that side. */
+static inline bool axis_has_neighbour(const Axis *axis, int side)
+{
+    return axis_is_split(axis) &&
+           (axis_is_periodic(axis) ||
+            (side == LOW ? axis->start > 0 : axis->start + axis->count <= axis->cells));
+}
+
+/* The cells of a layer that this rank holds: all or none. */
+static inline int axis_held_layer(const Axis *axis, int side)
+{
+    return axis_has_neighbour(axis, side) ? 0 : axis->layer[side];
 }
 
 static inline bool axis_is_stretched(const Axis *axis)
@@ -141,6 +170,9 @@ typedef struct {
 /* A position in m, for a message. */
 PlaceName place_name(const Grid *grid, const double position[AXES]);
 
+/* Whether it has an absorbing wall. */
+bool grid_absorbs(const Grid *grid);
+
 int grid_dimensions(const Grid *grid);
 
 /* The spacing in the solver's unit of length. */
@@ -155,5 +187,8 @@ double grid_finest_spacing(const Grid *grid);
 /* Layers included. */
 double grid_cell_count(const Grid *grid);
 
-/* The volume of a node's cell over that of an unstretched one, in the layers too. */
+/* The share of the nodes that this rank holds. */
+double grid_held_share(const Grid *grid);
+
+/* The volume of the cell of one of this rank's nodes, over that of an unstretched one, in the layers too. */
 double node_volume(const Grid *grid, const int at[AXES]);

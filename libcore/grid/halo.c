@@ -1,31 +1,37 @@
 #include "libcore/grid/halo.h"
 
-#include "libcore/grid/bricks.h"
+#include "libcore/grid/transit.h"
+
+#include <string.h>
 
 typedef enum { FILL, FOLD } Direction;
 
 enum { PAIRS = SIDES * PARTICLE_HALO };
 
-/* The halo points of one axis, as offsets from index 0, with the points that they stand for. */
+/* The halo points of one axis whose images this rank holds, as offsets from index 0, with those images. */
 typedef struct {
+    int count;
     ptrdiff_t halo[PAIRS], inside[PAIRS];
     Real sign[PAIRS];
 } Pairs;
 
-static void find_pairs(Pairs *pairs, const Field *field, const Grid *grid, int axis, Parity parity)
+static void find_pairs(Pairs *pairs, const Field *field, const Axis *axis, int a, Parity parity)
 {
+    pairs->count = 0;
     for (int n = 0; n < PAIRS; n++) {
-        int index = n - PARTICLE_HALO + (n < PARTICLE_HALO ? 0 : field->size[axis]);
-        Image image = axis_image(&grid->axis[axis], index, is_half(field->stagger, axis), parity);
-        pairs->halo[n] = index * field->stride[axis];
-        pairs->inside[n] = image.index * field->stride[axis];
-        pairs->sign[n] = (Real)image.sign;
+        if (axis_has_neighbour(axis, n / PARTICLE_HALO))
+            continue;
+        int index = n - PARTICLE_HALO + (n < PARTICLE_HALO ? 0 : field->size[a]);
+        Image image = axis_image(axis, axis->start + index, is_half(field->stagger, a), parity);
+        pairs->halo[pairs->count] = index * field->stride[a];
+        pairs->inside[pairs->count] = (image.index - axis->start) * field->stride[a];
+        pairs->sign[pairs->count++] = (Real)image.sign;
     }
 }
 
 INLINE void exchange_run(Real *base, const Pairs *pairs, int length, Direction direction)
 {
-    for (int n = 0; n < PAIRS; n++) {
+    for (int n = 0; n < pairs->count; n++) {
         Real *halo = base + pairs->halo[n], *inside = base + pairs->inside[n];
         for (int z = 0; z < length; z++)
             if (direction == FILL) {
@@ -57,10 +63,52 @@ static void exchange_rows(const Field *field, const Pairs *pairs, int axis, Dire
         }
 }
 
+/* A slab as thick as a halo, with the halos of the later axes. */
+static Brick halo_slab(const Field *field, int axis, int from)
+{
+    Brick slab = field_slab(field, axis, from, from + PARTICLE_HALO);
+    for (int a = axis + 1; a < AXES; a++) {
+        slab.at[a] -= field->halo[a];
+        slab.size[a] += 2 * field->halo[a];
+    }
+    return slab;
+}
+
+static void clear_slab(const Field *field, Brick slab)
+{
+    const Rows rows = rows_of(field, slab.at);
+    for (int x = 0; x < slab.size[X]; x++)
+        for (int y = 0; y < slab.size[Y]; y++)
+            memset(rows_at(rows, x, y), 0, sizeof(Real) * (size_t)slab.size[Z]);
+}
+
+static void exchange_with_ranks(const Field *field, const Grid *grid, int a, Direction direction)
+{
+    const Domain *domain = grid->domain;
+    int parts = domain->parts[a], size = field->size[a];
+    const Brick halo[SIDES] = {halo_slab(field, a, -PARTICLE_HALO), halo_slab(field, a, size)};
+    const Brick edge[SIDES] = {halo_slab(field, a, 0), halo_slab(field, a, size - PARTICLE_HALO)};
+    const int rank[SIDES] = {domain_rank(domain, a, (domain->place[a] + parts - 1) % parts),
+                             domain_rank(domain, a, (domain->place[a] + 1) % parts)};
+    for (int to = LOW, from = HIGH; to < SIDES; to++, from--) {
+        if (axis_has_neighbour(&grid->axis[a], from))
+            transit_receive(domain, rank[from], field, direction == FILL ? halo[from] : edge[from],
+                            direction == FOLD);
+        if (!axis_has_neighbour(&grid->axis[a], to))
+            continue;
+        transit_send(domain, rank[to], field, direction == FILL ? edge[to] : halo[to]);
+        if (direction == FOLD)
+            clear_slab(field, halo[to]);
+    }
+    transit_finish(domain);
+}
+
 static void exchange(const Field *field, const Grid *grid, int axis, Parity parity, Direction direction)
 {
     Pairs pairs;
-    find_pairs(&pairs, field, grid, axis, parity);
+    if (axis_is_split(&grid->axis[axis]))
+        exchange_with_ranks(field, grid, axis, direction);
+    find_pairs(&pairs, field, &grid->axis[axis], axis, parity);
     /* Only a few rows or points of each row take part. */
     const int touched[AXES] = {field->size[X], field->size[Y], axis == Z ? PAIRS : field->size[Z]};
     THREADED(field->size[Y] > 1 && worth_threads(touched), exchange_rows(field, &pairs, axis, direction));

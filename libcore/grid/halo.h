@@ -1,4 +1,4 @@
-/* Halos: the only place where values cross the ends of an axis. */
+/* Halos: where particles' nodes cross the ends of an axis, or of a rank's part. */
 #pragma once
 
 #include "libcore/grid/field.h"

@@ -19,6 +19,19 @@ double range_place(const NodeRange *range, const Grid *grid, int a, double metre
            range->stride[a];
 }
 
+NodeRange range_held(int skipped[AXES], const NodeRange *range, const Grid *grid)
+{
+    NodeRange held = *range;
+    for (int a = 0; a < AXES; a++) {
+        const Axis *axis = &grid->axis[a];
+        int from = axis->start - range->first[a], to = from + axis_held(axis, false);
+        skipped[a] = min_int(divide_up(max_int(from, 0), range->stride[a]), range->count[a]);
+        held.count[a] = min_int(divide_up(max_int(to, 0), range->stride[a]), range->count[a]) - skipped[a];
+        held.first[a] = held.count[a] ? (int)range_node(range, a, skipped[a]) : axis->start;
+    }
+    return held;
+}
+
 static Status keep_nearest(NodeRange *range, const Grid *grid, int a, double metres)
 {
     const Axis *axis = &grid->axis[a];

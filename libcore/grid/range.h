@@ -19,5 +19,8 @@ static inline double range_node(const NodeRange *range, int axis, double n)
 /* The reverse, for a position in m. */
 double range_place(const NodeRange *range, const Grid *grid, int axis, double metres);
 
+/* Those that this rank holds, which may be none. `skipped` gets the number before them. */
+NodeRange range_held(int skipped[AXES], const NodeRange *range, const Grid *grid);
+
 /* Keeps every `stride`-th node, or on an axis where `at` (m) is not NaN, the nearest one. */
 Status range_narrow(NodeRange *range, const Grid *grid, const double at[AXES], const int stride[AXES]);

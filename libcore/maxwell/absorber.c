@@ -1,6 +1,6 @@
 #include "libcore/maxwell/absorber.h"
 
-#include "libcore/grid/bricks.h"
+#include "libcore/grid/transit.h"
 
 Status absorber_create(Absorber *absorber, const Grid *grid)
 {
@@ -9,8 +9,8 @@ Status absorber_create(Absorber *absorber, const Grid *grid)
         FOR_EACH_AXIS(a, grid) {
             int size[AXES];
             for (int b = 0; b < AXES; b++)
-                size[b] = axis_points(&grid->axis[b], is_half(yee_stagger(c), b));
-            size[a] = grid->axis[a].layer[LOW] + grid->axis[a].layer[HIGH];
+                size[b] = axis_held(&grid->axis[b], is_half(yee_stagger(c), b));
+            size[a] = axis_held_layer(&grid->axis[a], LOW) + axis_held_layer(&grid->axis[a], HIGH);
             if (a != c % AXES && size[a])
                 TRY(field_create_block(&absorber->memory[c][a], size));
         }
@@ -38,13 +38,15 @@ double absorber_bytes(const Grid *grid)
 {
     double share = 0;
     FOR_EACH_AXIS(a, grid)
-        share += (double)(grid->axis[a].layer[LOW] + grid->axis[a].layer[HIGH]) / grid->axis[a].cells;
+        share += (double)(axis_held_layer(&grid->axis[a], LOW) + axis_held_layer(&grid->axis[a], HIGH)) /
+                 axis_held(&grid->axis[a], true);
     return (COMPONENTS - 2) * share * field_bytes(grid);
 }
 
 static bool is_in_layer(const Field *field, const Grid *grid, int a, const int at[AXES])
 {
-    return at[a] < grid->axis[a].layer[LOW] || at[a] >= field->size[a] - grid->axis[a].layer[HIGH];
+    return at[a] < axis_held_layer(&grid->axis[a], LOW) ||
+           at[a] >= field->size[a] - axis_held_layer(&grid->axis[a], HIGH);
 }
 
 /* A component is the sum of its two memories. In a corner, that along z has all of a field that goes that
@@ -60,7 +62,8 @@ void absorber_remember(const Absorber *absorber, const Field field[COMPONENTS], 
                 continue;
             FOR_EACH_POINT(in_layer, memory->size) {
                 int at[AXES] = {in_layer[X], in_layer[Y], in_layer[Z]};
-                at[a] += at[a] < grid->axis[a].layer[LOW] ? 0 : field[c].size[a] - memory->size[a];
+                at[a] +=
+                    at[a] < axis_held_layer(&grid->axis[a], LOW) ? 0 : field[c].size[a] - memory->size[a];
                 double share = a == Z || !is_in_layer(&field[c], grid, other, at) ? 1 : other == Z ? 0 : 0.5;
                 *field_at(memory, in_layer) += (Real)share * *field_at(&field[c], at);
             }
@@ -79,14 +82,17 @@ static void enter_rear_layer(const Field *memory, const Field *field, int layer)
 void absorber_shift(const Absorber *absorber, const Field field[COMPONENTS], const Grid *grid)
 {
     for (int a = 0; a < AXES && absorber->resting[a].data; a++)
-        field_shift(&absorber->resting[a]);
+        shift_across_ranks(&absorber->resting[a], grid);
     for (int c = 0; c < COMPONENTS; c++)
         for (int a = 0; a < AXES; a++) {
             const Field *memory = &absorber->memory[c][a];
             if (!memory->data)
                 continue;
-            field_shift(memory);
-            if (a == Z)
+            if (a != Z)
+                shift_across_ranks(memory, grid);
+            else
+                field_shift(memory, NULL);
+            if (a == Z && axis_held_layer(&grid->axis[Z], LOW))
                 enter_rear_layer(memory, &field[c], grid->axis[Z].layer[LOW]);
         }
 }

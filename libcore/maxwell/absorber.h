@@ -15,7 +15,8 @@
 #include "libcore/maxwell/components.h"
 
 /* memory[c][a] belongs to the derivative along a that drives component c, and has no data where there is
- * none. Along a it holds the points of the low layer and then those of the high one. */
+ * none. Along a it holds the points of the low layer and then those of the high one, as far as this rank has
+ * them. */
 typedef struct {
     Field memory[COMPONENTS][AXES];
 

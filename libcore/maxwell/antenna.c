@@ -9,7 +9,7 @@ Status antenna_allocate(Antenna *antenna, const Grid *grid)
     FOR_EACH_TRANSVERSE(c) {
         int size[AXES] = {0, 0, 2 * antenna->frequencies};
         for (int a = X; a < Z; a++)
-            size[a] = axis_points(&grid->axis[a], is_half(yee_stagger(c), a));
+            size[a] = axis_held(&grid->axis[a], is_half(yee_stagger(c), a));
         TRY(field_create_block(&antenna->term[c], size));
     }
     return STATUS_OK;
@@ -90,16 +90,19 @@ static Profile profile_of(const Axis *axis, int node, bool half, const Banded *d
     return profile;
 }
 
-static void add_sheet(const Field *field, double factor, const Field *pattern, const Profile *profile)
+static void add_sheet(const Field *field, const Axis *axis, double factor, const Field *pattern,
+                      const Profile *profile)
 {
-    int points = field->size[Z], first = (profile->first % points + points) % points;
+    int points = axis_points(axis, is_half(field->stagger, Z)),
+        first = (profile->first % points + points) % points;
 #pragma omp parallel for if (worth_threads(pattern->size))
     for (int x = 0; x < field->size[X]; x++)
         for (int y = 0; y < field->size[Y]; y++) {
             Real *row = field_row(field, x, y);
             double strength = factor * *field_row(pattern, x, y);
             for (int n = 0, z = first; n < profile->count; n++, z = z + 1 < points ? z + 1 : 0)
-                row[z] += (Real)(strength * profile->value[n]);
+                if (z >= axis->start && z < axis->start + field->size[Z])
+                    row[z - axis->start] += (Real)(strength * profile->value[n]);
         }
 }
 
@@ -118,13 +121,13 @@ static void emit_vector(const Field field[COMPONENTS], int first, const Antenna 
     for (int a = X; a < Z; a++) {
         Field pattern = field_view(&emitter->pattern[a], plane, yee_stagger(first + a));
         sum_terms(&pattern, &antenna->term[first + a], phasor);
-        add_sheet(&field[first + a], 1 / grid_spacing(grid, Z), &pattern, &slope);
+        add_sheet(&field[first + a], &grid->axis[Z], 1 / grid_spacing(grid, Z), &pattern, &slope);
         if (!plane->axis[a].cells)
             continue;
         Field part = banded_apply(&emitter->slope, &difference[a], &pattern, plane);
         field_add(&divergence, (Real)(1 / grid_spacing(grid, a)), &part);
     }
-    add_sheet(&field[first + Z], -1, &divergence, &level);
+    add_sheet(&field[first + Z], &grid->axis[Z], -1, &divergence, &level);
 }
 
 Status antenna_emit(const Field field[COMPONENTS], const Antenna *antenna, const Emitter *emitter,

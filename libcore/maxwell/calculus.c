@@ -2,6 +2,7 @@
 
 #include "libcore/banded/product.h"
 #include "libcore/base/memory.h"
+#include "libcore/maxwell/pencils.h"
 
 #include <stdlib.h>
 
@@ -11,8 +12,11 @@ Status calculus_create(Calculus *calculus, const Grid *grid, const Operators *op
     TRY(field_create(&calculus->scratch, grid, ON_NODES));
     if (!with_inverse && !operators->scheme.spectral)
         return STATUS_OK;
+    REQUIRE(
+        !grid->domain || !operators->scheme.spectral,
+        "spectral derivatives transform the whole box at once, so ranks cannot share them; use banded ones");
     TRY(modes_create(&calculus->modes, grid, &operators->scheme));
-    return ALLOCATE(calculus->amplitude, calculus->modes.count);
+    return grid->domain ? STATUS_OK : ALLOCATE(calculus->amplitude, calculus->modes.count);
 }
 
 void calculus_free(Calculus *calculus)
@@ -48,16 +52,30 @@ void divergence_subtract(const Calculus *calculus, const Field *charge, const Fi
         derivative_add(calculus, charge, -1, &electric[a], a);
 }
 
-void inverse_laplacian(const Calculus *calculus, const Field *field)
+/* What the inverse Laplacian multiplies this rank's mode by. */
+static double inverse_factor(const Calculus *calculus, const int mode[AXES])
+{
+    double k2 = 0;
+    for (int a = 0; a < AXES; a++)
+        k2 += laplacian_weight(calculus, a) *
+              square(calculus->modes.seen[a][calculus->grid->axis[a].start + mode[a]]);
+    return k2 > 0 ? 1 / k2 : 0;
+}
+
+Status inverse_laplacian(const Calculus *calculus, const Field *field)
 {
     const Modes *modes = &calculus->modes;
+    if (calculus->grid->domain) {
+        TRY(pencils_transform(field, calculus->grid, true));
+        FOR_EACH_POINT(mode, field->size)
+            *field_at(field, mode) *= (Real)(inverse_factor(calculus, mode) / modes->norm);
+        return pencils_transform(field, calculus->grid, false);
+    }
     double *amplitude = calculus->amplitude;
     modes_analyse(modes, amplitude, field);
-    FOR_EACH_POINT(mode, modes->size) {
-        double k2 = square(modes->seen[X][mode[X]]) + square(modes->seen[Y][mode[Y]]) +
-                    calculus->contraction * square(modes->seen[Z][mode[Z]]);
-        *amplitude++ *= k2 > 0 ? 1 / k2 : 0;
-    }
+    FOR_EACH_POINT(mode, modes->size)
+        *amplitude++ *= inverse_factor(calculus, mode);
     field_clear(field);
     modes_synthesise(modes, field, calculus->amplitude);
+    return STATUS_OK;
 }

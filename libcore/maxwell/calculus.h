@@ -32,4 +32,4 @@ void divergence_subtract(const Calculus *calculus, const Field *charge, const Fi
 
 /* Turns a charge density into its potential, in place. It is exact for the scheme's matrices on a uniform
  * grid. */
-void inverse_laplacian(const Calculus *calculus, const Field *field);
+Status inverse_laplacian(const Calculus *calculus, const Field *field);

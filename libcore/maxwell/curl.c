@@ -3,7 +3,7 @@
 /* The rows of y that pass through the cache together. */
 enum { BAND = 32 };
 
-/* ∂E/∂t = curl B - J and ∂B/∂t = -curl E, for component c. */
+/* ∂E/∂t = curl B - J and ∂B/∂t = -curl E, for component c. It sends for the ghosts. */
 static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
 {
     bool electric = c < BX;
@@ -15,15 +15,20 @@ static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
         .source = stage->source};
     for (int turn = 1; turn <= 2; turn++) {
         int a = (c + turn) % AXES, other = (c + AXES - turn) % AXES;
-        if (!maxwell->grid->axis[a].cells)
+        const Axis *axis = &maxwell->grid->axis[a];
+        if (!axis->cells)
             continue;
+        const Banded *difference = &maxwell->operators->matrix[electric ? DIFF_TO_NODE : DIFF_TO_HALF][a];
+        const Field *in = &stage->in->field[(electric ? BX : EX) + other];
+        int skipped = axis->layer[LOW] - axis_held_layer(axis, LOW);
         component.term[component.terms++] = (CurlTerm){
-            .difference = &maxwell->operators->matrix[electric ? DIFF_TO_NODE : DIFF_TO_HALF][a],
-            .in = &stage->in->field[(electric ? BX : EX) + other],
+            .difference = difference,
+            .in = in,
+            .ghosts = banded_ghosts(difference, in, maxwell->grid, turn - 1),
             .factor = (Real)((electric == (turn == 1) ? 1 : -1) / grid_spacing(maxwell->grid, a)),
-            .axis = &maxwell->grid->axis[a],
-            .gain = stage->damping->gain[a][!electric],
-            .loss = stage->damping->loss[a][!electric],
+            .layer = {axis_held_layer(axis, LOW), axis_held_layer(axis, HIGH)},
+            .gain = stage->damping->gain[a][!electric] + skipped,
+            .loss = stage->damping->loss[a][!electric] + skipped,
             .memory_out = &stage->out->absorber->memory[c][a],
             .memory_base = &stage->base->absorber->memory[c][a],
             .memory_in = &stage->in->absorber->memory[c][a],
@@ -35,14 +40,23 @@ static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
 typedef struct {
     CurlComponent component[AXES];
     CurlBrick *advance;
+    bool has_ghosts;
 } Sweep;
+
+static bool needs_ghosts(const CurlComponent *component, Brick brick)
+{
+    for (const CurlTerm *term = component->term; term < component->term + component->terms; term++)
+        if (term->ghosts && banded_reads_past(term->difference, term->in, brick))
+            return true;
+    return false;
+}
 
 static void advance_brick(const void *context, Brick brick)
 {
     const Sweep *sweep = context;
     for (int a = 0; a < AXES; a++) {
         Brick part = brick_clip(brick, sweep->component[a].out->size);
-        if (!brick_is_empty(part))
+        if (!brick_is_empty(part) && needs_ghosts(&sweep->component[a], part) == sweep->has_ghosts)
             sweep->advance(&sweep->component[a], part);
     }
 }
@@ -53,8 +67,14 @@ void curl_advance(const Maxwell *maxwell, const Stage *stage, int first)
     int nodes[AXES];
     for (int a = 0; a < AXES; a++) {
         sweep.component[a] = resolve(maxwell, stage, first + a);
-        nodes[a] = axis_points(&maxwell->grid->axis[a], false);
+        nodes[a] = axis_held(&maxwell->grid->axis[a], false);
     }
+    /* What needs no ghosts is done while they travel. */
+    bricks_each(nodes, BAND, advance_brick, &sweep);
+    if (!maxwell->grid->domain)
+        return;
+    ghosts_await(maxwell->grid);
+    sweep.has_ghosts = true;
     bricks_each(nodes, BAND, advance_brick, &sweep);
 }
 

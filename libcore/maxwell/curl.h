@@ -42,8 +42,9 @@ double curl_norm(const Grid *grid, const Operators *operators);
 typedef struct {
     const Banded *difference;
     const Field *in;
+    const Ghosts *ghosts;
     Real factor;
-    const Axis *axis;
+    int layer[SIDES]; /* the cells of them that this rank holds */
     const Real *gain, *loss;
     const Field *memory_out, *memory_base, *memory_in;
 } CurlTerm;

@@ -42,7 +42,8 @@ static void add_absorbed(const CurlComponent *component, const CurlTerm *term, c
     _Alignas(VECTOR_BYTES) Real values[BRICK_ROWS * BRICK_ROWS * BRICK_LENGTH];
     ptrdiff_t length = round_up(brick.size[Z], BRICK_ALIGNMENT);
     const Rows derivative = {values, {brick.size[Y] * length, length}};
-    KERNEL(brick_product)(&(Product){derivative, {0}, term->factor, term->difference, term->in, brick});
+    KERNEL(brick_product)
+    (&(Product){derivative, {0}, term->factor, term->difference, term->in, brick, term->ghosts});
 
     int axis = term->difference->axis, corner[AXES] = {brick.at[X], brick.at[Y], brick.at[Z]};
     corner[axis] -= skipped;
@@ -66,14 +67,15 @@ static void add_absorbed(const CurlComponent *component, const CurlTerm *term, c
 static void add_plain(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick)
 {
     const Rows out = rows_of(component->out, brick.at), from = rows_of(base, brick.at);
-    const Product product = {out, from, component->step * term->factor, term->difference, term->in, brick};
+    const Product product = {out,   from,        component->step * term->factor, term->difference, term->in,
+                             brick, term->ghosts};
     KERNEL(brick_product)(&product);
 }
 
 static void add_term(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick)
 {
-    int axis = term->difference->axis, points = term->difference->rows;
-    int low = term->axis->layer[LOW], high = points - term->axis->layer[HIGH];
+    int axis = term->difference->axis, points = component->out->size[axis];
+    int low = term->layer[LOW], high = points - term->layer[HIGH];
     Brick part = brick_part(brick, axis, 0, low);
     if (!brick_is_empty(part))
         add_absorbed(component, term, base, part, 0);

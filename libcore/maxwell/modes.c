@@ -5,18 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The points of an axis that are free, and the modes that they give. */
-typedef struct {
-    int first_point, first_mode, count;
-    fftw_r2r_kind forward, backward;
-} Span;
-
 static bool has_walls(const Axis *axis)
 {
     return axis->cells && !axis_is_periodic(axis);
 }
 
-static Span span_of(const Axis *axis, bool half)
+Span span_of(const Axis *axis, bool half)
 {
     int n = axis->cells;
     if (!has_walls(axis))

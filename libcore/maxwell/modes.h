@@ -21,6 +21,14 @@ typedef struct {
     fftw_plan forward[STAGGERINGS], backward[STAGGERINGS];
 } Modes;
 
+/* The points of an axis that are free, and the modes that they give. */
+typedef struct {
+    int first_point, first_mode, count;
+    fftw_r2r_kind forward, backward;
+} Span;
+
+Span span_of(const Axis *axis, bool half);
+
 /* Stretching is ignored, and an absorbing end counts as the conductor behind it. The grid must outlive it. */
 Status modes_create(Modes *modes, const Grid *grid, const Scheme *scheme);
 void modes_free(Modes *modes);

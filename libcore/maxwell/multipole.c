@@ -1,6 +1,7 @@
 #include "libcore/maxwell/multipole.h"
 
 #include "libcore/base/lagrange.h"
+#include "libcore/grid/domain.h"
 
 /* The multipoles are point charges on a lattice of this size, which has all moments up to the fourth power of
  * each coordinate. A periodic axis is averaged over. Lengths are in m. */
@@ -49,11 +50,12 @@ static void place_lattice(Lattice *lattice, const Field *charge, int a)
     double origin = hard == SIDES ? (low + high) / 2 : wall_position(axis, hard);
     FOR_EACH_POINT(at, charge->size) {
         double amount = fabs(*field_at(charge, at)) * node_volume(lattice->grid, at),
-               x = axis_position(axis, at[a]) - origin;
+               x = axis_position(axis, axis->start + at[a]) - origin;
         moment[0] += amount;
         moment[1] += hard == SIDES ? amount * x : 0;
         moment[2] += amount * x * x;
     }
+    grid_sum_each(lattice->grid, moment, 3);
     double reach = fmax(origin - low, high - origin),
            centre = fmin(fmax(moment[1] / moment[0], -reach), reach);
     double width = fmax(1.6 * sqrt(fmax(0, moment[2] / moment[0] - square(centre))), axis->spacing);
@@ -73,7 +75,7 @@ static void share_out(double share[POINTS], const Lattice *lattice, int a, int i
         return;
     }
     int hard = hard_side(axis);
-    double place = (axis_position(axis, index) - lattice->start[a]) / lattice->step[a];
+    double place = (axis_position(axis, axis->start + index) - lattice->start[a]) / lattice->step[a];
     double image = hard == SIDES ? 0 : axis->boundary[hard] == BOUNDARY_MIRROR ? 1 : -1;
     for (int j = 0; j < POINTS; j++)
         share[j] = axis->spacing * (lagrange_weight(POINTS, j, place) +
@@ -103,6 +105,7 @@ static void gather_moments(Lattice *lattice, const Field *charge)
         FOR_EACH_POINT(point, lattice->size)
             lattice->charge[point[X]][point[Y]][point[Z]] += plane[point[X]][point[Y]] * share[Z][point[Z]];
     }
+    grid_sum_each(lattice->grid, (double *)lattice->charge, POINTS * POINTS * POINTS);
 }
 
 /* In the unit of the charge density times m². */
@@ -136,14 +139,15 @@ static void lift_wall(const Field *normal, const Lattice *lattice, const Banded 
             continue;
         double position[AXES];
         for (int b = 0; b < AXES; b++)
-            position[b] = axis_position(&grid->axis[b], b == a ? side * grid->axis[a].cells : at[b]);
+            position[b] = axis_position(&grid->axis[b],
+                                        b == a ? side * grid->axis[a].cells : grid->axis[b].start + at[b]);
         double potential = unit * potential_at(lattice, position);
         for (int n = 0; n < rows; n++) {
             int row = side == LOW ? n : difference->rows - 1 - n;
             double sum = 0;
             for (int j = 0; j < difference->width; j++)
                 sum += banded_row(difference, row)[j];
-            field_at(normal, at)[row * normal->stride[a]] += (Real)(potential * sum);
+            field_at(normal, at)[(row - grid->axis[a].start) * normal->stride[a]] += (Real)(potential * sum);
         }
     }
 }
@@ -158,6 +162,6 @@ void multipole_lift(const Field electric[AXES], const Field *charge, const Grid 
     gather_moments(&lattice, charge);
     FOR_EACH_AXIS(a, grid)
         for (int side = LOW; side < SIDES; side++)
-            if (grid->axis[a].layer[side])
+            if (axis_held_layer(&grid->axis[a], side))
                 lift_wall(&electric[a], &lattice, &operators->matrix[DIFF_TO_HALF][a], side);
 }

@@ -84,6 +84,8 @@ Status propagator_create(Propagator *propagator, const Grid *grid, const Operato
     *propagator = (Propagator){.maxwell = {grid, operators}, .method = method, .rule = rule, .dt = dt};
     if (!works_by_modes(propagator))
         return prepare_layers(propagator);
+    REQUIRE(!grid->domain, "psatd and spectral derivatives transform the whole box at once, so ranks cannot "
+                           "share them; use banded ones with a Taylor or split propagator");
     REQUIRE(!method_is_split(method),
             "%s is for banded derivatives; with spectral ones, psatd loses no energy and costs less",
             method_names[method]);

@@ -13,7 +13,7 @@ Status fine_fields_create(FineFields *fine, const Grid *grid)
     for (int a = Z; a >= X; a--) {
         const Axis *axis = &grid->axis[a];
         int halo = axis->cells ? PARTICLE_HALO : 0;
-        fine->size[a] = axis_points(axis, false) + axis->cells;
+        fine->size[a] = axis_held(axis, false) + (axis->cells ? axis_held(axis, true) : 0);
         fine->stride[a] = values;
         start += halo * values;
         values *= fine->size[a] + 2 * halo;

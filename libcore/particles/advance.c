@@ -2,7 +2,9 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
+#include "libcore/grid/domain.h"
 #include "libcore/grid/halo.h"
+#include "libcore/particles/delivery.h"
 #include "libcore/particles/push.h"
 
 #include <omp.h>
@@ -70,7 +72,7 @@ static Push push_constants(const Pass *pass, const Species *species, const TileP
         push.stretch[a] = (Stretch){axis->stretch.excess, axis->stretch.inner / axis->spacing,
                                     axis->stretch.transition / axis->spacing};
         for (int side = LOW; side < SIDES; side++) {
-            int wall = side * axis->cells - place->corner[a];
+            int wall = side * axis->cells - axis->start - place->corner[a];
             bool in_reach = axis_reflects(axis, side) && wall >= -1 && wall <= pass->tiling.cells[a] + 1;
             push.wall[a][side] = in_reach ? (Real)wall : side == LOW ? -INFINITY : INFINITY;
         }
@@ -152,10 +154,13 @@ Status particles_advance(const Mover *mover, const Move *move)
                 status_keep(&status,
                             migrate_collect(&mover->species[s], &pass.tiling, t, outboxes_of(&pass, s)));
     }
-    if (lost)
+    TRY(status);
+    for (int s = 0; s < mover->species_count && mover->grid->domain; s++)
+        TRY(species_emigrate(&mover->species[s], mover->grid, outboxes_of(&pass, s)));
+    if (grid_maximum(mover->grid, lost) > 0)
         halo_fold(mover->background, mover->grid, ON_NODES);
     for (int s = 0; s < mover->species_count; s++)
         if (!mover->species[s].immobile)
             mover->species[s].momentum_offset = -move->dt / 2;
-    return status;
+    return STATUS_OK;
 }

@@ -1,6 +1,7 @@
 #include "libcore/particles/migrate.h"
 
 #include "libcore/base/memory.h"
+#include "libcore/grid/domain.h"
 #include "libcore/particles/charge.h"
 
 #include <stdlib.h>
@@ -18,12 +19,14 @@ static Bounds find_bounds(const Tiling *tiling, const TilePlace *place)
         for (int side = LOW; side < SIDES; side++) {
             Real never = side == LOW ? -INFINITY : INFINITY;
             bool absorbs = axis->boundary[side] == BOUNDARY_ABSORB;
-            bounds.live[a][side] = absorbs ? (Real)(axis_exit(axis, side) - place->corner[a]) : never;
+            bounds.live[a][side] =
+                absorbs ? (Real)(axis_exit(axis, side) - axis->start - place->corner[a]) : never;
         }
-        int cells = tiling->cells[a];
-        if (axis_is_periodic(axis))
-            cells = min_int(cells, axis->cells - place->corner[a]);
-        bounds.stay[a][LOW] = (Real)fmax(0, bounds.live[a][LOW]);
+        int cells = tiling->cells[a],
+            first = axis_has_neighbour(axis, LOW) ? max_int(0, -place->corner[a]) : 0;
+        if (axis_is_periodic(axis) || axis_has_neighbour(axis, HIGH))
+            cells = min_int(cells, axis_held(axis, false) - place->corner[a]);
+        bounds.stay[a][LOW] = (Real)fmax(first, bounds.live[a][LOW]);
         bounds.stay[a][HIGH] = (Real)fmin(cells, bounds.live[a][HIGH]);
     }
     return bounds;
@@ -38,7 +41,7 @@ bool tile_meets_exit(const Tiling *tiling, const TilePlace *place)
     return false;
 }
 
-static Status outbox_add(Outbox *outbox, const Tiling *tiling, Particle particle)
+Status outbox_add(Outbox *outbox, int destination, const Particle *particle)
 {
     if (outbox->count == outbox->capacity) {
         int capacity = 2 * outbox->capacity + 16;
@@ -46,8 +49,8 @@ static Status outbox_add(Outbox *outbox, const Tiling *tiling, Particle particle
         TRY(RESIZE(outbox->particle, capacity));
         outbox->capacity = capacity;
     }
-    outbox->destination[outbox->count] = tiling_locate(tiling, &particle.value[POSITION]);
-    outbox->particle[outbox->count++] = particle;
+    outbox->destination[outbox->count] = destination;
+    outbox->particle[outbox->count++] = *particle;
     return STATUS_OK;
 }
 
@@ -75,7 +78,10 @@ Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const T
                       particle.value[POSITION + Z]))
             return blown_up(species, tiling, &place, particle.id);
         if (tile_within(particles, p, bounds.live)) {
-            TRY(outbox_add(outbox, tiling, particle));
+            int destination = tiling_locate(tiling, &particle.value[POSITION]);
+            TRY(outbox_add(outbox,
+                           grid_holds(tiling->grid, &particle.value[POSITION]) ? destination : ANOTHER_RANK,
+                           &particle));
         } else {
             deposit_particle(background, shape, particles, &place, p, species_source(species));
             *lost = true;

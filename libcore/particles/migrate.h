@@ -4,9 +4,11 @@
 #include "libcore/grid/field.h"
 #include "libcore/particles/species.h"
 
+enum { ANOTHER_RANK = -1 };
+
 typedef struct {
     int count, capacity;
-    int *destination;
+    int *destination; /* a tile, or ANOTHER_RANK */
     Particle *particle;
 } Outbox;
 
@@ -21,4 +23,5 @@ Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const T
 /* Appends to a tile what its neighbours' outboxes hold for it, in an order that threads cannot change. */
 Status migrate_collect(const Species *species, const Tiling *tiling, int tile, const Outbox *outboxes);
 
+Status outbox_add(Outbox *outbox, int destination, const Particle *particle);
 void outbox_free(Outbox *outbox);

@@ -45,8 +45,9 @@ static int run_length(const Roster *list, int first, const Tiling *tiling, const
 {
     double high[AXES] = {0};
     FOR_EACH_AXIS(a, tiling->grid)
-        high[a] =
-            place->origin[a] + min_int(tiling->cells[a], tiling->grid->axis[a].cells - place->corner[a]);
+        high[a] = place->origin[a] +
+                  min_int(tiling->cells[a],
+                          tiling->grid->axis[a].cells - tiling->grid->axis[a].start - place->corner[a]);
     for (int p = first + 1; p < list->count; p++)
         FOR_EACH_AXIS(a, tiling->grid)
             if (list->value[POSITION + a][p] < place->origin[a] || list->value[POSITION + a][p] >= high[a])

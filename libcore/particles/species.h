@@ -17,6 +17,8 @@ typedef struct {
     Recipe recipe;
     Tile *tiles;
     int tile_count;
+    int64_t total,
+        earlier;   /* from species_take_census: the particles of all ranks, and of those before this one */
     Field density; /* in nc, in a slice that keeps it */
     bool unlisted; /* in a slice that keeps no more than that */
 } Species;

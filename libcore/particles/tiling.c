@@ -6,18 +6,18 @@ Tiling tiling_of(const Grid *grid)
     for (int a = 0; a < AXES; a++) {
         const Axis *axis = &grid->axis[a];
         int cells = tiling.cells[a] = tile_cells(tiling.dimensions, a);
-        bool can_move = a == Z && !axis_is_periodic(axis);
-        tiling.count[a] = (axis_points(axis, false) + cells - 1) / cells + can_move;
+        bool starts_within_tile = (a == Z && !axis_is_periodic(axis)) || axis_is_split(axis);
+        tiling.count[a] = divide_up(axis_held(axis, false), cells) + starts_within_tile;
+        tiling.passed[a] = (axis->shift + axis->start) / cells;
         tiling.total *= tiling.count[a];
     }
-    tiling.passed = grid->axis[Z].shift / tiling.cells[Z];
     return tiling;
 }
 
 /* Counted from the first node that the grid ever had. */
 static int64_t first_cell(const Tiling *tiling, int axis, int index)
 {
-    return (index + (axis == Z ? tiling->passed : 0)) * tiling->cells[axis];
+    return (index + tiling->passed[axis]) * tiling->cells[axis];
 }
 
 static double tile_origin(const Tiling *tiling, int axis, int index)
@@ -31,7 +31,8 @@ TilePlace tiling_place(const Tiling *tiling, int tile)
     for (int a = Z; a >= X; a--) {
         place.index[a] = tile % tiling->count[a];
         tile /= tiling->count[a];
-        place.corner[a] = (int)(first_cell(tiling, a, place.index[a]) - tiling->grid->axis[a].shift);
+        place.corner[a] = (int)(first_cell(tiling, a, place.index[a]) - tiling->grid->axis[a].shift) -
+                          tiling->grid->axis[a].start;
         place.origin[a] = tile_origin(tiling, a, place.index[a]);
     }
     return place;
@@ -86,13 +87,18 @@ static double wrapped(const Axis *axis, double position)
     return position;
 }
 
+void tiling_wrap(const Tiling *tiling, double position[AXES])
+{
+    FOR_EACH_AXIS(a, tiling->grid)
+        if (axis_is_periodic(&tiling->grid->axis[a]))
+            position[a] = wrapped(&tiling->grid->axis[a], position[a]);
+}
+
 int tiling_locate(const Tiling *tiling, double position[AXES])
 {
     int index[AXES] = {0};
+    tiling_wrap(tiling, position);
     FOR_EACH_AXIS(a, tiling->grid) {
-        const Axis *axis = &tiling->grid->axis[a];
-        if (axis_is_periodic(axis))
-            position[a] = wrapped(axis, position[a]);
         int guess = (int)((position[a] - tile_origin(tiling, a, 0)) / tiling->cells[a]);
         /* The subtraction may have rounded across an edge. */
         guess += (position[a] >= tile_origin(tiling, a, guess + 1)) -

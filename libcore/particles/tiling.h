@@ -1,4 +1,5 @@
-/* The grid cut into tiles. They stand still in the laboratory, so a moving window moves no particle. */
+/* This rank's part of the grid, cut into tiles. They stand still in the laboratory, so a moving window moves
+ * no particle. */
 #pragma once
 
 #include "libcore/base/real.h"
@@ -28,12 +29,13 @@ typedef struct {
     const Grid *grid;
     int dimensions;
     int cells[AXES], count[AXES], total;
-    int64_t passed; /* tiles along z that the window has left behind */
+    int64_t
+        passed[AXES]; /* tiles before the first: those of other ranks, and those that the window has left */
 } Tiling;
 
 typedef struct {
     int index[AXES];
-    int corner[AXES];    /* the node of the grid at its position 0 */
+    int corner[AXES];    /* the node at its position 0, counted from this rank's first */
     double origin[AXES]; /* the same, in cells from zero */
 } TilePlace;
 
@@ -56,6 +58,9 @@ int tiling_colour_tile(const Tiling *tiling, int colour, int n);
 Status tiling_each_row(const Tiling *tiling,
                        Status (*visit)(const void *context, const Tiling *tiling, int tile),
                        const void *context);
+
+/* Wraps a position, in cells from zero, on the periodic axes. */
+void tiling_wrap(const Tiling *tiling, double position[AXES]);
 
 /* The tile of a position, in cells from zero, which is first wrapped on the periodic axes. */
 int tiling_locate(const Tiling *tiling, double position[AXES]);

@@ -27,7 +27,9 @@ Status beam_insert(Species *species, const Grid *grid, Particle particle)
     }
     particle.value[WEIGHT] /= species_weight_unit(grid);
     Tiling tiling = tiling_of(grid);
-    return species_insert(species, &tiling, particle);
+    tiling_wrap(&tiling, &particle.value[POSITION]);
+    return grid_holds(grid, &particle.value[POSITION]) ? species_insert(species, &tiling, particle)
+                                                       : STATUS_OK;
 }
 
 static double normal(Random *random)
@@ -54,7 +56,8 @@ static Status draw_particle(Particle *particle, const Bunch *bunch, Random rando
 
 Status beam_draw(Species *species, int *outside, const Grid *grid, const Bunch *bunch)
 {
-    TRY(headroom_require(species_bytes(bunch->count, grid), "a state with %d more particles", bunch->count));
+    TRY(headroom_require(grid_team(grid), species_bytes(bunch->count * grid_held_share(grid), grid),
+                         "a state with %d more particles", bunch->count));
     philox4x64_key_t key = random_key(bunch->seed, species->name);
     for (int id = 0; id < bunch->count; id++) {
         Particle particle = {.id = id, .value[WEIGHT] = bunch->number / bunch->count};

@@ -161,6 +161,9 @@ static Status find_power(double *power, int count, const Antenna *antenna, const
         }
     }
     fftw_destroy_plan(transform);
+    if (grid->domain && grid->domain->place[Z] > 0) /* every slab has the same patterns */
+        memset(power, 0, sizeof *power * (size_t)count);
+    grid_sum_each(grid, power, count);
     return STATUS_OK;
 }
 
@@ -193,7 +196,8 @@ static Status find_times(Antenna *antenna, Emission *emission, const Plan *plan)
     return STATUS_OK;
 }
 
-/* The pulse is the same from wherever it is sent, so the antenna can keep its near field clear of the ends. */
+/* The pulse is the same from wherever it is sent, so the antenna can keep its near field clear of the ends.
+ */
 static Status find_node(int *node, const Axis *axis, double position)
 {
     double nearest = round(position / axis->spacing - axis->origin - (double)axis->shift);

@@ -64,7 +64,7 @@ static bool is_centred_on(const Laser *laser, const Axis *axis, int side)
 static bool is_empty(const State *state)
 {
     for (int c = 0; c < COMPONENTS; c++)
-        if (field_peak(&state->field[c]) != 0)
+        if (grid_maximum(&state->grid, field_peak(&state->field[c])) != 0)
             return false;
     return state->species_count == 0;
 }

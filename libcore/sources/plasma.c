@@ -142,8 +142,10 @@ static Status load_cell(const Slab *slab, const int64_t cell[AXES], double *peak
         TRY(density_at(&density, slab->loader, &particle.value[POSITION]));
         if (density == 0)
             continue;
-        *peak = fmax(*peak, density);
         particle.value[POSITION + Z] += slab->drifted;
+        if (!grid_holds(grid, &particle.value[POSITION]))
+            continue;
+        *peak = fmax(*peak, density);
         particle.value[WEIGHT] = density / (slab->critical * count);
         for (int a = X; a < Z; a++)
             particle.value[WEIGHT] *=
@@ -162,14 +164,20 @@ static Status load_row(const void *context, const Tiling *tiling, int tile)
     TilePlace place = tiling_place(tiling, tile);
     int from[2], to[2];
     for (int a = X; a < Z; a++) {
-        from[a] = max_int(place.corner[a], axis_edge(&grid->axis[a], LOW));
-        to[a] = min_int(place.corner[a] + slab->tiling.cells[a], max_int(1, axis_edge(&grid->axis[a], HIGH)));
+        const Axis *axis = &grid->axis[a];
+        from[a] = max_int(axis->start + max_int(0, place.corner[a]), axis_edge(axis, LOW));
+        to[a] = min_int(axis->start + min_int(place.corner[a] + tiling->cells[a], axis_held(axis, true)),
+                        max_int(1, axis_edge(axis, HIGH)));
     }
+    /* Along z, the cells whose particles may have drifted into this rank's part. */
+    const Axis *z = &grid->axis[Z];
+    int64_t rear = (int64_t)floor((double)(z->shift + z->start) - slab->drifted) - 1;
+    int64_t first = rear > slab->from ? rear : slab->from, end = rear + axis_held(z, true) + 3;
     int64_t cell[AXES];
     double peak = 0;
     for (cell[X] = from[X]; cell[X] < to[X]; cell[X]++)
         for (cell[Y] = from[Y]; cell[Y] < to[Y]; cell[Y]++)
-            for (cell[Z] = slab->from; cell[Z] < slab->to; cell[Z]++)
+            for (cell[Z] = first; cell[Z] < slab->to && cell[Z] < end; cell[Z]++)
                 TRY(load_cell(slab, cell, &peak));
     double *highest = &slab->loader->species->peak_density;
 #pragma omp critical(peak_density)
@@ -202,10 +210,11 @@ Status plasma_load(const PlasmaLoader *loader)
     const Slab slab = next_slab(loader);
     if (slab.from >= slab.to || species->recipe.density == 0)
         return STATUS_OK;
-    Status status = tiling_each_row(&slab.tiling, load_row, &slab);
+    TRY(tiling_each_row(&slab.tiling, load_row, &slab));
+    species->peak_density = grid_maximum(slab.tiling.grid, species->peak_density);
     halo_fold(&loader->state->background, &loader->state->grid, ON_NODES);
     species->recipe.next_cell = slab.to;
-    return status;
+    return STATUS_OK;
 }
 
 double plasma_expected(const PlasmaLoader *loader, double ahead)
@@ -229,7 +238,7 @@ double plasma_expected(const PlasmaLoader *loader, double ahead)
         status_free(&fault);
         filled += density > 0;
     }
-    return full * filled / SAMPLES;
+    return full * filled / SAMPLES * grid_held_share(grid);
 }
 
 Status plasma_add(State *state, Species *species)
@@ -240,7 +249,7 @@ Status plasma_add(State *state, Species *species)
     SCOPED(plasma_loader_free) PlasmaLoader loader = {0};
     TRY(plasma_loader_create(&loader, state, &state->species[state->species_count - 1]));
     double expected = plasma_expected(&loader, 0);
-    TRY(headroom_require(species_bytes(expected, &state->grid), "a state with %.3g more particles",
-                         expected));
+    TRY(headroom_require(grid_team(&state->grid), species_bytes(expected, &state->grid),
+                         "a state with %.3g more particles", expected));
     return plasma_load(&loader);
 }

@@ -21,7 +21,7 @@ void plasma_loader_free(PlasmaLoader *loader);
  * same particles whenever it is loaded. */
 Status plasma_load(const PlasmaLoader *loader);
 
-/* About how many particles the box holds once it has moved `ahead` by so many cells. */
+/* About how many particles a rank holds on average once the box has moved `ahead` by so many cells. */
 double plasma_expected(const PlasmaLoader *loader, double ahead);
 
 /* Takes over `species`, adds it to the state and fills the box with it. */

@@ -7,7 +7,7 @@
 #include <fftw3.h>
 #include <stdlib.h>
 
-/* In m: where the first point of a field would lie without stretching. */
+/* In m: where the grid's first point of a field would lie without stretching. */
 static double lattice_start(const Field *field, const Grid *grid, int a)
 {
     const Axis *axis = &grid->axis[a];
@@ -27,7 +27,7 @@ static Sampler sampler_for(const Waves *waves, const Field *field, int a, int in
 {
     const Axis *axis = &waves->grid->axis[a];
     if (!axis_is_stretched(axis))
-        return (Sampler){1, {index}, {1}};
+        return (Sampler){1, {axis->start + index}, {1}};
     double place =
         (field_position(field, waves->grid, a, index) - lattice_start(field, waves->grid, a)) / axis->spacing;
     int first = (int)floor(place) - TAPS / 2 + 1, modes = waves->axis[a].modes;
@@ -121,7 +121,7 @@ static Status sum_along(const Synthesis *synthesis, int x, int y)
     const Grid *grid = synthesis->waves->grid;
     for (int at[AXES] = {x, y, 0}; at[Z] < field->size[Z]; at[Z]++)
         if (!field_vanishes(field, grid, at))
-            *field_at(field, at) += (Real)creal(line[at[Z]]);
+            *field_at(field, at) += (Real)creal(line[grid->axis[Z].start + at[Z]]);
     return STATUS_OK;
 }
 

@@ -43,7 +43,7 @@ static Status balance_create(Balance *balance, const State *state, bool solves)
     for (int s = 0; s < state->species_count; s++) {
         SCOPED(field_free) Field part = {0};
         TRY(gauss_charge(&part, state, &state->species[s]));
-        balance->scale = fmax(balance->scale, field_peak(&part));
+        balance->scale = fmax(balance->scale, grid_maximum(&state->grid, field_peak(&part)));
         field_add(&balance->charge, 1, &part);
     }
     TRY(calculus_create(&balance->calculus, &state->grid, &state->operators, solves));
@@ -71,7 +71,7 @@ static void find_residual(const Balance *balance, const State *state, bool with_
     int from = z->shift ? gauss_window_margin(state, LOW) : 0;
     int to = z->cells - (z->shift ? gauss_window_margin(state, HIGH) : 0);
     FOR_EACH_POINT(at, residual->size)
-        if (field_share(residual, &state->grid, at) == 0 || at[Z] < from || at[Z] > to)
+        if (field_share(residual, &state->grid, at) == 0 || z->start + at[Z] < from || z->start + at[Z] > to)
             *field_at(residual, at) = 0;
 }
 
@@ -80,7 +80,7 @@ Status gauss_error(double *error, const State *state)
     SCOPED(balance_free) Balance balance = {0};
     TRY(balance_create(&balance, state, false));
     find_residual(&balance, state, false);
-    *error = field_peak(&balance.residual) / balance.scale;
+    *error = grid_maximum(&state->grid, field_peak(&balance.residual)) / balance.scale;
     return STATUS_OK;
 }
 
@@ -89,7 +89,7 @@ static double rounding_floor(const State *state, const Balance *balance)
 {
     double field = 0;
     for (int a = 0; a < AXES; a++)
-        field = fmax(field, field_peak(&state->field[EX + a]));
+        field = fmax(field, grid_maximum(&state->grid, field_peak(&state->field[EX + a])));
     return 16 * REAL_EPSILON * (field * curl_norm(&state->grid, &state->operators) + balance->scale);
 }
 
@@ -116,6 +116,8 @@ static Status remove_mean(const Field *residual, const Grid *grid, double allowe
         charge += *field_at(residual, at) * node_volume(grid, at);
         volume += node_volume(grid, at);
     }
+    charge = grid_sum(grid, charge);
+    volume = grid_sum(grid, volume);
     REQUIRE(fabs(charge / volume) <= allowed,
             "a periodic or mirrored box must be neutral, but its mean charge density is %.3g e·nc; leave out "
             "--bare, "
@@ -149,7 +151,7 @@ static Status solve(State *state, double tolerance, bool grounded)
         /* Once the layers have absorbed anything, the plain divergence means nothing in them. */
         find_residual(&balance, state, state->step == 0);
         double allowed = fmax(tolerance * balance.scale, rounding_floor(state, &balance));
-        double found = field_peak(&balance.residual);
+        double found = grid_maximum(&state->grid, field_peak(&balance.residual));
         if (found <= allowed)
             return STATUS_OK;
         if (pass == 0 && !grounded && grid_is_open(&state->grid))
@@ -164,12 +166,10 @@ static Status solve(State *state, double tolerance, bool grounded)
 /* A neutral plasma leaves no field worth the memory. */
 static bool leaves_field_in_layers(const State *state)
 {
-    bool absorbs = false, bare = false;
-    FOR_EACH_AXIS(a, &state->grid)
-        absorbs |= state->grid.axis[a].layer[LOW] || state->grid.axis[a].layer[HIGH];
+    bool bare = false;
     for (int s = 0; s < state->species_count; s++)
         bare |= state->species[s].recipe.bare && !state->species[s].test;
-    return absorbs && bare && grid_dimensions(&state->grid) > 1;
+    return grid_absorbs(&state->grid) && bare && grid_dimensions(&state->grid) > 1;
 }
 
 Status gauss_enforce(State *state, double tolerance, bool grounded)
@@ -185,7 +185,7 @@ Status gauss_enforce(State *state, double tolerance, bool grounded)
     TRY(solve(state, tolerance, grounded));
     for (int a = 0; a < AXES; a++) {
         field_add(&added[a], 1, &state->field[EX + a]);
-        if (field_peak(&added[a]) == 0)
+        if (grid_maximum(&state->grid, field_peak(&added[a])) == 0)
             continue;
         TRY(absorber_create_resting(&state->absorber, &state->grid));
         field_add(&state->absorber.resting[a], 1, &added[a]);

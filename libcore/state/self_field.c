@@ -21,6 +21,8 @@ static double bunch_speed(const Species *species, const Grid *grid)
         weight += value[WEIGHT];
         flux += value[WEIGHT] * u[Z] / sqrt(1 + square(u[X]) + square(u[Y]) + square(u[Z]));
     }
+    weight = grid_sum(grid, weight);
+    flux = grid_sum(grid, flux);
     return fabs(flux) > least_speed * weight ? flux / weight : 0;
 }
 
@@ -38,24 +40,24 @@ static void charges_free(Charges *charges)
         field_free(&charges->charge[n]);
 }
 
-static double overlap(const Field *a, const Field *b)
+static double overlap(const Field *a, const Field *b, const Grid *grid)
 {
     double sum = 0;
     FOR_EACH_POINT(at, a->size)
         sum += (double)*field_at(a, at) * *field_at(b, at);
-    return sum;
+    return grid_sum(grid, sum);
 }
 
 /* By least squares, because species may overlap, and a field may have come from anywhere. */
-static Status find_missing(Charges *charges, const Field *residual)
+static Status find_missing(Charges *charges, const Field *residual, const Grid *grid)
 {
     int count = charges->count;
     OWNED double *matrix = NULL;
     TRY(ALLOCATE(matrix, count * count));
     for (int i = 0; i < count; i++) {
-        charges->missing[i] = overlap(&charges->charge[i], residual);
+        charges->missing[i] = overlap(&charges->charge[i], residual, grid);
         for (int j = 0; j <= i; j++)
-            matrix[i * count + j] = overlap(&charges->charge[i], &charges->charge[j]);
+            matrix[i * count + j] = overlap(&charges->charge[i], &charges->charge[j], grid);
         matrix[i * count + i] =
             matrix[i * count + i] * (1 + 1e-9) + DBL_MIN; /* two may be alike, or one empty */
     }
@@ -71,18 +73,22 @@ static bool is_closed(const Axis *axis)
 }
 
 /* If no field can leave sideways, the mean over each plane has the same field at any speed. */
-static void remove_sheets(const Field *charge, const Grid *grid)
+static Status remove_sheets(const Field *charge, const Grid *grid)
 {
-    const int plane[AXES] = {charge->size[X], charge->size[Y], 1};
-    for (int z = 0; is_closed(&grid->axis[X]) && is_closed(&grid->axis[Y]) && z < charge->size[Z]; z++) {
-        double sum = 0, area = 0;
-        FOR_EACH_POINT(at, plane) {
-            sum += node_volume(grid, at) * field_at(charge, at)[z];
-            area += node_volume(grid, at);
-        }
-        FOR_EACH_POINT(at, plane)
-            field_at(charge, at)[z] -= (Real)(sum / area);
+    if (!is_closed(&grid->axis[X]) || !is_closed(&grid->axis[Y]))
+        return STATUS_OK;
+    int planes = axis_points(&grid->axis[Z], false), start = grid->axis[Z].start;
+    OWNED double *sum = NULL;
+    TRY(ALLOCATE(sum, 2 * planes));
+    double *volume = sum + planes;
+    FOR_EACH_POINT(at, charge->size) {
+        sum[start + at[Z]] += node_volume(grid, at) * *field_at(charge, at);
+        volume[start + at[Z]] += node_volume(grid, at);
     }
+    grid_sum_each(grid, sum, 2 * planes);
+    FOR_EACH_POINT(at, charge->size)
+        *field_at(charge, at) -= (Real)(sum[start + at[Z]] / volume[start + at[Z]]);
+    return STATUS_OK;
 }
 
 /* Adds to E what it lacks of the field of share · charge. */
@@ -95,9 +101,10 @@ static Status solve(const Calculus *calculus, const Field electric[AXES], double
         field_clear(&residual);
         field_add(&residual, (Real)share, charge);
         divergence_subtract(calculus, &residual, electric);
-        remove_sheets(&residual, calculus->grid);
-        TRY(poisson_add_field(calculus, electric, &residual,
-                              fmax(0.1 * allowed, sqrt(REAL_EPSILON) * field_peak(&residual))));
+        TRY(remove_sheets(&residual, calculus->grid));
+        TRY(poisson_add_field(
+            calculus, electric, &residual,
+            fmax(0.1 * allowed, sqrt(REAL_EPSILON) * grid_maximum(calculus->grid, field_peak(&residual)))));
     }
     return STATUS_OK;
 }
@@ -125,7 +132,7 @@ static Status add_field(State *state, const Field *charge, double speed, double 
     TRY(solve(&calculus, moving, 1, charge, allowed));
     TRY(find_magnetic(moving, speed, &calculus));
     calculus.contraction = 1;
-    if (contraction > least_static_share && absorber_bytes(grid) > 0)
+    if (contraction > least_static_share && grid_absorbs(grid))
         TRY(solve(&calculus, moving, 1 - contraction, charge, allowed));
     for (int c = 0; c < COMPONENTS; c++)
         field_add(&state->field[c], 1, &moving[c]);
@@ -144,16 +151,16 @@ Status self_fields_add(State *state, double tolerance)
     SCOPED(field_free) Field residual = {0};
     double allowed = 0;
     TRY(gauss_residual(&residual, &allowed, state, tolerance));
-    if (field_peak(&residual) <= allowed)
+    if (grid_maximum(grid, field_peak(&residual)) <= allowed)
         return STATUS_OK;
 
     SCOPED(charges_free) Charges charges = {0};
-    for (const Species *species = state->species; species < state->species + state->species_count; species++)
+    FOR_EACH_SPECIES(species, state)
         if (species->recipe.bare) {
             charges.species[charges.count] = species;
             TRY(gauss_charge(&charges.charge[charges.count++], state, species));
         }
-    TRY(find_missing(&charges, &residual));
+    TRY(find_missing(&charges, &residual, grid));
     for (int n = 0; n < charges.count; n++) {
         double speed = bunch_speed(charges.species[n], grid);
         if (speed != 0 && charges.missing[n] > 0.5)

@@ -13,13 +13,13 @@ const char *const view_names[] = {"none", "destaggered", "supersampled", "sliced
 const char *const precision_names[] = {"double", "single", NULL};
 const char *const pusher_names[] = {"higuera-cary", "boris", "boris2", "boris4", "boris8", NULL};
 
-Status state_check_size(const Grid *grid)
+Status state_check_size(const Grid *grid, const Team *team)
 {
     const double matrix_columns = 250;
-    double bytes = (COMPONENTS + 1) * field_bytes(grid) + absorber_bytes(grid);
+    double bytes = ((COMPONENTS + 1) * field_bytes(grid) + absorber_bytes(grid)) / (team ? team->size : 1);
     FOR_EACH_AXIS(a, grid)
         bytes += sizeof(double) * matrix_columns * grid->axis[a].cells;
-    return headroom_require(bytes, "a state of %.3g cells", grid_cell_count(grid));
+    return headroom_require(team, bytes, "a state of %.3g cells", grid_cell_count(grid));
 }
 
 Status state_allocate(State *state)
@@ -49,6 +49,8 @@ void state_free(State *state)
     for (int n = 0; n < state->antenna_count; n++)
         antenna_free(&state->antennas[n]);
     free(state->antennas);
+    if (state->view != VIEW_SLICED) /* which only borrows it */
+        domain_free(&state->grid);
     *state = (State){0};
 }
 

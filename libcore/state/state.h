@@ -2,6 +2,7 @@
 #pragma once
 
 #include "libcore/banded/operators.h"
+#include "libcore/grid/domain.h"
 #include "libcore/grid/range.h"
 #include "libcore/maxwell/absorber.h"
 #include "libcore/maxwell/antenna.h"
@@ -76,8 +77,12 @@ typedef struct {
     Slice slice;
 } State;
 
-/* Fails, with the size, if a state on this grid would not fit in memory. */
-Status state_check_size(const Grid *grid);
+#define FOR_EACH_SPECIES(kind, state)            \
+    for (const Species *kind = (state)->species; \
+         (kind) && (kind) < (state)->species + (state)->species_count; (kind)++)
+
+/* Fails, with the size, if a state on this grid would not fit in memory, alone or shared by a team. */
+Status state_check_size(const Grid *grid, const Team *team);
 
 /* Allocates the zeroed arrays of a state whose grid, operators and view are set. */
 Status state_allocate(State *state);
@@ -109,6 +114,7 @@ NodeRange state_nodes(const State *state);
 /* Fails if the state is only a view. */
 Status state_require_whole(const State *state);
 
+/* Of this rank. */
 int64_t state_particle_count(const State *state);
 
 /* In rad/s, of all mobile species at their peak densities: those so far, or `ahead` too those that a ramp or

@@ -24,6 +24,8 @@ Status front_create(Front *front, const State *state)
         axis_edge(z, HIGH) - 1 - PARTICLE_HALO - banded_reach(&state->operators.matrix[FILTER_NODE][Z]);
     if (loads_charge(state))
         front->first = min_int(front->last, max_int(spread, gauss_window_margin(state, LOW)));
+    if (axis_has_neighbour(z, HIGH)) /* the front slab is thick enough to do it alone */
+        front->first = front->last + 1;
     Stencil identity = stencil_identity(true),
             difference = scheme_difference(&state->operators.scheme, Z, true);
     front->correction = stencil_conserving(&identity, &difference);
@@ -45,12 +47,12 @@ void front_free(Front *front)
 
 /* Adds factor · (one row of a matrix along z) · field to a plane. */
 static void add_row_product(const Field *plane, double factor, const Banded *matrix, int row,
-                            const Field *field)
+                            const Field *field, int start)
 {
 #pragma omp parallel for if (worth_threads(plane->size))
     for (int x = 0; x < plane->size[X]; x++)
         for (int y = 0; y < plane->size[Y]; y++) {
-            const Real *value = field_row(field, x, y) + row + matrix->first;
+            const Real *value = field_row(field, x, y) + row - start + matrix->first;
             double sum = 0;
             for (int j = 0; j < matrix->width; j++)
                 sum += banded_row(matrix, row)[j] * value[j];
@@ -69,7 +71,8 @@ static void deposit_tile(const Front *front, int node, const Species *species, c
     const Banded *filter = &front->state->operators.matrix[FILTER_NODE][Z];
     const Tile *tile = &species->tiles[t];
     TilePlace place = tiling_place(tiling, t);
-    int first = node + filter->first, nearest = first - PARTICLE_HALO - place.corner[Z];
+    int first = node - tiling->grid->axis[Z].start + filter->first,
+        nearest = first - PARTICLE_HALO - place.corner[Z];
     for (int p = 0; nearest < tiling->cells[Z] && p < tile->count; p++) {
         if (tile->column[POSITION + Z][p] < (Real)nearest)
             continue;
@@ -101,17 +104,18 @@ static void find_residual(const Front *front, int node)
     const Operators *operators = &state->operators;
     const Field *residual = &front->residual;
     Tiling tiling = tiling_of(&state->grid);
+    int start = state->grid.axis[Z].start;
     field_clear(residual);
     tiling_each_row(&tiling, deposit_row, &(Plane){front, node});
-    add_row_product(residual, 1, &operators->matrix[FILTER_NODE][Z], node, &state->background);
+    add_row_product(residual, 1, &operators->matrix[FILTER_NODE][Z], node, &state->background, start);
     source_filter(residual, &front->plane, operators, front->scratch);
 
     add_row_product(residual, -1 / grid_spacing(&state->grid, Z), &operators->matrix[DIFF_TO_NODE][Z], node,
-                    &state->field[EZ]);
+                    &state->field[EZ], start);
     FOR_EACH_AXIS(a, &front->plane) {
         Field electric = field_view(&front->electric, &front->plane, yee_stagger(EX + a));
         FOR_EACH_POINT(at, electric.size)
-            *field_at(&electric, at) = field_at(&state->field[EX + a], at)[node];
+            *field_at(&electric, at) = field_at(&state->field[EX + a], at)[node - start];
         Field slope =
             banded_apply(&front->scratch[0], &operators->matrix[DIFF_TO_NODE][a], &electric, &front->plane);
         field_add(residual, (Real)(-1 / grid_spacing(&state->grid, a)), &slope);
@@ -130,9 +134,9 @@ static void pass_on(const Front *front, int node)
             Real *row = field_at(&front->state->field[EZ], at);
             double flux = *field_at(&front->residual, at) * grid_spacing(grid, Z);
             for (int j = 0, z = node + correction->first; j < correction->width; j++, z++)
-                row[z >= 0 && z < grid->axis[Z].cells ? z
-                                                      : axis_image(&grid->axis[Z], z, true, EVEN).index] +=
-                    (Real)(flux * correction->weight[j]);
+                row[(z >= 0 && z < grid->axis[Z].cells ? z
+                                                       : axis_image(&grid->axis[Z], z, true, EVEN).index) -
+                    grid->axis[Z].start] += (Real)(flux * correction->weight[j]);
         }
 }
 

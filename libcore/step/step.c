@@ -13,7 +13,8 @@ enum { STEPS_PER_SORT = 32, STEPS_PER_CHECK = 4 };
 /* In the solver's units. A field that passes this is growing without bound, and can still be placed. */
 static const Real wildest_field = (Real)1e15;
 
-const char *const phase_names[] = {"nodes", "particles", "filter", "fields", "window", NULL};
+const char *const phase_names[] = {"nodes",  "particles", "filter",  "fields",
+                                   "window", "waiting",   "balance", NULL};
 
 static Status check_size(const Simulation *simulation, double duration)
 {
@@ -30,7 +31,8 @@ static Status check_size(const Simulation *simulation, double duration)
             fields += ldexp(COMPONENTS, grid_dimensions(grid)) * sizeof(float) / sizeof(Real);
     }
     double coming = window_expected(&simulation->window, duration);
-    return headroom_require(fields * field_bytes(grid) + layers * absorber_bytes(grid) +
+    return headroom_require(grid_team(grid),
+                            fields * field_bytes(grid) + layers * absorber_bytes(grid) +
                                 species_bytes(coming, grid),
                             "a run of %.3g cells and %.3g particles", grid_cell_count(grid),
                             (double)state_particle_count(state) + coming);
@@ -82,11 +84,15 @@ void simulation_free(Simulation *simulation)
         field_free(&simulation->current[a]);
 }
 
-/* Charges the time since the last lap to a phase. */
+/* Charges the time since the last lap to a phase, but for that spent waiting for other ranks. */
 static void lap(Simulation *simulation, Phase phase)
 {
     double now = omp_get_wtime();
-    simulation->seconds[phase] += now - simulation->lap_start;
+    const Team *team = grid_team(&simulation->state->grid);
+    double waited = team ? team->traffic.waited - simulation->waited_before : 0;
+    simulation->seconds[phase] += now - simulation->lap_start - waited;
+    simulation->seconds[PHASE_WAITING] += waited;
+    simulation->waited_before += waited;
     simulation->lap_start = now;
 }
 
@@ -149,11 +155,12 @@ Status step_advance(Simulation *simulation)
 {
     State *state = simulation->state;
     simulation->lap_start = omp_get_wtime();
-    int64_t particles = state_particle_count(state);
-    simulation->particle_steps += (double)particles;
+    simulation->waited_before = state->grid.domain ? grid_team(&state->grid)->traffic.waited : 0;
+    double particles = grid_sum(&state->grid, (double)state_particle_count(state));
+    simulation->particle_steps += particles;
 
     const Field *current = NULL;
-    if (particles)
+    if (particles > 0)
         TRY(find_current(&current, simulation));
     propagate(&simulation->propagator, state->field, &state->absorber, current, simulation->scratch,
               state->step);

@@ -6,7 +6,16 @@
 #include "libcore/step/forecast.h"
 #include "libcore/step/window.h"
 
-typedef enum { PHASE_NODES, PHASE_PARTICLES, PHASE_FILTER, PHASE_FIELDS, PHASE_WINDOW, PHASES } Phase;
+typedef enum {
+    PHASE_NODES,
+    PHASE_PARTICLES,
+    PHASE_FILTER,
+    PHASE_FIELDS,
+    PHASE_WINDOW,
+    PHASE_WAITING,
+    PHASE_BALANCE,
+    PHASES
+} Phase;
 
 extern const char *const phase_names[];
 
@@ -23,7 +32,7 @@ typedef struct {
     Field current[AXES];
     Field scratch[PROPAGATOR_SCRATCH];
 
-    double seconds[PHASES], lap_start; /* wall time */
+    double seconds[PHASES], lap_start, waited_before; /* wall time */
     double particle_steps;
 } Simulation;
 

@@ -2,6 +2,8 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
+#include "libcore/grid/transit.h"
+#include "libcore/particles/delivery.h"
 #include "libcore/step/timestep.h"
 
 #include <stdlib.h>
@@ -63,18 +65,27 @@ double window_expected(const Window *window, double duration)
     return more;
 }
 
-static void shift_one_cell(State *state)
+static Status shift_species(Species *species, const Grid *before, const Grid *grid)
 {
-    absorber_shift(&state->absorber, state->field, &state->grid);
-    for (int c = 0; c < COMPONENTS; c++)
-        field_shift(&state->field[c]);
-    field_shift(&state->background);
+    SCOPED(outbox_free) Outbox parcel = {0};
+    TRY(species_evict(&parcel, species, before));
+    Tiling tiling = tiling_of(grid);
+    if (tiling.passed[Z] > tiling_of(before).passed[Z])
+        species_roll_tiles(species, &tiling);
+    return grid->domain ? species_deliver(species, grid, &parcel, true) : STATUS_OK;
+}
 
-    int64_t passed = tiling_of(&state->grid).passed;
+static Status shift_one_cell(State *state)
+{
+    const Grid before = state->grid;
+    absorber_shift(&state->absorber, state->field, &before);
+    for (int c = 0; c < COMPONENTS; c++)
+        shift_across_ranks(&state->field[c], &before);
+    shift_across_ranks(&state->background, &before);
     state->grid.axis[Z].shift++;
-    Tiling tiling = tiling_of(&state->grid);
-    for (int s = 0; tiling.passed > passed && s < state->species_count; s++)
-        species_roll_tiles(&state->species[s], &tiling);
+    for (int s = 0; s < state->species_count; s++)
+        TRY(shift_species(&state->species[s], &before, &state->grid));
+    return STATUS_OK;
 }
 
 Status window_move(const Window *window)
@@ -87,7 +98,7 @@ Status window_move(const Window *window)
         stepping->window_speed * SPEED_OF_LIGHT * stepping->dt / state->grid.axis[Z].spacing;
     while (stepping->window_lead >= due) {
         stepping->window_lead -= 1;
-        shift_one_cell(state);
+        TRY(shift_one_cell(state));
         for (int s = 0; s < state->species_count; s++)
             TRY(plasma_load(&window->loaders[s]));
         if (state->species_count)

@@ -39,7 +39,7 @@ static void parse(int count, char **arguments)
     };
     optind = 0; /* which makes getopt forget the last line */
     getopt(1, arguments, "-:");
-    command_parse(&(Tool){"tool", "A tool.", "[FILE]...", "tool", options}, count, arguments);
+    command_parse(&(Tool){"tool", "A tool.", "[FILE]...", "tool", .options = options}, count, arguments);
     cut_options_parse(&cut);
     kind_check(&kind);
 }

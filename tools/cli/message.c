@@ -7,15 +7,28 @@
 #include <stdlib.h>
 
 static const char *tool = "expic";
+static const Team *ranks;
 
 void message_set_tool(const char *name)
 {
     tool = name;
 }
 
+void message_set_team(const Team *team)
+{
+    ranks = team;
+}
+
+static void report(const char *message)
+{
+    fprintf(stderr, "%s: %s\n", tool, message);
+}
+
 /* In one write, so that the messages of a pipeline do not interleave. */
 static void say(const char *label, const char *format, va_list arguments)
 {
+    if (!team_leads(ranks))
+        return;
     OWNED char *text = NULL;
     if (vasprintf(&text, format, arguments) < 0)
         text = NULL;
@@ -64,7 +77,10 @@ int exit_status(Status status)
 {
     if (!status.error)
         return EXIT_DONE;
-    note("%s", status.error);
+    if (ranks)
+        ranks->give_up(report, status.error);
+    else
+        report(status.error);
     status_free(&status);
     return EXIT_FAILED;
 }

@@ -5,6 +5,7 @@
 #include "libcore/base/names.h"
 #include "libcore/grid/grid.h"
 #include "tools/cli/help.h"
+#include "tools/cli/launch.h"
 
 #include <getopt.h>
 #include <signal.h>
@@ -160,6 +161,7 @@ Command command_parse(const Tool *tool, int argc, char **argv)
 {
     if (exit_status(start(tool, argc, argv)) != EXIT_DONE)
         exit(EXIT_FAILED);
+    command.team = tool->splits ? launch_join() : NULL;
     Parser parser = {0};
     add_options(&parser, tool->options);
     add_options(&parser, common_options);

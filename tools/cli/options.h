@@ -36,6 +36,7 @@ typedef struct {
     const char *operands; /* NULL if it reads no input */
     const char *example;
     const Option *options; /* ends with one that has no name */
+    bool splits;           /* it can share a state among ranks */
 } Tool;
 
 typedef struct {
@@ -43,6 +44,7 @@ typedef struct {
     int file_count;
     const char *output; /* -o, or NULL */
     const char *line;   /* the command as a shell would take it, for the history */
+    const Team *team;   /* NULL if it runs alone */
 } Command;
 
 /* Starts a tool. Exits on --help, --version and wrong usage. */

@@ -8,6 +8,7 @@ install: all
 	install -d '$(DESTDIR)$(PREFIX)/bin' '$(SHARE)/man/man1' '$(SHARE)/man/man7' '$(SHARE)/doc/expic/examples' \
 		'$(SHARE)/bash-completion/completions'
 	install $(PROGRAMS) '$(DESTDIR)$(PREFIX)/bin'
+	[ ! -e $(MPI_MODULE) ] || install -D -m 644 $(MPI_MODULE) '$(DESTDIR)$(PREFIX)/lib/expic/mpi.so'
 	install -m 644 $(filter %.1,$(PAGES)) '$(SHARE)/man/man1'
 	install -m 644 $(filter %.7,$(PAGES)) '$(SHARE)/man/man7'
 	install examples/* '$(SHARE)/doc/expic/examples'
@@ -16,7 +17,7 @@ install: all
 uninstall:
 	for tool in $(TOOLS); do rm -f '$(DESTDIR)$(PREFIX)/bin/'$$tool '$(SHARE)/bash-completion/completions/'$$tool || exit; done
 	for page in $(PAGES:$(BUILD)/%=%); do rm -f '$(SHARE)/'$$page || exit; done
-	rm -rf '$(SHARE)/doc/expic'
+	rm -rf '$(SHARE)/doc/expic' '$(DESTDIR)$(PREFIX)/lib/expic'
 
 # It needs no git, so a tarball can make another.
 dist:

@@ -17,6 +17,9 @@ liblapacke-dev     build  header lapacke.h
 libmuparser-dev    build  header muParserDLL.h
 librandom123-dev   build  header Random123/philox.h
 lowdown            build  command lowdown
+libopenmpi-dev     build  optional
+libpnetcdf-dev     build  optional
+openmpi-bin        test   command mpirun
 gnuplot-nox        run    command gnuplot
 fonts-dejavu-core  run    optional
 bats               test   command bats

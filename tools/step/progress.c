@@ -4,10 +4,11 @@
 #include <stdio.h>
 #include <unistd.h>
 
-Progress progress_start(int64_t steps)
+Progress progress_start(int64_t steps, bool wanted)
 {
     double now = omp_get_wtime();
-    return (Progress){.enabled = isatty(STDERR_FILENO), .steps = steps, .start = now, .last_shown = now};
+    return (Progress){
+        .enabled = wanted && isatty(STDERR_FILENO), .steps = steps, .start = now, .last_shown = now};
 }
 
 void progress_update(Progress *progress, int64_t done)

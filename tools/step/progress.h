@@ -10,7 +10,7 @@ typedef struct {
     double start, last_shown;
 } Progress;
 
-Progress progress_start(int64_t steps);
+Progress progress_start(int64_t steps, bool wanted);
 void progress_update(Progress *progress, int64_t done);
 
 /* Wipes the line, to make way for other text. */

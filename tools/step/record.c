@@ -56,7 +56,9 @@ Status recorder_create(Recorder *recorder, Frame *frame, const Request *request,
                 "the window would leave --at z behind; keep the line along z, and choose from it afterwards");
         TRY(slice_create(&slice, state, &cut));
     }
-    Output checkpoint = {.name = request->checkpoint};
+    REQUIRE(!output->team || recorder->frames.interval == 0 || output_is_numbered(output),
+            "ranks write a file for each frame; put %%04d in the name of -o");
+    Output checkpoint = {.name = request->checkpoint, .team = output->team};
     if (checkpoint.name)
         TRY(output_close(&checkpoint, output_try(&checkpoint)));
     return output_try(output);
@@ -98,7 +100,7 @@ static Status save(Recorder *recorder, Output *output)
 static Status write_checkpoint(Recorder *recorder)
 {
     Output output = {recorder->request->checkpoint, next_number(recorder, &recorder->checkpoints),
-                     .durable = true};
+                     .durable = true, .team = recorder->output->team};
     recorder->checkpoints.written++;
     return output_close(&output, save(recorder, &output));
 }

@@ -2,7 +2,7 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
-#include "libcore/step/step.h"
+#include "libcore/step/balance.h"
 #include "libcore/step/timestep.h"
 #include "tools/cli/advice.h"
 #include "tools/step/progress.h"
@@ -51,19 +51,21 @@ static Status count_steps(int64_t *count, const State *state, const Request *req
     return STATUS_OK;
 }
 
-static Status step_once(Simulation *simulation)
+static Status step_once(Simulation *simulation, Balancer *balancer)
 {
     int64_t step = simulation->state->step + 1;
     Status status = step_advance(simulation);
     char context[32];
     snprintf(context, sizeof context, "at step %lld", (long long)step);
-    return status_within(context, status);
+    TRY(status_within(context, status));
+    return balance_review(balancer, simulation);
 }
 
 static Status advance(char **stopped, Simulation *simulation, Recorder *recorder, Stop stop)
 {
     int64_t count = recorder->last_step - recorder->first_step;
-    SCOPED(progress_clear) Progress progress = progress_start(count);
+    SCOPED(progress_clear) Progress progress = progress_start(count, team_leads(stop.team));
+    Balancer balancer = {0};
     for (int64_t done = 0;; progress_update(&progress, ++done)) {
         const char *reason = done < count ? stop_reason(&stop) : NULL;
         if (reason || recorder_is_due(recorder)) {
@@ -79,7 +81,7 @@ static Status advance(char **stopped, Simulation *simulation, Recorder *recorder
                 recorder->request->checkpoint ? recorder->checkpointed : recorder->output->path);
         if (done == count)
             return STATUS_OK;
-        TRY(step_once(simulation));
+        TRY(step_once(simulation, &balancer));
     }
 }
 
@@ -89,9 +91,9 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
     State *state = &frame.state;
     double began = omp_get_wtime();
     TRY(status_within(request->input_name, frame_read(&frame, dataset)));
-    const Stop stop =
-        stop_watch(request->walltime.given ? request->started + request->walltime.value : INFINITY,
-                   2 * (omp_get_wtime() - began));
+    const Stop stop = stop_watch(
+        output->team, request->walltime.given ? request->started + request->walltime.value : INFINITY,
+        2 * (omp_get_wtime() - began));
     dataset_close(dataset);
     TRY(state_require_whole(state));
     TRY(frame_add_history(&frame, request->command_line));
@@ -113,6 +115,7 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
              simulation.propagator.echo);
     SCOPED(recorder_free) Recorder recorder = {0};
     TRY(recorder_create(&recorder, &frame, request, output, count));
+    const Traffic before = output->team ? output->team->traffic : (Traffic){0};
     TRY(advance(stopped, &simulation, &recorder, stop));
     /* A profile shows its peak only as it is loaded. */
     if (state_plasma_frequency(state, false) > 1.1 * loaded) {
@@ -120,6 +123,6 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
         advise_on_run(state, duration);
     }
     if (request->timings)
-        timings_report(&simulation, state->step - recorder.first_step);
+        timings_report(&simulation, state->step - recorder.first_step, before);
     return STATUS_OK;
 }

@@ -20,7 +20,7 @@ static void take_note(int number)
     caught = number;
 }
 
-Stop stop_watch(double deadline, double write)
+Stop stop_watch(const Team *team, double deadline, double write)
 {
     for (int n = 0; n < LENGTH(signals); n++) {
         /* A second Ctrl-C ends the run at once. A batch system's repeated signals must not. */
@@ -29,21 +29,25 @@ Stop stop_watch(double deadline, double write)
         if (sigaction(signals[n].number, NULL, &before) == 0 && before.sa_handler != SIG_IGN)
             sigaction(signals[n].number, &action, NULL);
     }
-    return (Stop){.deadline = deadline, .last_asked = INFINITY, .longest_write = write};
+    return (Stop){.team = team, .deadline = deadline, .last_asked = INFINITY, .longest_write = write};
 }
 
-const char *stop_reason(Stop *stop)
+static bool is_late(Stop *stop)
 {
-    for (int n = 0; n < LENGTH(signals); n++)
-        if (caught == signals[n].number)
-            return signals[n].name;
     const double safety = 2, leaving = 0.1;
     double now = omp_get_wtime();
     stop->longest_step = fmax(stop->longest_step, now - stop->last_asked);
     stop->last_asked = now;
-    return now + safety * (stop->longest_step + stop->longest_write) + leaving > stop->deadline
-               ? "--max-walltime"
-               : NULL;
+    return now + safety * (stop->longest_step + stop->longest_write) + leaving > stop->deadline;
+}
+
+const char *stop_reason(Stop *stop)
+{
+    int reason = is_late(stop) ? LENGTH(signals) : -1;
+    for (int n = 0; n < LENGTH(signals); n++)
+        reason = caught == signals[n].number ? n : reason;
+    reason = (int)team_reduce(stop->team, reason, MAXIMUM);
+    return reason < 0 ? NULL : reason < LENGTH(signals) ? signals[reason].name : "--max-walltime";
 }
 
 void stop_note_write(Stop *stop, double began)

@@ -3,4 +3,5 @@
 
 #include "libcore/step/step.h"
 
-void timings_report(const Simulation *simulation, int64_t steps);
+/* Under MPI, they are rank 0's. `before` is its traffic at the start of the run. */
+void timings_report(const Simulation *simulation, int64_t steps, Traffic before);

@@ -1,0 +1,65 @@
+/* The processes that share one simulation. All that expic asks of MPI and PnetCDF is here. It is loaded only
+ * under a launcher, so that a plain tool needs neither. Only the main thread may call it. */
+#pragma once
+
+#include "libcore/base/status.h"
+
+#include <stddef.h>
+
+typedef enum { SUM, MAXIMUM } Reduction;
+
+/* The type of values in memory. */
+typedef enum { AS_DOUBLE, AS_INT64, AS_STORED } Element;
+
+/* What this rank has sent so far, and the seconds that it has waited for others. */
+typedef struct {
+    double bytes, messages, waited;
+} Traffic;
+
+typedef struct Team {
+    int rank, size;
+    int on_this_machine; /* ranks, this one included */
+    Traffic traffic;
+
+    /* These only post a message, whose memory must stay until `wait` returns. Between two ranks, messages are
+     * received in the order they are sent in. */
+    void (*send)(int to, const void *data, size_t bytes);
+    void (*receive)(int from, void *data, size_t bytes);
+    void (*wait)(void);
+
+    /* All ranks call these, and get the same bits. A broadcast is from rank 0. */
+    void (*reduce)(double *values, int count, Reduction reduction);
+    void (*broadcast)(void *data, int bytes);
+
+    /* All ranks call these too, on a classic netCDF file. They return NULL, or what went wrong. */
+    const char *(*file_open)(int *file, const char *path, bool writing);
+    const char *(*file_transfer)(int file, int variable, const size_t *start, const size_t *count,
+                                 void *values, Element element, bool writing);
+    const char *(*file_close)(int file);
+
+    /* Ends this rank's part. After a failure, one of the ranks that failed calls `report`; if only some did,
+     * all are then killed. */
+    void (*finish)(void);
+    void (*give_up)(void (*report)(const char *message), const char *message);
+
+    /* Set by the tool. It ends the run from within an exchange, where the others could not be left waiting.
+     */
+    void (*abandon)(Status status);
+} Team;
+
+/* The entry point of the module. */
+typedef Team *TeamStart(void);
+TeamStart expic_team_start;
+
+static inline bool team_leads(const Team *team)
+{
+    return !team || team->rank == 0;
+}
+
+/* Over all ranks, or just the value if there is no team. */
+static inline double team_reduce(const Team *team, double value, Reduction reduction)
+{
+    if (team)
+        team->reduce(&value, 1, reduction);
+    return value;
+}

@@ -1,0 +1,216 @@
+#include "libcore/grid/transit.h"
+
+#include "libcore/base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum { PACK, REPLACE, ADD } Passing;
+
+typedef struct {
+    Real *values;
+    size_t capacity;
+    Field field;
+    Brick block;
+    Passing passing;
+} Message;
+
+/* Its memory is kept from one exchange to the next. */
+typedef struct Transit {
+    Message *messages;
+    int posted, capacity;
+    Ghosts ghosts[AXES][GHOST_SLOTS];
+    Field store[AXES][GHOST_SLOTS][SIDES];
+} Transit;
+
+Status transit_create(Domain *domain)
+{
+    return ALLOCATE(domain->transit, 1);
+}
+
+void transit_trim(const Domain *domain)
+{
+    Transit *transit = domain->transit;
+    while (transit->capacity)
+        free(transit->messages[--transit->capacity].values);
+}
+
+void transit_free(Domain *domain)
+{
+    Transit *transit = domain->transit;
+    if (!transit)
+        return;
+    transit_trim(domain);
+    for (int n = 0; n < AXES * GHOST_SLOTS * SIDES; n++)
+        field_free(&transit->store[n / SIDES / GHOST_SLOTS][n / SIDES % GHOST_SLOTS][n % SIDES]);
+    free(transit->messages);
+    free(transit);
+}
+
+static void insist(const Domain *domain, Status status)
+{
+    if (status.error)
+        domain->team->abandon(status);
+}
+
+static size_t brick_points(Brick block)
+{
+    return (size_t)block.size[X] * (size_t)block.size[Y] * (size_t)block.size[Z];
+}
+
+static Message *next_message(const Domain *domain, const Field *field, Brick block, Passing passing)
+{
+    Transit *transit = domain->transit;
+    if (transit->posted == transit->capacity) {
+        insist(domain, RESIZE(transit->messages, transit->capacity + 1));
+        transit->messages[transit->capacity++] = (Message){0};
+    }
+    Message *message = &transit->messages[transit->posted++];
+    if (message->capacity < brick_points(block))
+        insist(domain, RESIZE(message->values, message->capacity = brick_points(block)));
+    *message = (Message){message->values, message->capacity, *field, block, passing};
+    return message;
+}
+
+static void pass(const Message *message)
+{
+    enum { ROWS_AHEAD = 8 };
+    const int *size = message->block.size;
+    const Rows rows = rows_of(&message->field, message->block.at);
+    ptrdiff_t ahead = ROWS_AHEAD * rows.stride[size[Y] > 1 ? Y : X];
+#pragma omp parallel for if (worth_threads(size))
+    for (int x = 0; x < size[X]; x++)
+        for (int y = 0; y < size[Y]; y++) {
+            Real *restrict row = rows_at(rows, x, y);
+            Real *restrict packed = message->values + ((ptrdiff_t)x * size[Y] + y) * size[Z];
+            __builtin_prefetch(row + ahead); /* rows across a cut in z are short and far apart */
+            __builtin_prefetch(row + ahead + size[Z] - 1);
+            if (message->passing != ADD)
+                memcpy(message->passing == PACK ? packed : row, message->passing == PACK ? row : packed,
+                       sizeof(Real) * (size_t)size[Z]);
+            for (int z = 0; message->passing == ADD && z < size[Z]; z++)
+                row[z] += packed[z];
+        }
+}
+
+void transit_send(const Domain *domain, int rank, const Field *field, Brick block)
+{
+    if (brick_is_empty(block))
+        return;
+    const Message *message = next_message(domain, field, block, PACK);
+    pass(message);
+    domain->team->send(rank, message->values, sizeof(Real) * brick_points(block));
+}
+
+void transit_receive(const Domain *domain, int rank, const Field *field, Brick block, bool adds)
+{
+    if (!brick_is_empty(block))
+        domain->team->receive(rank, next_message(domain, field, block, adds ? ADD : REPLACE)->values,
+                              sizeof(Real) * brick_points(block));
+}
+
+void transit_finish(const Domain *domain)
+{
+    Transit *transit = domain->transit;
+    domain->team->wait();
+    for (int n = 0; n < transit->posted; n++)
+        if (transit->messages[n].passing != PACK)
+            pass(&transit->messages[n]);
+    transit->posted = 0;
+}
+
+/* The part that lies `hops` parts above this rank's, or -1 beyond a wall. */
+static int part_after(const Grid *grid, int a, int hops)
+{
+    int parts = grid->domain->parts[a], part = grid->domain->place[a] + hops;
+    return axis_is_periodic(&grid->axis[a]) ? (part % parts + parts) % parts
+           : part >= 0 && part < parts      ? part
+                                            : -1;
+}
+
+static int points_of_part(const Grid *grid, int a, bool half, int part)
+{
+    const int *cut = grid->domain->cut[a];
+    return min_int(cut[part + 1], axis_points(&grid->axis[a], half)) - cut[part];
+}
+
+/* Fills one side of the ghosts, and serves the ranks that fill theirs. A filter may reach past several parts.
+ */
+static void request_side(const Field *ghost, const Field *field, const Grid *grid, int a, int side)
+{
+    const Domain *domain = grid->domain;
+    bool half = is_half(field->stagger, a);
+    int depth = ghost->size[a], outwards = side == LOW ? -1 : 1, held = field->size[a];
+    for (int hops = 1, covered = 0, part;
+         covered < depth && (part = part_after(grid, a, hops * outwards)) >= 0; hops++) {
+        int count = min_int(depth - covered, points_of_part(grid, a, half, part));
+        int from = side == LOW ? depth - covered - count : covered;
+        transit_receive(domain, domain_rank(domain, a, part), ghost, field_slab(ghost, a, from, from + count),
+                        false);
+        covered += count;
+    }
+    for (int hops = 1, covered = 0, part;
+         covered < depth && (part = part_after(grid, a, -hops * outwards)) >= 0; hops++) {
+        int count = min_int(depth - covered, held), from = side == LOW ? held - count : 0;
+        transit_send(domain, domain_rank(domain, a, part), field, field_slab(field, a, from, from + count));
+        covered += points_of_part(grid, a, half, part);
+    }
+}
+
+/* A view of so many points in a block, which grows if need be. */
+static Field ghost_block(const Domain *domain, Field *store, const int size[AXES])
+{
+    int room[AXES];
+    for (int a = 0; a < AXES; a++)
+        room[a] = max_int(size[a], store->size[a]);
+    if (memcmp(room, store->size, sizeof room) != 0) {
+        field_free(store);
+        insist(domain, field_create_block(store, room));
+    }
+    Field view = *store;
+    memcpy(view.size, size, sizeof view.size);
+    return view;
+}
+
+const Ghosts *ghosts_request(const Field *field, const Grid *grid, int axis, int low, int high, int slot)
+{
+    if (!axis_is_split(&grid->axis[axis]))
+        return NULL;
+    Transit *transit = grid->domain->transit;
+    Ghosts *ghosts = &transit->ghosts[axis][slot];
+    ghosts->start = grid->axis[axis].start;
+    for (int side = LOW; side < SIDES; side++) {
+        Brick block = field_slab(field, axis, 0, max_int(0, side == LOW ? low : high));
+        ghosts->side[side] = ghost_block(grid->domain, &transit->store[axis][slot][side], block.size);
+        request_side(&ghosts->side[side], field, grid, axis, side);
+    }
+    return ghosts;
+}
+
+void shift_across_ranks(const Field *field, const Grid *grid)
+{
+    const Ghosts *ghosts = ghosts_request(field, grid, Z, 0, 1, 0);
+    ghosts_await(grid);
+    field_shift(field, ghosts && axis_has_neighbour(&grid->axis[Z], HIGH) ? &ghosts->side[HIGH] : NULL);
+}
+
+Status field_recut(Field *field, const Grid *grid, int a, bool half, const int *cut)
+{
+    const Domain *domain = grid->domain;
+    const int *old = domain->cut[a];
+    int own = domain->place[a], points = axis_points(&grid->axis[a], half);
+    Field made;
+    TRY(field_create_like(&made, field, a, min_int(cut[own + 1], points) - cut[own]));
+    for (int part = 0; part < domain->parts[a]; part++) {
+        int rank = domain_rank(domain, a, part);
+        Brick given = field_slab(field, a, 0, field->size[a]), taken = field_slab(&made, a, 0, made.size[a]);
+        transit_send(domain, rank, field,
+                     brick_part(given, a, cut[part] - old[own], cut[part + 1] - old[own]));
+        transit_receive(domain, rank, &made,
+                        brick_part(taken, a, old[part] - cut[own], old[part + 1] - cut[own]), false);
+    }
+    transit_finish(domain);
+    field_free(field);
+    *field = made;
+    return STATUS_OK;
+}

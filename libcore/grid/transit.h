@@ -1,0 +1,52 @@
+/* Blocks of fields on their way between ranks. Memory that cannot be had here ends the run. */
+#pragma once
+
+#include "libcore/grid/bricks.h"
+#include "libcore/grid/domain.h"
+
+Status transit_create(Domain *domain);
+void transit_free(Domain *domain);
+
+/* Gives back the memory of messages, after some that were large. */
+void transit_trim(const Domain *domain);
+
+/* All points of a field from `from` up to `to` along an axis. */
+static inline Brick field_slab(const Field *field, int axis, int from, int to)
+{
+    Brick slab = {.size = {field->size[X], field->size[Y], field->size[Z]}};
+    slab.at[axis] = from;
+    slab.size[axis] = to - from;
+    return slab;
+}
+
+/* The values are copied at once. An empty block is no message. */
+void transit_send(const Domain *domain, int rank, const Field *field, Brick block);
+
+/* The values replace the field's, or are added to them, by the time that transit_finish returns. */
+void transit_receive(const Domain *domain, int rank, const Field *field, Brick block, bool adds);
+void transit_finish(const Domain *domain);
+
+/* The points of a field that lie just beyond this rank's part, on each side of a split axis. Beyond a wall
+ * they are finite, and mean nothing. */
+typedef struct {
+    int start; /* of this rank's part */
+    Field side[SIDES];
+} Ghosts;
+
+enum { GHOST_SLOTS = 2 };
+
+/* Sends for `low` and `high` points on the two sides. They are there after transit_finish, and stay until the
+ * slot is used again. Returns NULL if the axis is not split. */
+const Ghosts *ghosts_request(const Field *field, const Grid *grid, int axis, int low, int high, int slot);
+
+static inline void ghosts_await(const Grid *grid)
+{
+    if (grid->domain)
+        transit_finish(grid->domain);
+}
+
+/* field_shift, with the next rank's values coming in at the top. */
+void shift_across_ranks(const Field *field, const Grid *grid);
+
+/* Gives a field that spans a split axis the points that `cut` will give to this rank. */
+Status field_recut(Field *field, const Grid *grid, int axis, bool half, const int *cut);

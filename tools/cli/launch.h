@@ -1,0 +1,7 @@
+/* Joining the other ranks, if the tool was started by mpirun or srun. */
+#pragma once
+
+#include "libcore/base/team.h"
+
+/* Returns the team, or NULL if the tool runs alone. It stops the tool if MPI cannot be had. */
+const Team *launch_join(void);

@@ -1,0 +1,9 @@
+/* The team's files, on PnetCDF. */
+#pragma once
+
+#include "libcore/base/team.h"
+
+const char *shared_file_open(int *file, const char *path, bool writing);
+const char *shared_file_transfer(int file, int variable, const size_t *start, const size_t *count,
+                                 void *values, Element element, bool writing);
+const char *shared_file_close(int file);
