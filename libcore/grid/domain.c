@@ -12,23 +12,25 @@ static int room_for(const Thickness *thickness, int side, int count)
     return max_int(thickness->end[side], thickness->inner) + (count - 1) * thickness->inner;
 }
 
-static bool fits(const Grid *grid, int a, const Thickness *thickness, int parts, bool as_wanted)
+static bool fits(const Grid *grid, int a, const Thickness *thickness, int parts)
 {
-    int nodes = axis_points(&grid->axis[a], false);
-    return parts == 1 || (nodes / parts >= (as_wanted ? thickness->wanted : thickness->inner) &&
-                          nodes >= room_for(thickness, LOW, parts - 1) + room_for(thickness, HIGH, 1));
+    return parts == 1 || axis_points(&grid->axis[a], false) >=
+                             room_for(thickness, LOW, parts - 1) + room_for(thickness, HIGH, 1);
 }
 
+/* The fewest columns that leave the slabs as thick as wanted, or else as thick as they can be. */
 static Status choose_parts(int parts[AXES], const Grid *grid, const Thickness thickness[AXES], int ranks)
 {
-    parts[Y] = 1;
-    for (int as_wanted = 1; as_wanted >= 0; as_wanted--)
-        for (parts[X] = 1; parts[X] <= ranks; parts[X]++) {
-            parts[Z] = ranks / parts[X];
-            if (ranks % parts[X] == 0 && fits(grid, Z, &thickness[Z], parts[Z], as_wanted) &&
-                fits(grid, X, &thickness[X], parts[X], as_wanted))
-                return STATUS_OK;
-        }
+    for (int columns = 1; columns <= ranks; columns++) {
+        int slabs = ranks / columns;
+        if (ranks % columns || !fits(grid, Z, &thickness[Z], slabs) || !fits(grid, X, &thickness[X], columns))
+            continue;
+        memcpy(parts, (int[]){columns, 1, slabs}, sizeof(int[AXES]));
+        if (axis_points(&grid->axis[Z], false) / slabs >= thickness[Z].wanted)
+            break;
+    }
+    if (parts[Z])
+        return STATUS_OK;
     return failure(
         "the grid cannot be cut into %d parts of %d cells or more along z and %d along x, with %d in the "
         "front one; use fewer ranks, or a number of them that has other factors",

@@ -8,7 +8,7 @@
 /* The fewest nodes of a part along an axis: at its low end, at its high end, and anywhere. */
 typedef struct {
     int end[SIDES], inner;
-    int wanted; /* thinner ones are a last resort */
+    int wanted; /* along z: rather than make thinner slabs, x is cut too */
 } Thickness;
 
 typedef struct Domain {

@@ -29,8 +29,9 @@ Status state_split(State *state, const Team *team)
         /* Halos and walls' images then come from one neighbour, and a layer lies in one part. */
         int reach = banded_reach(&state->operators.matrix[DIFF_TO_HALF][a]);
         int least = max_int(2 * PARTICLE_HALO, reach + 2);
-        thickness[a] =
-            (Thickness){{axis->layer[LOW] + 2, axis->layer[HIGH] + 2}, least, max_int(least, 2 * reach)};
+        thickness[a] = (Thickness){{axis->layer[LOW] + 2, axis->layer[HIGH] + 2},
+                                   least,
+                                   state->operators.matrix[FILTER_HALF][a].width};
     }
     const Axis *z = &state->grid.axis[Z];
     if (z->layer[LOW] && z->layer[HIGH] && !state->operators.scheme.spectral)

@@ -117,6 +117,39 @@ part_threads() {
     ROUNDS=1 compare 'Share of that step in which one of two threads waits' - 'serial_share start.nc' 'echo 1'
 }
 
+# on RANKS FUNCTION ARGUMENT...: with pic-step under mpirun.
+on() (
+    export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 ranks=$1
+    # shellcheck disable=SC2317 # `timing` calls it
+    pic-step() { mpirun --oversubscribe --stdin none -n "$ranks" pic-step "$@"; }
+    "${@:2}"
+)
+
+part_ranks() {
+    local state
+    for state in "thermal 'x y z' 64 32" 'wakefield | pic-step --window --steps 0'; do
+        eval "$state" >start.nc
+        compare "$state, ns per cell-step: one process, two ranks" '>= 1.7' 'per_cell start.nc' 'on 2 per_cell start.nc'
+        ROUNDS=1 compare 'The same, MB at the peak: the larger rank, one process' '<= 0.65' 'on 2 megabytes start.nc' 'megabytes start.nc'
+    done
+    compare 'The last: one run alone, two runs side by side' - 'per_cell start.nc' 'side_by_side start.nc'
+}
+
+# The model of expic-mpi(7). Two ranks time a part, and four, which are cut both ways, count its traffic.
+part_prediction() {
+    local columns slabs x z
+    while read -r columns slabs; do
+        x=$(((paper_cells[0] + columns - 1) / columns)) z=$(((paper_cells[2] + slabs - 1) / slabs))
+        paper_part "$x" $((2 * z)) >two.nc
+        paper_part $((2 * x)) $((2 * z)) >four.nc
+        on 2 pic-step --timings --steps 0 two.nc -o end.nc 2>&1 | grep -q 'parts 2 along z'
+        on 4 pic-step --timings --steps 2 four.nc -o end.nc 2>&1 | tee report | grep -c 'parts 2 along' | grep -qx 2
+        row "$((columns * slabs)) ranks of $x x ${paper_cells[1]} x $z: ms of work, MB and messages per step" \
+            "$(for _ in 1 2 3; do calc "250 * $(on 2 timing total 3 --steps 4 two.nc)"; done | median)" \
+            "$(awk '$2 == "traffic" { print $3 "\t" $6 }' report)" -
+    done <<<$'10 10\n25 10\n50 10\n50 20'
+}
+
 part_window() {
     wakefield >start.nc
     wakefield closed >closed.nc
@@ -159,7 +192,7 @@ part_copying() {
 }
 
 parts=("${@:2}")
-((${#parts[@]})) || parts=(wake steps fields single threads window memory scaling copying)
+((${#parts[@]})) || parts=(wake steps fields single threads ranks prediction window memory scaling copying)
 [[ -n $PEER ]] || echo "# Smilei's figures are 0, because PEER is not set."
 row work first second ratio target
 for part in "${parts[@]}"; do

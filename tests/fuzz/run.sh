@@ -22,7 +22,13 @@ seed_texts() { for text; do printf '%b' "$text" >"seed$((++seeds))"; done; }
 
 seeds=0 leaks=1 options=()
 case $name in
-header | state) seed_states ;;
+header) seed_states ;;
+state)
+    seed_states
+    # Doubles that random bytes seldom are, as netCDF stores them: 0, -1, 1e-310, 1e-300, 1e-9, 2^31, 2^39, 2^53 and ±1e300.
+    printf '%s\n' 0000 bff0 0001 01a5 3e11 41e0 4260 4340 7e37 fe37 | sed -E 's/(..)(..)/"\\x\1\\x\2\\x00\\x00\\x00\\x00\\x00\\x00"/' >"$program.dict"
+    options=(-dict="$program.dict")
+    ;;
 quantity) seed_texts 0.8µm lambda/8 '1e18 cm^-3' 2-12:00:00 5um/c '10^18 1/cm**3' 'x<1 && sin(z)>0 ? exp(-t/fs) : max(1,2)' ;;
 table) seed_texts 'z [mm];n (cm^-3)\r\n0;1,5\r\n1;2D3\r\n' '# z: m\n# n: 1\nz\tn\n0\t1\n1e-6\tnan\n' 'Title\n"z, m","n"\n0,"1,234.5"\n' '\xff\xfe1\0 \x002\0\n\0' ;;
 options)

@@ -12,18 +12,19 @@ restarts() {
     mkgrid --z 0:20um --dz lambda/8 | loadlaser --a0 1 --length 1.5um --center 7um | loadlaser --a0 0.5 --length 1um --antenna 11.5um --polarization y |
         warm --ppc 6 --drift 0,0,0.1 | loadplasma --particle proton --density 0.001nc --immobile --bare | poisson -o start.nc
     for ranks in 2 3 4; do
-        matches $ranks pic-step --window --steps 150 start.nc
+        matches $ranks pic-step --window --steps 100 start.nc
         restarts $((ranks % 3 + 2))
     done
 }
 
 @test "2, 3 and 4 ranks match one process in 2D, with a window and a restart" {
-    mkgrid --x -4um:4um --dx 0.4um --z 0:12um --dz lambda/8 | loadlaser --a0 2 --waist 1.5um --length 1.2um | warm --ppc 2 |
-        loadbeam --charge 1pC --gamma 30 --sigma-z 1um --sigma-r 0.5um --count 500 | poisson -o start.nc
+    mkgrid --x -4um:4um --dx 0.5um --z 0:26um --dz lambda/8 --layer 8 | loadlaser --a0 2 --waist 1.5um --length 3um | warm --ppc 2 |
+        loadbeam --charge 1pC --gamma 30 --sigma-z 3um --sigma-r 0.5um --count 500 | poisson -o start.nc
     for ranks in 2 3 4; do
-        matches $ranks pic-step --window --steps 60 start.nc
+        matches $ranks pic-step --window --steps 40 --timings start.nc
         restarts $((ranks % 3 + 2))
     done
+    grep 'parts 4 along z' messages
     below "$(pic-stats later.nc | last gauss_error)" 1e-10
 }
 

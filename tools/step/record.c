@@ -99,8 +99,9 @@ static Status save(Recorder *recorder, Output *output)
 
 static Status write_checkpoint(Recorder *recorder)
 {
-    Output output = {recorder->request->checkpoint, next_number(recorder, &recorder->checkpoints),
-                     .durable = true, .team = recorder->output->team};
+    Output output = {recorder->request->checkpoint, .durable = true, .team = recorder->output->team};
+    if (output_is_numbered(&output))
+        output.frames = next_number(recorder, &recorder->checkpoints);
     recorder->checkpoints.written++;
     return output_close(&output, save(recorder, &output));
 }
