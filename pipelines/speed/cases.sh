@@ -39,3 +39,11 @@ wake() {
         pic-step --until 50lambda "$@" |
         pic-slice --table --keep Ez --at x=0 | columns z Ez | against "${pipelines:?}/smilei/reference.tsv" Ez | l2_error
 }
+
+# The cells of the paper's 3D wakefield at λ/33, with the layers, and a periodic part of it: paper_part NX NZ.
+# shellcheck disable=SC2034 # bench.sh reads it
+paper_cells=(520 260 1022)
+paper_part() {
+    mkgrid --wavelength 1um --x "0:$((75 * $1))nm" --nx "$1" --y 0:18.3um --ny 244 --z "0:$((30 * $2))nm" --nz "$2" \
+        --boundary x=periodic,y=mirror:absorb,z=periodic | loadplasma --density 0.01nc --ppc 1,1,2 --temperature 1keV
+}
