@@ -6,6 +6,7 @@
 # test, lint     the tests; the format and static checks
 # sanitize       the tests under ASan and UBSan
 # fuzz, soak     fuzz each parser for FUZZ_SECONDS (600); very long runs and very large arrays
+# test-gpu       the tests of --device cuda on a real GPU, and bench-gpu its speed
 # benchmarks     the benchmarks of accuracy, or benchmark-NAME for one; SIZE=tiny, default or paper
 # bench          speed and memory; PEER=path/to/smilei times that beside ours, and PARTS='wake steps' picks some
 # manual         rewrite the OPTIONS sections in man/ from the tools' option tables
@@ -126,7 +127,7 @@ $(BUILD)/man/man7/%.7: man/%.md man/page.sh | have-build
 manual: programs
 	@for tool in $(TOOLS); do man/options.sh $$tool >$(BUILD)/page.md && cp $(BUILD)/page.md man/$$tool.md || exit; done
 
-demo: all have-run
+demo: programs have-run
 	@examples/wakefield-2d.sh $(BUILD)/demo
 
 test: all $(UNIT_TESTS) $(BUILD)/venv/test-tools have-run have-test
@@ -137,7 +138,9 @@ bench: programs $(BUILD)/fma-peak
 
 include pipelines/benchmarks.mk
 include tools/mpi/mpi.mk
+include tools/cuda/cuda.mk
 include tests/checks.mk
+include tests/cuda/emulator.mk
 include tools/setup/install.mk
 
 ALL_C = $(PRODUCT_C) $(UNIT_SOURCES) $(FUZZ_SOURCES)
@@ -173,4 +176,4 @@ $(BUILD)/lint/%: % $(HEADERS) .clang-tidy | have-lint have-build have-test
 clean:
 	rm -rf $(BUILD)
 
--include $(shell find $(BUILD)/obj $(BUILD)/single $(BUILD)/fuzz -name '*.d' 2>/dev/null)
+-include $(shell find $(BUILD)/obj $(BUILD)/single $(BUILD)/fuzz $(BUILD)/cuda $(BUILD)/emulated -name '*.d' 2>/dev/null)

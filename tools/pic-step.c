@@ -1,5 +1,7 @@
 #include "libcore/analysis/sieve.h"
 #include "libcore/base/memory.h"
+#include "libcore/grid/device.h"
+#include "tools/cli/module.h"
 #include "tools/cli/run.h"
 #include "tools/step/run.h"
 
@@ -8,6 +10,8 @@
 #include <string.h>
 
 static Request request;
+static Integer on_gpu;
+static const char *const device_names[] = {"cpu", "cuda", NULL};
 
 static const Option options[] = {
     {"steps", "N", "Take N steps. Give this or `--until`.", .integer = &request.steps, 0, INT_MAX},
@@ -53,6 +57,8 @@ static const Option options[] = {
      .integer = &request.substeps, 1, MAX_SUBSTEPS},
     {"precision", "double|single", "That of the fields and particles during the run (`double`).",
      .integer = &request.precision, .choices = precision_names},
+    {"device", "cpu|cuda", "Where this run is made (`cpu`). It does not stay in the state.",
+     .integer = &on_gpu, .choices = device_names},
     {"timings", NULL, "Report on standard error where the time went, and the peak memory.",
      .flag = &request.timings},
     {0},
@@ -65,8 +71,21 @@ static const Tool tool = {"pic-step",
                           .options = options,
                           .splits = true};
 
+static Status open_device(const Team *team, bool single)
+{
+    DeviceOpen *open = NULL;
+    if (!on_gpu.value)
+        return STATUS_OK;
+    TRY(module_load(
+        &open, (Module){single ? "cuda-single.so" : "cuda-double.so", "expic_device_open", .needs = "CUDA"}));
+    const char *fault = open(&request.device, team ? team->turn : 0);
+    REQUIRE(!fault, "there is no GPU for --device cuda: %s", fault);
+    return STATUS_OK;
+}
+
 static Status run(char **stopped, const Command *command, Output *output)
 {
+    TRY(open_device(command->team, false)); /* a missing one shows before the input is waited for */
     SCOPED(input_close) Input input = command_input(command);
     SCOPED(dataset_close) Dataset dataset = {0};
     TRY(input_open_last(&input, &dataset));
@@ -74,6 +93,8 @@ static Status run(char **stopped, const Command *command, Output *output)
     request.input_name = input.name;
     Precision stored = frame_precision(&dataset, PRECISION_DOUBLE);
     bool single = (request.precision.given ? (Precision)request.precision.value : stored) == PRECISION_SINGLE;
+    if (single)
+        TRY(open_device(command->team, true));
     return (single ? run_in_single : run_in_double)(stopped, &request, &dataset, output);
 }
 

@@ -22,6 +22,7 @@ typedef struct {
     bool wraps;                   /* along rows: the axis is periodic */
     Real *edges;                  /* along rows: the other rows, diagonal by diagonal */
     int edge_rows;
+    Real *on_device; /* from banded_mirror: the entries, diagonal by diagonal */
 } Banded;
 
 /* A matrix of zeros, for the caller to fill and then prepare. */
@@ -36,6 +37,9 @@ Status banded_fold(Banded *matrix, const Grid *grid, int axis, const Stencil *st
 
 /* The same, prepared. */
 Status banded_from_stencil(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity);
+
+/* Gives a device the entries. Whoever calls this releases them. */
+Status banded_mirror(Banded *matrix, const struct Device *device);
 
 void banded_free(Banded *matrix);
 

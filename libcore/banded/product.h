@@ -3,6 +3,7 @@
 
 #include "libcore/banded/banded.h"
 #include "libcore/base/cpu.h"
+#include "libcore/grid/device.h"
 #include "libcore/grid/transit.h"
 
 /* Writes matrix · in into the memory of `out`, which is not that of `in`. Returns a view of the result. */
@@ -17,6 +18,9 @@ static inline const Ghosts *banded_ghosts(const Banded *matrix, const Field *in,
 {
     return ghosts_request(in, grid, matrix->axis, -matrix->first, matrix->first + matrix->width - 1, slot);
 }
+
+/* A product as a device takes it. */
+DeviceTerm device_term(const Banded *matrix, const Field *in, const Ghosts *ghosts, Real factor);
 
 /* Whether the product on a brick reads past the points that this rank holds. */
 static inline bool banded_reads_past(const Banded *matrix, const Field *in, Brick brick)

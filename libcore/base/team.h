@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct Team {
     int rank, size;
-    int on_this_machine; /* ranks, this one included */
+    int on_this_machine, turn; /* the number of ranks there, and which of them this one is */
     Traffic traffic;
 
     /* These only post a message, whose memory must stay until `wait` returns. Between two ranks, messages are

@@ -1,10 +1,7 @@
 #include "libcore/grid/field.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/grid/bricks.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "libcore/grid/device.h"
 
 enum { LINE_VALUES = CACHE_LINE / sizeof(Real), CACHE_COLOURS = 61 };
 
@@ -14,6 +11,28 @@ static ptrdiff_t padded(ptrdiff_t values)
     return ((values + LINE_VALUES - 1) / LINE_VALUES | 1) * LINE_VALUES;
 }
 
+/* The values from the first row of the halos to the last. */
+static ptrdiff_t span_of(const Field *field)
+{
+    return field->stride[X] * (field->size[X] + 2 * field->halo[X]);
+}
+
+static ptrdiff_t halo_offset(const Field *field)
+{
+    return field->halo[X] * field->stride[X] + field->halo[Y] * field->stride[Y];
+}
+
+static Status find_memory(Field *field)
+{
+    ptrdiff_t margin = FIELD_OVERREACH + CACHE_COLOURS * LINE_VALUES;
+    field->memory = field->data = NULL;
+    TRY(device_allocate(&field->memory, field->device, (size_t)(span_of(field) + 2 * margin), sizeof(Real)));
+    /* Large arrays all start on a huge page; each gets its own offset, for the same reason. */
+    ptrdiff_t colour = (ptrdiff_t)(((uintptr_t)field->memory >> 21) % CACHE_COLOURS) * LINE_VALUES;
+    field->data = field->memory + FIELD_OVERREACH + colour + halo_offset(field);
+    return STATUS_OK;
+}
+
 static Status allocate(Field *field)
 {
     const int *size = field->size, *halo = field->halo;
@@ -21,12 +40,7 @@ static Status allocate(Field *field)
     stride[Z] = 1;
     stride[Y] = padded(size[Z] + 2 * halo[Z]);
     stride[X] = padded(stride[Y] * (size[Y] + 2 * halo[Y]));
-    ptrdiff_t margin = FIELD_OVERREACH + CACHE_COLOURS * LINE_VALUES;
-    TRY(ALLOCATE(field->memory, stride[X] * (size[X] + 2 * halo[X]) + 2 * margin));
-    /* Large arrays all start on a huge page; each gets its own offset, for the same reason. */
-    ptrdiff_t colour = (ptrdiff_t)(((uintptr_t)field->memory >> 21) % CACHE_COLOURS) * LINE_VALUES;
-    field->data = field->memory + FIELD_OVERREACH + colour + halo[X] * stride[X] + halo[Y] * stride[Y];
-    return STATUS_OK;
+    return find_memory(field);
 }
 
 static void set_stagger(Field *field, const Grid *grid, Stagger stagger)
@@ -40,7 +54,7 @@ static void set_stagger(Field *field, const Grid *grid, Stagger stagger)
 
 Status field_create(Field *field, const Grid *grid, Stagger stagger)
 {
-    *field = (Field){0};
+    *field = (Field){.device = grid->device};
     FOR_EACH_AXIS(a, grid)
         field->halo[a] = PARTICLE_HALO;
     set_stagger(field, grid, ON_NODES);
@@ -49,10 +63,43 @@ Status field_create(Field *field, const Grid *grid, Stagger stagger)
     return STATUS_OK;
 }
 
+Status field_create_block_on(Field *field, const int size[AXES], const Device *device)
+{
+    *field = (Field){.size = {size[X], size[Y], size[Z]}, .device = device};
+    return allocate(field);
+}
+
 Status field_create_block(Field *field, const int size[AXES])
 {
-    *field = (Field){.size = {size[X], size[Y], size[Z]}};
-    return allocate(field);
+    return field_create_block_on(field, size, NULL);
+}
+
+Status field_mirror(Field *copy, const Field *field, const Device *device)
+{
+    *copy = *field;
+    if (!field->data)
+        return STATUS_OK;
+    copy->device = device;
+    TRY(find_memory(copy));
+    field_refresh(copy, field);
+    return STATUS_OK;
+}
+
+void field_refresh(const Field *copy, const Field *field)
+{
+    const Device *device = copy->device ? copy->device : field->device;
+    if (field->data)
+        device->copy(copy->data - halo_offset(field), field->data - halo_offset(field),
+                     sizeof(Real) * (size_t)span_of(field));
+}
+
+Field field_part(const Field *field, int axis, int from, int to)
+{
+    Field part = *field;
+    part.memory = NULL;
+    part.data += from * field->stride[axis];
+    part.size[axis] = to - from;
+    return part;
 }
 
 Status field_create_like(Field *field, const Field *model, int axis, int points)
@@ -72,68 +119,8 @@ Field field_view(const Field *field, const Grid *grid, Stagger stagger)
 
 void field_free(Field *field)
 {
-    free(field->memory);
+    device_release(field->memory, field->device);
     *field = (Field){0};
-}
-
-void field_clear(const Field *field)
-{
-    const int *size = field->size, *reach = field->halo;
-#pragma omp parallel for collapse(2) if (worth_threads(size))
-    for (int x = -reach[X]; x < size[X] + reach[X]; x++)
-        for (int y = -reach[Y]; y < size[Y] + reach[Y]; y++)
-            memset(field_row(field, x, y) - reach[Z], 0, sizeof(Real) * (size_t)(size[Z] + 2 * reach[Z]));
-}
-
-void field_copy(const Field *to, const Field *from)
-{
-#pragma omp parallel for collapse(2) if (worth_threads(to->size))
-    for (int x = 0; x < to->size[X]; x++)
-        for (int y = 0; y < to->size[Y]; y++)
-            memcpy(field_row(to, x, y), field_row(from, x, y), sizeof(Real) * (size_t)to->size[Z]);
-}
-
-void field_add(const Field *to, Real factor, const Field *from)
-{
-#pragma omp parallel for collapse(2) if (worth_threads(to->size))
-    for (int x = 0; x < to->size[X]; x++)
-        for (int y = 0; y < to->size[Y]; y++) {
-            Real *sum = field_row(to, x, y);
-            const Real *term = field_row(from, x, y);
-            for (int z = 0; z < to->size[Z]; z++)
-                sum[z] += factor * term[z];
-        }
-}
-
-double field_peak(const Field *field)
-{
-    double peak = 0;
-    bool invalid = false;
-#pragma omp parallel for collapse(2) reduction(max                 \
-                                               : peak) reduction(| \
-                                                                 : invalid) if (worth_threads(field->size))
-    for (int x = 0; x < field->size[X]; x++)
-        for (int y = 0; y < field->size[Y]; y++) {
-            const Real *row = field_row(field, x, y);
-            for (int z = 0; z < field->size[Z]; z++) {
-                double magnitude = fabs(row[z]);
-                peak = magnitude > peak ? magnitude : peak;
-                invalid |= isnan(magnitude);
-            }
-        }
-    return invalid ? NAN : peak;
-}
-
-void field_shift(const Field *field, const Field *above)
-{
-    int last = field->size[Z] - 1;
-#pragma omp parallel for collapse(2) if (worth_threads(field->size))
-    for (int x = 0; x < field->size[X]; x++)
-        for (int y = 0; y < field->size[Y]; y++) {
-            Real *row = field_row(field, x, y);
-            memmove(row, row + 1, sizeof(Real) * (size_t)last);
-            row[last] = above ? *field_row(above, x, y) : 0;
-        }
 }
 
 double field_share(const Field *field, const Grid *grid, const int at[AXES])
@@ -160,28 +147,6 @@ double field_position(const Field *field, const Grid *grid, int axis, int index)
 {
     return axis_position(&grid->axis[axis],
                          grid->axis[axis].start + index + 0.5 * is_half(field->stagger, axis));
-}
-
-void field_scale(const Field *field, Real factor)
-{
-    FOR_EACH_POINT(at, field->size)
-        *field_at(field, at) *= factor;
-}
-
-bool field_is_within(const Field *field, Real limit)
-{
-    int64_t outside = 0;
-#pragma omp parallel for reduction(+ : outside) if (worth_threads(field->size))
-    for (int x = 0; x < field->size[X]; x++)
-        for (int y = 0; y < field->size[Y]; y++) {
-            const Real *row = field_row(field, x, y);
-            Real count = 0;
-#pragma omp simd reduction(+ : count)
-            for (int z = 0; z < field->size[Z]; z++)
-                count += ((row[z] <= limit) & (row[z] >= -limit)) ? 0 : 1;
-            outside += count > 0;
-        }
-    return !outside;
 }
 
 double field_bytes(const Grid *grid)

@@ -24,7 +24,8 @@ typedef struct {
     int size[AXES], halo[AXES];
     ptrdiff_t stride[AXES];
     Stagger stagger;
-    Real *memory; /* NULL in a view */
+    Real *memory;                /* NULL in a view */
+    const struct Device *device; /* where that is, or NULL for the host */
 } Field;
 
 /* Loops over the indices `at` of a block of `size` points, z fastest. */
@@ -57,8 +58,17 @@ Status field_create(Field *field, const Grid *grid, Stagger stagger);
 /* About the memory that such a field takes. */
 double field_bytes(const Grid *grid);
 
-/* A block of zeros without halos. */
+/* A block of zeros without halos, on the host or on a device. */
 Status field_create_block(Field *field, const int size[AXES]);
+Status field_create_block_on(Field *field, const int size[AXES], const struct Device *device);
+
+/* A copy of a field, if it has data, on a device or on the host. field_refresh brings such a copy up to date.
+ */
+Status field_mirror(Field *copy, const Field *field, const struct Device *device);
+void field_refresh(const Field *copy, const Field *field);
+
+/* A view of the points from `from` up to `to` along an axis. */
+Field field_part(const Field *field, int axis, int from, int to);
 
 /* Zeros with the layout of another field, but so many points along one axis. */
 Status field_create_like(Field *field, const Field *model, int axis, int points);
@@ -76,9 +86,15 @@ void field_copy(const Field *to, const Field *from);
 /* to += factor · from */
 void field_add(const Field *to, Real factor, const Field *from);
 
+/* Between a plane, which is one point thick in z, and a field with a weight for each z:
+ * plane += Σ weight · field, and field += weight · plane. */
+void field_contract(const Field *plane, const Field *field, const double *weight);
+void field_spread(const Field *field, const Field *plane, const double *weight);
+
 void field_scale(const Field *field, Real factor);
 
-/* Whether no magnitude is above the limit, or NaN. It is much quicker than the peak. */
+/* Whether no magnitude is above the limit, or NaN. It is much quicker than the peak. A device does not wait
+ * for the answer, but tells whether any field has failed so far. */
 bool field_is_within(const Field *field, Real limit);
 
 /* The largest magnitude; NaN if any value is. */

@@ -31,6 +31,12 @@ double axis_cells(const Axis *axis, double metres)
     return uniform / axis->spacing;
 }
 
+/* Within these, no unit or product of lengths can overflow. */
+static bool is_length(double metres)
+{
+    return metres >= 1e-18 && metres <= 1e18;
+}
+
 static Status stretch_check(const Axis *axis)
 {
     Stretch stretch = axis->stretch;
@@ -45,7 +51,7 @@ static Status stretch_check(const Axis *axis)
 
 static Status axis_check(const Axis *axis)
 {
-    REQUIRE(isfinite(axis->spacing) && axis->spacing > 0, "the spacing must be positive");
+    REQUIRE(is_length(axis->spacing), "the spacing must lie from 1e-18 m to 1e18 m");
     REQUIRE(fabs(axis->origin) < 1e12 && axis->shift >= 0 && axis->shift < 1000000000000,
             "it lies more than 1e12 cells from zero");
     REQUIRE(axis_is_periodic(axis) == (axis->boundary[HIGH] == BOUNDARY_PERIODIC),
@@ -64,7 +70,7 @@ static Status axis_check(const Axis *axis)
 
 Status grid_check(const Grid *grid)
 {
-    REQUIRE(isfinite(grid->wavelength) && grid->wavelength > 0, "the wavelength must be positive");
+    REQUIRE(is_length(grid->wavelength), "the wavelength must lie from 1e-18 m to 1e18 m");
     REQUIRE(grid->axis[Z].cells && (grid->axis[X].cells || !grid->axis[Y].cells),
             "the axes must be z (1D), x and z (2D), or x, y and z (3D)");
     REQUIRE(!axis_is_stretched(&grid->axis[Z]), "only x and y can be stretched");

@@ -42,8 +42,9 @@ typedef struct {
 
 typedef struct {
     Axis axis[AXES];
-    double wavelength;     /* m; sets the solver's units */
-    struct Domain *domain; /* NULL unless ranks share the grid */
+    double wavelength;           /* m; sets the solver's units */
+    const struct Device *device; /* where its fields are, or NULL for the host */
+    struct Domain *domain;       /* NULL unless ranks share the grid */
 } Grid;
 
 /* Loops over the axes that are present. */
@@ -106,6 +107,13 @@ static inline int axis_held_layer(const Axis *axis, int side)
 static inline bool axis_is_stretched(const Axis *axis)
 {
     return axis->stretch.excess != 0;
+}
+
+static inline Stretch axis_stretch_in_cells(const Axis *axis)
+{
+    Stretch stretch = {axis->stretch.excess, axis->stretch.inner / axis->spacing,
+                       axis->stretch.transition / axis->spacing};
+    return stretch;
 }
 
 /* Whether particles turn back at an end. */

@@ -1,21 +1,13 @@
 #include "libcore/grid/halo.h"
 
+#include "libcore/grid/device.h"
 #include "libcore/grid/transit.h"
-
-#include <string.h>
 
 typedef enum { FILL, FOLD } Direction;
 
 enum { PAIRS = SIDES * PARTICLE_HALO };
 
-/* The halo points of one axis whose images this rank holds, as offsets from index 0, with those images. */
-typedef struct {
-    int count;
-    ptrdiff_t halo[PAIRS], inside[PAIRS];
-    Real sign[PAIRS];
-} Pairs;
-
-static void find_pairs(Pairs *pairs, const Field *field, const Axis *axis, int a, Parity parity)
+static void find_pairs(HaloPairs *pairs, const Field *field, const Axis *axis, int a, Parity parity)
 {
     pairs->count = 0;
     for (int n = 0; n < PAIRS; n++) {
@@ -29,7 +21,7 @@ static void find_pairs(Pairs *pairs, const Field *field, const Axis *axis, int a
     }
 }
 
-INLINE void exchange_run(Real *base, const Pairs *pairs, int length, Direction direction)
+INLINE void exchange_run(Real *base, const HaloPairs *pairs, int length, Direction direction)
 {
     for (int n = 0; n < pairs->count; n++) {
         Real *halo = base + pairs->halo[n], *inside = base + pairs->inside[n];
@@ -43,75 +35,65 @@ INLINE void exchange_run(Real *base, const Pairs *pairs, int length, Direction d
     }
 }
 
-/* It covers the halos of the later axes too, so filling z, then y, then x leaves no gap. */
-static void exchange_rows(const Field *field, const Pairs *pairs, int axis, Direction direction)
+static void exchange_rows(const Field *face, const HaloPairs *pairs, int axis, Direction direction)
 {
-    int from[AXES], to[AXES];
-    for (int a = 0; a < AXES; a++) {
-        int reach = a > axis ? field->halo[a] : 0;
-        from[a] = -reach;
-        to[a] = a == axis ? 1 : field->size[a] + reach;
-    }
 #pragma omp for collapse(2) nowait
-    for (int x = from[X]; x < to[X]; x++)
-        for (int y = from[Y]; y < to[Y]; y++) {
-            Real *base = field_row(field, x, y) + from[Z];
+    for (int x = 0; x < face->size[X]; x++)
+        for (int y = 0; y < face->size[Y]; y++)
             if (axis == Z) /* without the inner loop */
-                exchange_run(base, pairs, 1, direction);
+                exchange_run(field_row(face, x, y), pairs, 1, direction);
             else
-                exchange_run(base, pairs, to[Z] - from[Z], direction);
-        }
+                exchange_run(field_row(face, x, y), pairs, face->size[Z], direction);
 }
 
-/* A slab as thick as a halo, with the halos of the later axes. */
-static Brick halo_slab(const Field *field, int axis, int from)
+/* It covers the halos of the later axes too, so filling z, then y, then x leaves no gap. */
+static Field slab_with_halos(const Field *field, int axis, int from, int thickness)
 {
-    Brick slab = field_slab(field, axis, from, from + PARTICLE_HALO);
-    for (int a = axis + 1; a < AXES; a++) {
-        slab.at[a] -= field->halo[a];
-        slab.size[a] += 2 * field->halo[a];
+    Field slab = field_part(field, axis, from, from + thickness);
+    for (int a = 0; a < AXES; a++) {
+        if (a > axis)
+            slab = field_part(&slab, a, -field->halo[a], field->size[a] + field->halo[a]);
+        slab.halo[a] = 0;
     }
     return slab;
-}
-
-static void clear_slab(const Field *field, Brick slab)
-{
-    const Rows rows = rows_of(field, slab.at);
-    for (int x = 0; x < slab.size[X]; x++)
-        for (int y = 0; y < slab.size[Y]; y++)
-            memset(rows_at(rows, x, y), 0, sizeof(Real) * (size_t)slab.size[Z]);
 }
 
 static void exchange_with_ranks(const Field *field, const Grid *grid, int a, Direction direction)
 {
     const Domain *domain = grid->domain;
     int parts = domain->parts[a], size = field->size[a];
-    const Brick halo[SIDES] = {halo_slab(field, a, -PARTICLE_HALO), halo_slab(field, a, size)};
-    const Brick edge[SIDES] = {halo_slab(field, a, 0), halo_slab(field, a, size - PARTICLE_HALO)};
+    const Field halo[SIDES] = {slab_with_halos(field, a, -PARTICLE_HALO, PARTICLE_HALO),
+                               slab_with_halos(field, a, size, PARTICLE_HALO)};
+    const Field edge[SIDES] = {slab_with_halos(field, a, 0, PARTICLE_HALO),
+                               slab_with_halos(field, a, size - PARTICLE_HALO, PARTICLE_HALO)};
     const int rank[SIDES] = {domain_rank(domain, a, (domain->place[a] + parts - 1) % parts),
                              domain_rank(domain, a, (domain->place[a] + 1) % parts)};
     for (int to = LOW, from = HIGH; to < SIDES; to++, from--) {
         if (axis_has_neighbour(&grid->axis[a], from))
-            transit_receive(domain, rank[from], field, direction == FILL ? halo[from] : edge[from],
+            transit_receive(domain, rank[from], direction == FILL ? halo[from] : edge[from],
                             direction == FOLD);
         if (!axis_has_neighbour(&grid->axis[a], to))
             continue;
-        transit_send(domain, rank[to], field, direction == FILL ? edge[to] : halo[to]);
+        transit_send(domain, rank[to], direction == FILL ? edge[to] : halo[to]);
         if (direction == FOLD)
-            clear_slab(field, halo[to]);
+            field_clear(&halo[to]);
     }
     transit_finish(domain);
 }
 
 static void exchange(const Field *field, const Grid *grid, int axis, Parity parity, Direction direction)
 {
-    Pairs pairs;
+    HaloPairs pairs;
     if (axis_is_split(&grid->axis[axis]))
         exchange_with_ranks(field, grid, axis, direction);
     find_pairs(&pairs, field, &grid->axis[axis], axis, parity);
+    const Field face = slab_with_halos(field, axis, 0, 1);
     /* Only a few rows or points of each row take part. */
     const int touched[AXES] = {field->size[X], field->size[Y], axis == Z ? PAIRS : field->size[Z]};
-    THREADED(field->size[Y] > 1 && worth_threads(touched), exchange_rows(field, &pairs, axis, direction));
+    if (field->device)
+        field->device->pair_halos(field_rows(&face), face.size, &pairs, direction == FOLD);
+    else
+        THREADED(field->size[Y] > 1 && worth_threads(touched), exchange_rows(&face, &pairs, axis, direction));
 }
 
 void halo_fill(const Field *field, const Grid *grid, Stagger native)

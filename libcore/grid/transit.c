@@ -1,6 +1,7 @@
 #include "libcore/grid/transit.h"
 
 #include "libcore/base/memory.h"
+#include "libcore/grid/device.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,8 +11,7 @@ typedef enum { PACK, REPLACE, ADD } Passing;
 typedef struct {
     Real *values;
     size_t capacity;
-    Field field;
-    Brick block;
+    Field block;
     Passing passing;
 } Message;
 
@@ -53,12 +53,7 @@ static void insist(const Domain *domain, Status status)
         domain->team->abandon(status);
 }
 
-static size_t brick_points(Brick block)
-{
-    return (size_t)block.size[X] * (size_t)block.size[Y] * (size_t)block.size[Z];
-}
-
-static Message *next_message(const Domain *domain, const Field *field, Brick block, Passing passing)
+static Message *next_message(const Domain *domain, Field block, Passing passing)
 {
     Transit *transit = domain->transit;
     if (transit->posted == transit->capacity) {
@@ -66,47 +61,58 @@ static Message *next_message(const Domain *domain, const Field *field, Brick blo
         transit->messages[transit->capacity++] = (Message){0};
     }
     Message *message = &transit->messages[transit->posted++];
-    if (message->capacity < brick_points(block))
-        insist(domain, RESIZE(message->values, message->capacity = brick_points(block)));
-    *message = (Message){message->values, message->capacity, *field, block, passing};
+    if (message->capacity < field_points(&block))
+        insist(domain, RESIZE(message->values, message->capacity = field_points(&block)));
+    *message = (Message){message->values, message->capacity, block, passing};
     return message;
 }
 
-static void pass(const Message *message)
+static void pass_on_host(const Message *message)
 {
     enum { ROWS_AHEAD = 8 };
     const int *size = message->block.size;
-    const Rows rows = rows_of(&message->field, message->block.at);
-    ptrdiff_t ahead = ROWS_AHEAD * rows.stride[size[Y] > 1 ? Y : X];
+    const Passing passing = message->passing;
+    ptrdiff_t ahead = ROWS_AHEAD * message->block.stride[size[Y] > 1 ? Y : X];
 #pragma omp parallel for if (worth_threads(size))
     for (int x = 0; x < size[X]; x++)
         for (int y = 0; y < size[Y]; y++) {
-            Real *restrict row = rows_at(rows, x, y);
+            Real *restrict row = field_row(&message->block, x, y);
             Real *restrict packed = message->values + ((ptrdiff_t)x * size[Y] + y) * size[Z];
             __builtin_prefetch(row + ahead); /* rows across a cut in z are short and far apart */
             __builtin_prefetch(row + ahead + size[Z] - 1);
-            if (message->passing != ADD)
-                memcpy(message->passing == PACK ? packed : row, message->passing == PACK ? row : packed,
+            if (passing != ADD)
+                memcpy(passing == PACK ? packed : row, passing == PACK ? row : packed,
                        sizeof(Real) * (size_t)size[Z]);
-            for (int z = 0; message->passing == ADD && z < size[Z]; z++)
+            for (int z = 0; passing == ADD && z < size[Z]; z++)
                 row[z] += packed[z];
         }
 }
 
-void transit_send(const Domain *domain, int rank, const Field *field, Brick block)
+static void pass(const Message *message)
 {
-    if (brick_is_empty(block))
-        return;
-    const Message *message = next_message(domain, field, block, PACK);
-    pass(message);
-    domain->team->send(rank, message->values, sizeof(Real) * brick_points(block));
+    const Field *block = &message->block;
+    if (!block->device)
+        pass_on_host(message);
+    else if (message->passing == PACK)
+        block->device->pack(message->values, field_rows(block), block->size);
+    else
+        block->device->unpack(field_rows(block), message->passing == ADD, message->values, block->size);
 }
 
-void transit_receive(const Domain *domain, int rank, const Field *field, Brick block, bool adds)
+void transit_send(const Domain *domain, int rank, Field block)
 {
-    if (!brick_is_empty(block))
-        domain->team->receive(rank, next_message(domain, field, block, adds ? ADD : REPLACE)->values,
-                              sizeof(Real) * brick_points(block));
+    if (!field_points(&block))
+        return;
+    const Message *message = next_message(domain, block, PACK);
+    pass(message);
+    domain->team->send(rank, message->values, sizeof(Real) * field_points(&block));
+}
+
+void transit_receive(const Domain *domain, int rank, Field block, bool adds)
+{
+    if (field_points(&block))
+        domain->team->receive(rank, next_message(domain, block, adds ? ADD : REPLACE)->values,
+                              sizeof(Real) * field_points(&block));
 }
 
 void transit_finish(const Domain *domain)
@@ -145,27 +151,27 @@ static void request_side(const Field *ghost, const Field *field, const Grid *gri
          covered < depth && (part = part_after(grid, a, hops * outwards)) >= 0; hops++) {
         int count = min_int(depth - covered, points_of_part(grid, a, half, part));
         int from = side == LOW ? depth - covered - count : covered;
-        transit_receive(domain, domain_rank(domain, a, part), ghost, field_slab(ghost, a, from, from + count),
+        transit_receive(domain, domain_rank(domain, a, part), field_part(ghost, a, from, from + count),
                         false);
         covered += count;
     }
     for (int hops = 1, covered = 0, part;
          covered < depth && (part = part_after(grid, a, -hops * outwards)) >= 0; hops++) {
         int count = min_int(depth - covered, held), from = side == LOW ? held - count : 0;
-        transit_send(domain, domain_rank(domain, a, part), field, field_slab(field, a, from, from + count));
+        transit_send(domain, domain_rank(domain, a, part), field_part(field, a, from, from + count));
         covered += points_of_part(grid, a, half, part);
     }
 }
 
 /* A view of so many points in a block, which grows if need be. */
-static Field ghost_block(const Domain *domain, Field *store, const int size[AXES])
+static Field ghost_block(const Domain *domain, Field *store, const int size[AXES], const Device *device)
 {
     int room[AXES];
     for (int a = 0; a < AXES; a++)
         room[a] = max_int(size[a], store->size[a]);
-    if (memcmp(room, store->size, sizeof room) != 0) {
+    if (memcmp(room, store->size, sizeof room) != 0 || store->device != device) {
         field_free(store);
-        insist(domain, field_create_block(store, room));
+        insist(domain, field_create_block_on(store, room, device));
     }
     Field view = *store;
     memcpy(view.size, size, sizeof view.size);
@@ -180,8 +186,9 @@ const Ghosts *ghosts_request(const Field *field, const Grid *grid, int axis, int
     Ghosts *ghosts = &transit->ghosts[axis][slot];
     ghosts->start = grid->axis[axis].start;
     for (int side = LOW; side < SIDES; side++) {
-        Brick block = field_slab(field, axis, 0, max_int(0, side == LOW ? low : high));
-        ghosts->side[side] = ghost_block(grid->domain, &transit->store[axis][slot][side], block.size);
+        Field block = field_part(field, axis, 0, max_int(0, side == LOW ? low : high));
+        ghosts->side[side] =
+            ghost_block(grid->domain, &transit->store[axis][slot][side], block.size, field->device);
         request_side(&ghosts->side[side], field, grid, axis, side);
     }
     return ghosts;
@@ -194,6 +201,13 @@ void shift_across_ranks(const Field *field, const Grid *grid)
     field_shift(field, ghosts && axis_has_neighbour(&grid->axis[Z], HIGH) ? &ghosts->side[HIGH] : NULL);
 }
 
+/* What a field has of the points from `from` up to `to`. */
+static Field overlap(const Field *field, int a, int from, int to)
+{
+    from = max_int(0, min_int(from, field->size[a]));
+    return field_part(field, a, from, max_int(from, min_int(to, field->size[a])));
+}
+
 Status field_recut(Field *field, const Grid *grid, int a, bool half, const int *cut)
 {
     const Domain *domain = grid->domain;
@@ -203,11 +217,9 @@ Status field_recut(Field *field, const Grid *grid, int a, bool half, const int *
     TRY(field_create_like(&made, field, a, min_int(cut[own + 1], points) - cut[own]));
     for (int part = 0; part < domain->parts[a]; part++) {
         int rank = domain_rank(domain, a, part);
-        Brick given = field_slab(field, a, 0, field->size[a]), taken = field_slab(&made, a, 0, made.size[a]);
-        transit_send(domain, rank, field,
-                     brick_part(given, a, cut[part] - old[own], cut[part + 1] - old[own]));
-        transit_receive(domain, rank, &made,
-                        brick_part(taken, a, old[part] - cut[own], old[part + 1] - cut[own]), false);
+        transit_send(domain, rank, overlap(field, a, cut[part] - old[own], cut[part + 1] - old[own]));
+        transit_receive(domain, rank, overlap(&made, a, old[part] - cut[own], old[part + 1] - cut[own]),
+                        false);
     }
     transit_finish(domain);
     field_free(field);

@@ -10,20 +10,11 @@ void transit_free(Domain *domain);
 /* Gives back the memory of messages, after some that were large. */
 void transit_trim(const Domain *domain);
 
-/* All points of a field from `from` up to `to` along an axis. */
-static inline Brick field_slab(const Field *field, int axis, int from, int to)
-{
-    Brick slab = {.size = {field->size[X], field->size[Y], field->size[Z]}};
-    slab.at[axis] = from;
-    slab.size[axis] = to - from;
-    return slab;
-}
+/* Sends the points of a view, which are copied at once. An empty one is no message. */
+void transit_send(const Domain *domain, int rank, Field block);
 
-/* The values are copied at once. An empty block is no message. */
-void transit_send(const Domain *domain, int rank, const Field *field, Brick block);
-
-/* The values replace the field's, or are added to them, by the time that transit_finish returns. */
-void transit_receive(const Domain *domain, int rank, const Field *field, Brick block, bool adds);
+/* The values replace the view's, or are added to them, by the time that transit_finish returns. */
+void transit_receive(const Domain *domain, int rank, Field block, bool adds);
 void transit_finish(const Domain *domain);
 
 /* The points of a field that lie just beyond this rank's part, on each side of a split axis. Beyond a wall

@@ -12,7 +12,7 @@ Status absorber_create(Absorber *absorber, const Grid *grid)
                 size[b] = axis_held(&grid->axis[b], is_half(yee_stagger(c), b));
             size[a] = axis_held_layer(&grid->axis[a], LOW) + axis_held_layer(&grid->axis[a], HIGH);
             if (a != c % AXES && size[a])
-                TRY(field_create_block(&absorber->memory[c][a], size));
+                TRY(field_create_block_on(&absorber->memory[c][a], size, grid->device));
         }
     return STATUS_OK;
 }
@@ -73,10 +73,9 @@ void absorber_remember(const Absorber *absorber, const Field field[COMPONENTS], 
 /* A cell that falls into the rear layer has no memory yet. For a wave along z it would equal the field. */
 static void enter_rear_layer(const Field *memory, const Field *field, int layer)
 {
-#pragma omp parallel for collapse(2) if (worth_threads(memory->size))
-    for (int x = 0; x < memory->size[X]; x++)
-        for (int y = 0; y < memory->size[Y]; y++)
-            field_row(memory, x, y)[layer - 1] = field_row(field, x, y)[layer];
+    const Field entered = field_part(memory, Z, layer - 1, layer),
+                entering = field_part(field, Z, layer, layer + 1);
+    field_copy(&entered, &entering);
 }
 
 void absorber_shift(const Absorber *absorber, const Field field[COMPONENTS], const Grid *grid)

@@ -43,7 +43,7 @@ Status emitter_create(Emitter *emitter, const Grid *grid, const Operators *opera
     for (int a = X; a < Z; a++)
         TRY(field_create(&emitter->pattern[a], &emitter->plane, ON_NODES));
     TRY(field_create(&emitter->slope, &emitter->plane, ON_NODES));
-    return field_create(&emitter->divergence, &emitter->plane, ON_NODES);
+    return field_create(&emitter->convergence, &emitter->plane, ON_NODES);
 }
 
 void emitter_free(Emitter *emitter)
@@ -51,20 +51,7 @@ void emitter_free(Emitter *emitter)
     for (int a = X; a < Z; a++)
         field_free(&emitter->pattern[a]);
     field_free(&emitter->slope);
-    field_free(&emitter->divergence);
-}
-
-static void sum_terms(const Field *pattern, const Field *term, const double *phasor)
-{
-#pragma omp parallel for if (worth_threads(term->size))
-    for (int x = 0; x < term->size[X]; x++)
-        for (int y = 0; y < term->size[Y]; y++) {
-            const Real *factor = field_row(term, x, y);
-            double sum = 0;
-            for (int n = 0; n < term->size[Z]; n++)
-                sum += factor[n] * phasor[n];
-            *field_row(pattern, x, y) = (Real)sum;
-        }
+    field_free(&emitter->convergence);
 }
 
 /* Values on a run of points along z. */
@@ -90,20 +77,18 @@ static Profile profile_of(const Axis *axis, int node, bool half, const Banded *d
     return profile;
 }
 
-static void add_sheet(const Field *field, const Axis *axis, double factor, const Field *pattern,
-                      const Profile *profile)
+/* On a periodic axis, the profile may come in pieces. */
+static void add_sheet(const Field *field, const Axis *axis, const Field *pattern, const Profile *profile)
 {
     int points = axis_points(axis, is_half(field->stagger, Z)),
         first = (profile->first % points + points) % points;
-#pragma omp parallel for if (worth_threads(pattern->size))
-    for (int x = 0; x < field->size[X]; x++)
-        for (int y = 0; y < field->size[Y]; y++) {
-            Real *row = field_row(field, x, y);
-            double strength = factor * *field_row(pattern, x, y);
-            for (int n = 0, z = first; n < profile->count; n++, z = z + 1 < points ? z + 1 : 0)
-                if (z >= axis->start && z < axis->start + field->size[Z])
-                    row[z - axis->start] += (Real)(strength * profile->value[n]);
-        }
+    for (first -= axis->start; first + profile->count > 0; first -= points) {
+        int from = max_int(first, 0), to = min_int(first + profile->count, field->size[Z]);
+        if (from >= to)
+            continue;
+        const Field part = field_part(field, Z, from, to);
+        field_spread(&part, pattern, profile->value + (from - first));
+    }
 }
 
 /* Of the three components from `first`, which is EX or BX. */
@@ -115,19 +100,22 @@ static void emit_vector(const Field field[COMPONENTS], int first, const Antenna 
     int node =
         (int)fmax(-2 * MAX_REACH, fmin((double)(antenna->node - grid->axis[Z].shift), 2 * MAX_AXIS_CELLS));
     const Profile level = profile_of(&grid->axis[Z], node, first == EX, NULL);
-    const Profile slope = profile_of(&grid->axis[Z], node, first == EX, &difference[Z]);
-    Field divergence = field_view(&emitter->divergence, plane, yee_stagger(first + Z));
-    field_clear(&divergence);
+    Profile slope = profile_of(&grid->axis[Z], node, first == EX, &difference[Z]);
+    for (int n = 0; n < slope.count; n++)
+        slope.value[n] /= grid_spacing(grid, Z);
+    Field convergence = field_view(&emitter->convergence, plane, yee_stagger(first + Z));
+    field_clear(&convergence);
     for (int a = X; a < Z; a++) {
         Field pattern = field_view(&emitter->pattern[a], plane, yee_stagger(first + a));
-        sum_terms(&pattern, &antenna->term[first + a], phasor);
-        add_sheet(&field[first + a], &grid->axis[Z], 1 / grid_spacing(grid, Z), &pattern, &slope);
+        field_clear(&pattern);
+        field_contract(&pattern, &antenna->term[first + a], phasor);
+        add_sheet(&field[first + a], &grid->axis[Z], &pattern, &slope);
         if (!plane->axis[a].cells)
             continue;
         Field part = banded_apply(&emitter->slope, &difference[a], &pattern, plane);
-        field_add(&divergence, (Real)(1 / grid_spacing(grid, a)), &part);
+        field_add(&convergence, (Real)(-1 / grid_spacing(grid, a)), &part);
     }
-    add_sheet(&field[first + Z], &grid->axis[Z], -1, &divergence, &level);
+    add_sheet(&field[first + Z], &grid->axis[Z], &convergence, &level);
 }
 
 Status antenna_emit(const Field field[COMPONENTS], const Antenna *antenna, const Emitter *emitter,

@@ -40,7 +40,7 @@ typedef struct {
     const Grid *grid;
     const Operators *operators;
     Grid plane;
-    Field pattern[Z], slope, divergence;
+    Field pattern[Z], slope, convergence;
 } Emitter;
 
 /* The arguments must outlive it. */

@@ -61,6 +61,31 @@ static void advance_brick(const void *context, Brick brick)
     }
 }
 
+static void advance_on_device(const CurlComponent *component, const Device *device)
+{
+    const int *size = component->out->size;
+    DeviceSum sum = {field_rows(component->out),
+                     field_rows(component->base),
+                     field_rows(component->current),
+                     {size[X], size[Y], size[Z]},
+                     component->terms,
+                     component->step,
+                     .source = component->source};
+    for (int t = 0; t < component->terms; t++) {
+        const CurlTerm *term = &component->term[t];
+        DeviceTerm *made = &sum.term[t];
+        *made = device_term(term->difference, term->in, term->ghosts, term->factor);
+        made->layer[LOW] = term->layer[LOW];
+        made->layer[HIGH] = term->layer[HIGH];
+        made->gain = term->gain;
+        made->loss = term->loss;
+        made->memory_out = field_rows(term->memory_out);
+        made->memory_base = field_rows(term->memory_base);
+        made->memory_in = field_rows(term->memory_in);
+    }
+    device->sum(&sum);
+}
+
 void curl_advance(const Maxwell *maxwell, const Stage *stage, int first)
 {
     Sweep sweep = {.advance = SELECT_KERNEL(curl_brick)};
@@ -68,6 +93,12 @@ void curl_advance(const Maxwell *maxwell, const Stage *stage, int first)
     for (int a = 0; a < AXES; a++) {
         sweep.component[a] = resolve(maxwell, stage, first + a);
         nodes[a] = axis_held(&maxwell->grid->axis[a], false);
+    }
+    if (maxwell->grid->device) {
+        ghosts_await(maxwell->grid);
+        for (int a = 0; a < AXES; a++)
+            advance_on_device(&sweep.component[a], maxwell->grid->device);
+        return;
     }
     /* What needs no ghosts is done while they travel. */
     bricks_each(nodes, BAND, advance_brick, &sweep);

@@ -16,7 +16,7 @@ static Status transform_lines(const Field *block, const Axis *axis, int a, bool 
     fftw_plan plan =
         fftw_plan_r2r_1d(span.count, line, line, forward ? span.forward : span.backward, FFTW_ESTIMATE);
     REQUIRE(plan, "FFTW cannot transform this grid");
-    const Brick face = field_slab(block, a, 0, 1);
+    const Field face = field_part(block, a, 0, 1);
     FOR_EACH_POINT(at, face.size) {
         Real *values = field_at(block, at);
         for (int n = 0; n < span.count; n++)
@@ -41,13 +41,11 @@ static void trade(const Field *pencil, const Field *field, const Domain *domain,
 {
     int parts = domain->parts[a], lines = field->size[other];
     for (int n = 0; n < parts; n++) {
-        Brick of_field =
-            field_slab(field, other, share_start(lines, parts, n), share_start(lines, parts, n + 1));
-        Brick of_pencil = field_slab(pencil, a, domain->cut[a][n], domain->cut[a][n + 1]);
-        transit_send(domain, domain_rank(domain, a, n), to_pencil ? field : pencil,
-                     to_pencil ? of_field : of_pencil);
-        transit_receive(domain, domain_rank(domain, a, n), to_pencil ? pencil : field,
-                        to_pencil ? of_pencil : of_field, false);
+        Field of_field =
+            field_part(field, other, share_start(lines, parts, n), share_start(lines, parts, n + 1));
+        Field of_pencil = field_part(pencil, a, domain->cut[a][n], domain->cut[a][n + 1]);
+        transit_send(domain, domain_rank(domain, a, n), to_pencil ? of_field : of_pencil);
+        transit_receive(domain, domain_rank(domain, a, n), to_pencil ? of_pencil : of_field, false);
     }
     transit_finish(domain);
 }

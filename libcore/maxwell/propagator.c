@@ -3,8 +3,6 @@
 #include "libcore/banded/discretise.h"
 #include "libcore/base/memory.h"
 
-#include <stdlib.h>
-
 static bool works_by_modes(const Propagator *propagator)
 {
     return propagator->method == PSATD || propagator->maxwell.operators->scheme.spectral;
@@ -63,18 +61,26 @@ static Status prepare_layers(Propagator *propagator)
     Splitting splitting = split ? splitting_of(propagator->method, propagator->rule) : (Splitting){0};
     double dt = propagator->dt, phase = dt * curl_norm(grid, propagator->maxwell.operators);
     double highest = (split ? split_damping_limit : series_damping_limit(propagator->method, phase)) / dt;
-    TRY(ALLOCATE(propagator->damping, splitting.stages + 1));
+    OWNED Damping *damping = NULL;
+    TRY(ALLOCATE(damping, splitting.stages + 1));
     FOR_EACH_AXIS(a, grid)
         for (int half = 0; half <= 1; half++) {
             Real sigma[LAYER_POINTS];
             propagator->echo = fmax(propagator->echo, absorber_profile(sigma, grid, a, half, highest));
             for (int i = 0; i < grid->axis[a].layer[LOW] + grid->axis[a].layer[HIGH]; i++) {
-                propagator->damping->loss[a][half][i] = sigma[i];
-                propagator->damping->gain[a][half][i] = 1;
+                damping->loss[a][half][i] = sigma[i];
+                damping->gain[a][half][i] = 1;
                 if (split)
-                    damp_stages(propagator->damping, &splitting, dt, a, half, i, sigma[i]);
+                    damp_stages(damping, &splitting, dt, a, half, i, sigma[i]);
             }
         }
+    if (grid->device) {
+        TRY(device_mirror(&propagator->damping, grid->device, damping,
+                          sizeof *damping * (size_t)(splitting.stages + 1)));
+    } else {
+        propagator->damping = damping;
+        damping = NULL;
+    }
     return split ? STATUS_OK : absorber_create(&propagator->partial, grid);
 }
 
@@ -96,7 +102,8 @@ Status propagator_create(Propagator *propagator, const Grid *grid, const Operato
 
 void propagator_free(Propagator *propagator)
 {
-    free(propagator->damping);
+    if (propagator->damping)
+        device_release(propagator->damping, propagator->maxwell.grid->device);
     absorber_free(&propagator->partial);
     spectral_free(&propagator->spectral);
 }

@@ -1,14 +1,11 @@
 #include "libcore/maxwell/supersample.h"
 
 #include "libcore/banded/product.h"
-#include "libcore/base/memory.h"
 #include "libcore/grid/halo.h"
-
-#include <stdlib.h>
 
 Status fine_fields_create(FineFields *fine, const Grid *grid)
 {
-    *fine = (FineFields){0};
+    *fine = (FineFields){.device = grid->device};
     ptrdiff_t values = COMPONENTS, start = 0;
     for (int a = Z; a >= X; a--) {
         const Axis *axis = &grid->axis[a];
@@ -18,33 +15,38 @@ Status fine_fields_create(FineFields *fine, const Grid *grid)
         start += halo * values;
         values *= fine->size[a] + 2 * halo;
     }
-    TRY(ALLOCATE(fine->memory, values));
+    TRY(device_allocate(&fine->memory, grid->device, (size_t)values, sizeof(float)));
     fine->data = fine->memory + start;
     return STATUS_OK;
 }
 
 void fine_fields_free(FineFields *fine)
 {
-    free(fine->memory);
+    device_release(fine->memory, fine->device);
     *fine = (FineFields){0};
 }
 
 /* The fine nodes are the coarse nodes and half points in turn. */
 static void interleave(const FineFields *fine, int component, const Field *part, const Grid *grid)
 {
-    int from[AXES] = {0}, to[AXES] = {1, 1, 1};
+    Field coarse = *part;
     float *start = fine->data + component;
+    ptrdiff_t stride[AXES] = {0};
     FOR_EACH_AXIS(a, grid) {
-        from[a] = -PARTICLE_HALO / 2;
-        to[a] = part->size[a] + PARTICLE_HALO / 2;
-        start += is_half(part->stagger, a) * fine->stride[a];
+        coarse = field_part(&coarse, a, -PARTICLE_HALO / 2, part->size[a] + PARTICLE_HALO / 2);
+        start += (is_half(part->stagger, a) - PARTICLE_HALO) * fine->stride[a];
+        stride[a] = 2 * fine->stride[a];
+    }
+    if (grid->device) {
+        grid->device->scatter(start, stride, field_rows(&coarse), coarse.size);
+        return;
     }
 #pragma omp parallel for collapse(2) if (worth_threads(part->size))
-    for (int x = from[X]; x < to[X]; x++)
-        for (int y = from[Y]; y < to[Y]; y++) {
-            float *row = start + 2 * (x * fine->stride[X] + y * fine->stride[Y]);
-            const Real *values = field_row(part, x, y);
-            for (ptrdiff_t z = from[Z]; z < to[Z]; z++)
+    for (int x = 0; x < coarse.size[X]; x++)
+        for (int y = 0; y < coarse.size[Y]; y++) {
+            float *row = start + x * stride[X] + y * stride[Y];
+            const Real *values = field_row(&coarse, x, y);
+            for (ptrdiff_t z = 0; z < coarse.size[Z]; z++)
                 row[2 * z * COMPONENTS] = (float)values[z];
         }
 }

@@ -8,6 +8,7 @@
  */
 typedef struct {
     float *memory, *data;
+    const struct Device *device;
     int size[AXES];
     ptrdiff_t stride[AXES];
 } FineFields;

@@ -58,10 +58,8 @@ static Outbox *outboxes_of(const Pass *pass, int species)
 static Push push_constants(const Pass *pass, const Species *species, const TilePlace *place)
 {
     const Grid *grid = pass->mover->grid;
-    /* Fresh momenta belong to the time of the fields, so their first push is half as long. */
-    double duration = (pass->move->dt / 2 - species->momentum_offset) * angular_frequency(grid->wavelength);
     Push push = {.charge = (Real)species->charge,
-                 .kick = (Real)(species->charge / species->mass * duration / 2),
+                 .kick = species_kick(species, grid, pass->move->dt),
                  .pusher = pass->mover->pusher,
                  .gathers = !species->ballistic,
                  .deposits = !species->test};
@@ -69,8 +67,7 @@ static Push push_constants(const Pass *pass, const Species *species, const TileP
         const Axis *axis = &grid->axis[a];
         push.courant[a] = (Real)(SPEED_OF_LIGHT * pass->move->dt / axis->spacing);
         push.origin[a] = place->origin[a];
-        push.stretch[a] = (Stretch){axis->stretch.excess, axis->stretch.inner / axis->spacing,
-                                    axis->stretch.transition / axis->spacing};
+        push.stretch[a] = axis_stretch_in_cells(axis);
         for (int side = LOW; side < SIDES; side++) {
             int wall = side * axis->cells - axis->start - place->corner[a];
             bool in_reach = axis_reflects(axis, side) && wall >= -1 && wall <= pass->tiling.cells[a] + 1;

@@ -1,7 +1,7 @@
 /* The motion of one particle, for every device. Momenta are u = p/mc. */
 #pragma once
 
-#include "libcore/base/real.h"
+#include "libcore/grid/stretch.h"
 
 #include <stdbool.h>
 
@@ -79,6 +79,16 @@ INLINE Real reflected(Real position, Real low, Real high)
 {
     position = position < low ? 2 * low - position : position;
     return position > high ? 2 * high - position : position;
+}
+
+/* Where a `step` in unstretched cells takes a position that lies `origin` from zero. A wall turns the
+ * momentum. */
+INLINE Real moved(Real position, Real *momentum, Real step, Stretch stretch, double origin, Real low,
+                  Real high)
+{
+    Real end = position + (stretch.excess != 0 ? (Real)stretch_move(stretch, origin + position, step) : step);
+    *momentum *= end < low || end > high ? -1 : 1;
+    return reflected(end, low, high);
 }
 
 /* No tile has more cells along an axis. */

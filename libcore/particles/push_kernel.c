@@ -210,13 +210,10 @@ static void move(Batch *restrict batch, const Push *push, int a)
             position[p] = storable(position[p] + courant * batch->velocity[a][p], origin);
         return;
     }
-    for (int p = 0; p < count; p++) {
-        Real step = courant * batch->velocity[a][p];
-        Real end = position[p] +
-                   (stretch.excess != 0 ? (Real)stretch_move(stretch, origin + position[p], step) : step);
-        momentum[p] *= end < low || end > high ? -1 : 1;
-        position[p] = storable(reflected(end, low, high), origin);
-    }
+    for (int p = 0; p < count; p++)
+        position[p] = storable(
+            moved(position[p], &momentum[p], courant * batch->velocity[a][p], stretch, origin, low, high),
+            origin);
 }
 
 /* What the move does to the nodes along an axis. A particle that has met a wall is deposited straight to

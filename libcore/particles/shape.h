@@ -52,3 +52,8 @@ INLINE Passage shape_passage(Real before, Real after, Real flux_below, Real stre
     Passage passage = {before + change / 2, change, flux_below - strength * change};
     return passage;
 }
+
+INLINE Real passage_current(Passage own, Passage second, Passage third)
+{
+    return own.flux * (second.mean * third.mean + second.change * third.change * (Real)(1.0 / 12));
+}

@@ -7,6 +7,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+Real species_kick(const Species *species, const Grid *grid, double dt)
+{
+    /* Fresh momenta belong to the time of the fields, so their first push is half as long. */
+    double duration = (dt / 2 - species->momentum_offset) * angular_frequency(grid->wavelength);
+    return (Real)(species->charge / species->mass * duration / 2);
+}
+
 Status species_create_tiles(Species *species, const Grid *grid)
 {
     double tiles = 1;

@@ -17,6 +17,7 @@ typedef struct {
     Recipe recipe;
     Tile *tiles;
     int tile_count;
+    struct Swarm *swarm; /* the particles on a device, which whoever put them there releases */
     int64_t total,
         earlier;   /* from species_take_census: the particles of all ranks, and of those before this one */
     Field density; /* in nc, in a slice that keeps it */
@@ -28,6 +29,9 @@ static inline double species_source(const Species *species)
 {
     return species->test ? 0 : species->charge;
 }
+
+/* q/m times half the time that the momenta advance by in a move of `dt` (s), in the solver's units. */
+Real species_kick(const Species *species, const Grid *grid, double dt);
 
 Status species_create_tiles(Species *species, const Grid *grid);
 void species_free(Species *species);

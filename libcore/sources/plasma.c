@@ -5,6 +5,7 @@
 #include "libcore/base/memory.h"
 #include "libcore/grid/halo.h"
 #include "libcore/particles/charge.h"
+#include "libcore/particles/swarm.h"
 #include "libcore/sources/thermal.h"
 
 #include <omp.h>
@@ -110,7 +111,7 @@ static Status add_particle(const Slab *slab, Particle particle)
     TilePlace place = tiling_place(&slab->tiling, t);
     Tile *tile = &species->tiles[t];
     TRY(tile_append(tile, slab->tiling.dimensions, &place, &particle));
-    if (!species->recipe.bare)
+    if (!species->recipe.bare && !state->grid.device)
         deposit_particle(&state->background, state->operators.scheme.shape, tile, &place, tile->count - 1,
                          -species->charge);
     return STATUS_OK;
@@ -212,7 +213,11 @@ Status plasma_load(const PlasmaLoader *loader)
         return STATUS_OK;
     TRY(tiling_each_row(&slab.tiling, load_row, &slab));
     species->peak_density = grid_maximum(slab.tiling.grid, species->peak_density);
-    halo_fold(&loader->state->background, &loader->state->grid, ON_NODES);
+    const State *state = loader->state;
+    if (state->grid.device)
+        swarm_take(species, &state->grid, state->operators.scheme.shape,
+                   species->recipe.bare ? NULL : &state->background);
+    halo_fold(&state->background, &state->grid, ON_NODES);
     species->recipe.next_cell = slab.to;
     return STATUS_OK;
 }

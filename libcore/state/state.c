@@ -5,6 +5,7 @@
 #include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
+#include "libcore/particles/swarm.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -113,6 +114,17 @@ Status state_add_antenna(State *state, Antenna *antenna)
     return STATUS_OK;
 }
 
+void state_retire_antennas(State *state)
+{
+    int kept = 0;
+    for (int n = 0; n < state->antenna_count; n++)
+        if (state->time > state->antennas[n].end)
+            antenna_free(&state->antennas[n]);
+        else
+            state->antennas[kept++] = state->antennas[n];
+    state->antenna_count = kept;
+}
+
 Status state_note_pulse(State *state, const double facts[PULSE_FACTS])
 {
     for (int n = 0; n < PULSE_FACTS; n++) {
@@ -142,7 +154,7 @@ int64_t state_particle_count(const State *state)
 {
     int64_t count = 0;
     for (int s = 0; s < state->species_count; s++)
-        count += species_count(&state->species[s]);
+        count += species_held(&state->species[s], &state->grid);
     return count;
 }
 

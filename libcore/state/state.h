@@ -106,6 +106,9 @@ Status state_find_particles(const Species **species, const State *state, const c
 /* Takes over `antenna`. */
 Status state_add_antenna(State *state, Antenna *antenna);
 
+/* Drops those that have finished. */
+void state_retire_antennas(State *state);
+
 Status state_note_pulse(State *state, const double facts[PULSE_FACTS]);
 
 /* The nodes that it has inside the absorbing layers. */

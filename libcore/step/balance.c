@@ -118,7 +118,8 @@ static Status review(Simulation *simulation, const double earlier[PHASES])
 
 Status balance_review(Balancer *balancer, Simulation *simulation)
 {
-    if (!simulation->state->grid.domain || ++balancer->steps < balancer->next_review)
+    if (!simulation->state->grid.domain || simulation->state->grid.device ||
+        ++balancer->steps < balancer->next_review)
         return STATUS_OK;
     double began = omp_get_wtime();
     if (balancer->steps > 1)

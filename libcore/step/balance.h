@@ -13,5 +13,5 @@ typedef struct {
     double seconds[PHASES]; /* of the simulation, when the last measurement began */
 } Balancer;
 
-/* Call it after each step. It does nothing unless ranks share the state. */
+/* Call it after each step. It does nothing unless ranks share the state on their hosts. */
 Status balance_review(Balancer *balancer, Simulation *simulation);

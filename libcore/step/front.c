@@ -4,6 +4,7 @@
 #include "libcore/base/memory.h"
 #include "libcore/maxwell/coupling.h"
 #include "libcore/particles/charge.h"
+#include "libcore/particles/swarm.h"
 #include "libcore/state/gauss.h"
 
 static bool loads_charge(const State *state)
@@ -49,15 +50,13 @@ void front_free(Front *front)
 static void add_row_product(const Field *plane, double factor, const Banded *matrix, int row,
                             const Field *field, int start)
 {
-#pragma omp parallel for if (worth_threads(plane->size))
-    for (int x = 0; x < plane->size[X]; x++)
-        for (int y = 0; y < plane->size[Y]; y++) {
-            const Real *value = field_row(field, x, y) + row - start + matrix->first;
-            double sum = 0;
-            for (int j = 0; j < matrix->width; j++)
-                sum += banded_row(matrix, row)[j] * value[j];
-            *field_row(plane, x, y) += (Real)(factor * sum);
-        }
+    int first = row - start + matrix->first, from = max_int(first, 0),
+        to = min_int(first + matrix->width, field->size[Z]);
+    double weight[2 * MAX_REACH + 1];
+    for (int z = from; z < to; z++)
+        weight[z - from] = factor * banded_row(matrix, row)[z - first];
+    const Field part = field_part(field, Z, from, to);
+    field_contract(plane, &part, weight);
 }
 
 typedef struct {
@@ -106,16 +105,21 @@ static void find_residual(const Front *front, int node)
     Tiling tiling = tiling_of(&state->grid);
     int start = state->grid.axis[Z].start;
     field_clear(residual);
-    tiling_each_row(&tiling, deposit_row, &(Plane){front, node});
-    add_row_product(residual, 1, &operators->matrix[FILTER_NODE][Z], node, &state->background, start);
+    const Banded *filter = &operators->matrix[FILTER_NODE][Z];
+    if (!state->grid.device)
+        tiling_each_row(&tiling, deposit_row, &(Plane){front, node});
+    for (int s = 0; s < state->species_count && state->grid.device; s++)
+        swarm_deposit_plane(residual, &state->species[s], &state->grid, operators->scheme.shape,
+                            node - start + filter->first, filter->width, banded_row(filter, node));
+    add_row_product(residual, 1, filter, node, &state->background, start);
     source_filter(residual, &front->plane, operators, front->scratch);
 
     add_row_product(residual, -1 / grid_spacing(&state->grid, Z), &operators->matrix[DIFF_TO_NODE][Z], node,
                     &state->field[EZ], start);
     FOR_EACH_AXIS(a, &front->plane) {
         Field electric = field_view(&front->electric, &front->plane, yee_stagger(EX + a));
-        FOR_EACH_POINT(at, electric.size)
-            *field_at(&electric, at) = field_at(&state->field[EX + a], at)[node - start];
+        const Field on_node = field_part(&state->field[EX + a], Z, node - start, node - start + 1);
+        field_copy(&electric, &on_node);
         Field slope =
             banded_apply(&front->scratch[0], &operators->matrix[DIFF_TO_NODE][a], &electric, &front->plane);
         field_add(residual, (Real)(-1 / grid_spacing(&state->grid, a)), &slope);
@@ -125,19 +129,23 @@ static void find_residual(const Front *front, int node)
 static void pass_on(const Front *front, int node)
 {
     const Grid *grid = &front->state->grid;
+    const Axis *z = &grid->axis[Z];
     const Stencil *correction = &front->correction;
-#pragma omp parallel for if (worth_threads(front->residual.size))
-    for (int x = 0; x < front->residual.size[X]; x++)
-        for (int at[AXES] = {x, 0, 0}; at[Y] < front->residual.size[Y]; at[Y]++) {
-            if (field_share(&front->residual, &front->plane, at) == 0)
-                continue;
-            Real *row = field_at(&front->state->field[EZ], at);
-            double flux = *field_at(&front->residual, at) * grid_spacing(grid, Z);
-            for (int j = 0, z = node + correction->first; j < correction->width; j++, z++)
-                row[(z >= 0 && z < grid->axis[Z].cells ? z
-                                                       : axis_image(&grid->axis[Z], z, true, EVEN).index) -
-                    grid->axis[Z].start] += (Real)(flux * correction->weight[j]);
-        }
+    int first = node + correction->first, from = max_int(first, 0),
+        to = min_int(first + correction->width, z->cells);
+    double weight[MAX_STENCIL] = {0};
+    for (int j = 0; j < correction->width; j++)
+        weight[axis_image(z, first + j, true, EVEN).index - from] +=
+            grid_spacing(grid, Z) * correction->weight[j];
+    Field field = field_part(&front->state->field[EZ], Z, from - z->start, to - z->start),
+          residual = front->residual;
+    FOR_EACH_AXIS(a, &front->plane) {
+        int low = axis_held_layer(&grid->axis[a], LOW),
+            high = residual.size[a] - axis_held_layer(&grid->axis[a], HIGH);
+        field = field_part(&field, a, low, high);
+        residual = field_part(&residual, a, low, high);
+    }
+    field_spread(&field, &residual, weight);
 }
 
 void front_mend(const Front *front)

@@ -3,15 +3,13 @@
 #include "libcore/base/constants.h"
 #include "libcore/base/headroom.h"
 #include "libcore/maxwell/coupling.h"
+#include "libcore/particles/swarm.h"
+#include "libcore/step/blowup.h"
 #include "libcore/step/timestep.h"
 
 #include <omp.h>
-#include <string.h>
 
 enum { STEPS_PER_SORT = 32, STEPS_PER_CHECK = 4 };
-
-/* In the solver's units. A field that passes this is growing without bound, and can still be placed. */
-static const Real wildest_field = (Real)1e15;
 
 const char *const phase_names[] = {"nodes",  "particles", "filter",  "fields",
                                    "window", "waiting",   "balance", NULL};
@@ -31,6 +29,11 @@ static Status check_size(const Simulation *simulation, double duration)
             fields += ldexp(COMPONENTS, grid_dimensions(grid)) * sizeof(float) / sizeof(Real);
     }
     double coming = window_expected(&simulation->window, duration);
+    if (grid->device)
+        return device_require(grid->device,
+                              fields * field_bytes(grid) + layers * absorber_bytes(grid) +
+                                  swarm_bytes(coming, grid),
+                              "the run");
     return headroom_require(grid_team(grid),
                             fields * field_bytes(grid) + layers * absorber_bytes(grid) +
                                 species_bytes(coming, grid),
@@ -58,7 +61,8 @@ Status simulation_create(Simulation *simulation, State *state, double duration)
                                 stepping->pusher,
                                 state->external,
                                 .background = &state->background};
-    TRY(mover_prepare(&simulation->mover));
+    if (!grid->device)
+        TRY(mover_prepare(&simulation->mover));
     if (state->species_count && state->operators.scheme.supersample)
         TRY(fine_fields_create(&simulation->fine, grid));
     if (state->species_count && stepping->substeps > 1)
@@ -87,6 +91,8 @@ void simulation_free(Simulation *simulation)
 /* Charges the time since the last lap to a phase, but for that spent waiting for other ranks. */
 static void lap(Simulation *simulation, Phase phase)
 {
+    if (simulation->is_timed && simulation->state->grid.device)
+        simulation->state->grid.device->wait();
     double now = omp_get_wtime();
     const Team *team = grid_team(&simulation->state->grid);
     double waited = team ? team->traffic.waited - simulation->waited_before : 0;
@@ -111,8 +117,9 @@ static Status drive_particles(Simulation *simulation, const Field field[COMPONEN
         field_clear(&simulation->current[a]);
     double dt = state->stepping.dt / stepping_substeps(&state->stepping);
     bool sort = substep == 0 && state->step % STEPS_PER_SORT == STEPS_PER_SORT - 1;
-    TRY(particles_advance(&simulation->mover, &(Move){nodes, &simulation->fine, simulation->current,
-                                                      state->time + substep * dt, dt, sort}));
+    TRY((state->grid.device ? swarms_advance : particles_advance)(
+        &simulation->mover,
+        &(Move){nodes, &simulation->fine, simulation->current, state->time + substep * dt, dt, sort}));
     lap(simulation, PHASE_PARTICLES);
 
     for (int a = 0; a < AXES; a++)
@@ -137,20 +144,6 @@ static Status find_current(const Field **current, Simulation *simulation)
     return STATUS_OK;
 }
 
-/* An antenna that has finished leaves the state. */
-static Status run_antennas(State *state, const Emitter *emitter)
-{
-    for (int n = state->antenna_count - 1; n >= 0; n--) {
-        Antenna *antenna = &state->antennas[n];
-        TRY(antenna_emit(state->field, antenna, emitter, state->time, state->stepping.dt));
-        if (state->time <= antenna->end)
-            continue;
-        antenna_free(antenna);
-        memmove(antenna, antenna + 1, sizeof *antenna * (size_t)(--state->antenna_count - n));
-    }
-    return STATUS_OK;
-}
-
 Status step_advance(Simulation *simulation)
 {
     State *state = simulation->state;
@@ -166,40 +159,15 @@ Status step_advance(Simulation *simulation)
               state->step);
     state->time += state->stepping.dt;
     state->step++;
-    TRY(run_antennas(state, &simulation->emitter));
+    for (int n = 0; n < state->antenna_count; n++)
+        TRY(antenna_emit(state->field, &state->antennas[n], &simulation->emitter, state->time,
+                         state->stepping.dt));
+    state_retire_antennas(state);
     if (state->step % STEPS_PER_CHECK == 0)
-        TRY(step_check_finite(state));
+        TRY(blowup_check(state));
     lap(simulation, PHASE_FIELDS);
 
     TRY(window_move(&simulation->window));
     lap(simulation, PHASE_WINDOW);
-    return STATUS_OK;
-}
-
-/* The point of the largest magnitude, or the first that is NaN. */
-static void find_worst(int worst[AXES], const Field *field)
-{
-    FOR_EACH_POINT(at, field->size)
-        if (!isnan(*field_at(field, worst)) && !(fabs(*field_at(field, at)) <= fabs(*field_at(field, worst))))
-            memcpy(worst, at, sizeof at);
-}
-
-Status step_check_finite(const State *state)
-{
-    for (int c = 0; c < COMPONENTS; c++) {
-        const Field *field = &state->field[c];
-        if (field_is_within(field, wildest_field))
-            continue;
-        int at[AXES] = {0};
-        find_worst(at, field);
-        double position[AXES];
-        for (int a = 0; a < AXES; a++)
-            position[a] = field_position(field, &state->grid, a, at[a]);
-        return failure("the run has blown up: %s is %s at %s; try a smaller time step, and check any matrix "
-                       "that was edited",
-                       component_names[c],
-                       isfinite(*field_at(field, at)) ? "growing without bound" : "no longer finite",
-                       place_name(&state->grid, position).text);
-    }
-    return STATUS_OK;
+    return device_status(state->grid.device);
 }

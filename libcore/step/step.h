@@ -34,6 +34,7 @@ typedef struct {
 
     double seconds[PHASES], lap_start, waited_before; /* wall time */
     double particle_steps;
+    bool is_timed; /* a device is then waited for after each phase */
 } Simulation;
 
 /* For a state whose stepping is set, and which must outlive it. It fails if a run of `duration` (s) would. */
@@ -42,6 +43,3 @@ void simulation_free(Simulation *simulation);
 
 /* Advances fields and particles by one time step. */
 Status step_advance(Simulation *simulation);
-
-/* Fails, saying where, if a field has blown up. */
-Status step_check_finite(const State *state);

@@ -4,6 +4,7 @@
 #include "libcore/base/memory.h"
 #include "libcore/grid/transit.h"
 #include "libcore/particles/delivery.h"
+#include "libcore/particles/swarm.h"
 #include "libcore/step/timestep.h"
 
 #include <stdlib.h>
@@ -56,7 +57,7 @@ double window_expected(const Window *window, double duration)
     double more = 0;
     for (const PlasmaLoader *loader = window->loaders;
          window->loaders && loader < window->loaders + window->loader_count; loader++) {
-        double now = (double)species_count(loader->species), most = now;
+        double now = (double)species_held(loader->species, &window->state->grid), most = now;
         for (int n = 1; n <= PLACES; n++)
             most =
                 fmax(most, plasma_expected(loader, cells_per_second(window->state) * duration * n / PLACES));

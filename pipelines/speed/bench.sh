@@ -2,6 +2,7 @@
 # The figures of expic-speed(7). Usage: bench.sh FMA_PEAK [PART...]
 # Only ratios mean much on a shared machine, so each row alternates two short runs, and gives the medians of $ROUNDS.
 #   PEER      Smilei's program
+#   GPU_GBPS  the GPU's memory bandwidth (that of an A100)
 #   BASELINE  a program that prints "particle_ns_per_step N", as a yardstick where Smilei is not at hand
 pipelines=$(cd "$(dirname "$0")/.." && pwd)
 # shellcheck source=pipelines/checks.sh
@@ -148,6 +149,20 @@ part_prediction() {
             "$(for _ in 1 2 3; do calc "250 * $(on 2 timing total 3 --steps 4 two.nc)"; done | median)" \
             "$(awk '$2 == "traffic" { print $3 "\t" $6 }' report)" -
     done <<<$'10 10\n25 10\n50 10\n50 20'
+}
+
+# Not among the usual parts. A stage of the series must move 18 values for each cell, and there are eight.
+part_gpu() {
+    local precision bytes=8
+    for precision in double single; do
+        thermal 'x y z' 128 32 >start.nc
+        compare "Dense 3D in $precision precision, ns per particle-step: the GPU, one core" '1.5 ns in single' \
+            "timing total 5 --steps 40 --device cuda --precision $precision start.nc" "per_particle --precision $precision start.nc"
+        thermal_box 'x y z' 320 | loadlaser --a0 1 --waist 10um --length 8um >start.nc
+        compare "The field update in $precision precision, GB/s: ours, \$GPU_GBPS" '>= 0.7' \
+            "calc \"8 * 18 * $bytes / \$(timing fields 4 --steps 40 --device cuda --precision $precision start.nc)\"" "echo ${GPU_GBPS:-1555}"
+        bytes=4
+    done
 }
 
 part_window() {

@@ -31,7 +31,7 @@ main_job_runs() {
 
 # Without optimisation it builds in seconds.
 builds_and_runs() {
-    MAKEFLAGS='' make --silent -C "$1" BUILD=build CFLAGS=-O0 install PREFIX="$PWD/local"
+    MAKEFLAGS='' make --silent -C "$1" BUILD=build CFLAGS=-O0 NVCC=false install PREFIX="$PWD/local"
     rm -rf "$1"
     main_job_runs "$PWD/local"
 }

@@ -2,9 +2,9 @@
 
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
+#include "tools/cli/module.h"
 #include "tools/cli/options.h"
 
-#include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -53,16 +53,8 @@ static Status join(Team **team)
         TRY(status_within("EXPIC_MPI", name_find(&wanted, "value", stated, switch_names)));
     if (!wanted)
         return STATUS_OK;
-    OWNED char *program = realpath("/proc/self/exe", NULL), *path = NULL;
-    REQUIRE(program, "cannot tell where this program is, and so cannot load MPI");
-    TRY(text_print(&path, "%.*s/../lib/expic/mpi.so", (int)(strrchr(program, '/') - program), program));
-    REQUIRE(access(path, F_OK) == 0,
-            "this expic was built without MPI; install MPI and PnetCDF, and run make again");
-    void *module = dlopen(path, RTLD_NOW | RTLD_GLOBAL),
-         *entry = module ? dlsym(module, "expic_team_start") : NULL;
-    REQUIRE(entry, "cannot load MPI: %s", dlerror());
-    TeamStart *start;
-    memcpy(&start, &entry, sizeof start);
+    TeamStart *start = NULL;
+    TRY(module_load(&start, (Module){"mpi.so", "expic_team_start", "MPI and PnetCDF", .is_global = true}));
     *team = start();
     return STATUS_OK;
 }

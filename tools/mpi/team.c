@@ -134,6 +134,7 @@ Team *expic_team_start(void)
     MPI_Comm machine;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &team.on_this_machine);
+    MPI_Comm_rank(machine, &team.turn);
     MPI_Comm_free(&machine);
     return &team;
 }

@@ -8,7 +8,7 @@ install: all
 	install -d '$(DESTDIR)$(PREFIX)/bin' '$(SHARE)/man/man1' '$(SHARE)/man/man7' '$(SHARE)/doc/expic/examples' \
 		'$(SHARE)/bash-completion/completions'
 	install $(PROGRAMS) '$(DESTDIR)$(PREFIX)/bin'
-	[ ! -e $(MPI_MODULE) ] || install -D -m 644 $(MPI_MODULE) '$(DESTDIR)$(PREFIX)/lib/expic/mpi.so'
+	for module in $(MPI_MODULE) $(CUDA_MODULES); do [ ! -e $$module ] || install -D -m 644 -t '$(DESTDIR)$(PREFIX)/lib/expic' $$module || exit; done
 	install -m 644 $(filter %.1,$(PAGES)) '$(SHARE)/man/man1'
 	install -m 644 $(filter %.7,$(PAGES)) '$(SHARE)/man/man7'
 	install examples/* '$(SHARE)/doc/expic/examples'

@@ -22,6 +22,7 @@ libpnetcdf-dev     build  optional
 openmpi-bin        test   command mpirun
 gnuplot-nox        run    command gnuplot
 fonts-dejavu-core  run    optional
+g++                test   command c++
 bats               test   command bats
 libcmocka-dev      test   header cmocka.h
 netcdf-bin         test   command ncdump

@@ -1,7 +1,7 @@
 #include "tools/step/record.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/step/step.h"
+#include "libcore/step/blowup.h"
 
 #include <stdlib.h>
 
@@ -12,10 +12,15 @@ static Rhythm rhythm_of(Quantity time, Integer steps, const State *state)
     return (Rhythm){.interval = interval > 0 ? fmin(fmax(interval, 1), 1e15) : 0};
 }
 
+static int64_t step_of(const Recorder *recorder)
+{
+    return (recorder->twin ? &recorder->twin->state : &recorder->frame->state)->step;
+}
+
 /* The steps since the rhythms began. */
 static double beat(const Recorder *recorder)
 {
-    return (double)(recorder->frame->state.step - (recorder->request->continues ? 0 : recorder->first_step));
+    return (double)(step_of(recorder) - (recorder->request->continues ? 0 : recorder->first_step));
 }
 
 static bool falls_on(const Rhythm *rhythm, double step)
@@ -37,12 +42,13 @@ static Cut cut_for(const Recorder *recorder)
     return cut_of(&recorder->request->cut, recorder->frame->state.grid.wavelength);
 }
 
-Status recorder_create(Recorder *recorder, Frame *frame, const Request *request, Output *output,
+Status recorder_create(Recorder *recorder, Frame *frame, Twin *twin, const Request *request, Output *output,
                        int64_t steps)
 {
     const State *state = &frame->state;
     *recorder =
         (Recorder){frame,
+                   twin,
                    request,
                    output,
                    state->step,
@@ -71,7 +77,7 @@ void recorder_free(Recorder *recorder)
 
 static bool is_last(const Recorder *recorder)
 {
-    return recorder->frame->state.step == recorder->last_step;
+    return step_of(recorder) == recorder->last_step;
 }
 
 static bool frame_is_due(const Recorder *recorder)
@@ -81,7 +87,7 @@ static bool frame_is_due(const Recorder *recorder)
 
 static bool checkpoint_is_due(const Recorder *recorder)
 {
-    bool has_moved = recorder->frame->state.step > recorder->first_step;
+    bool has_moved = step_of(recorder) > recorder->first_step;
     return recorder->request->checkpoint &&
            (is_last(recorder) || (has_moved && falls_on(&recorder->checkpoints, beat(recorder))));
 }
@@ -117,10 +123,10 @@ static Status write_frame(Recorder *recorder, bool whole)
 }
 
 /* The checkpoint comes first, because a signal may have ended the stage that reads the frames. */
-Status recorder_write(Recorder *recorder, bool stops)
+static Status write_due(Recorder *recorder, bool stops)
 {
     const Request *request = recorder->request;
-    TRY(step_check_finite(&recorder->frame->state));
+    TRY(blowup_check(&recorder->frame->state));
     if (checkpoint_is_due(recorder) || (stops && request->checkpoint))
         TRY(write_checkpoint(recorder));
     if (stops && !request->checkpoint) {
@@ -128,4 +134,14 @@ Status recorder_write(Recorder *recorder, bool stops)
         return write_frame(recorder, true);
     }
     return frame_is_due(recorder) ? write_frame(recorder, !cut_is_given(&request->cut)) : STATUS_OK;
+}
+
+Status recorder_write(Recorder *recorder, bool stops)
+{
+    if (recorder->twin)
+        TRY(twin_fetch(recorder->twin));
+    TRY(write_due(recorder, stops));
+    if (recorder->twin)
+        twin_resume(recorder->twin);
+    return STATUS_OK;
 }

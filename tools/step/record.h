@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/frame.h"
+#include "libcore/step/twin.h"
 #include "tools/step/run.h"
 
 /* The steps nearest to the multiples of an interval. */
@@ -12,6 +13,7 @@ typedef struct {
 
 typedef struct {
     Frame *frame;
+    Twin *twin; /* if the run is on a device */
     const Request *request;
     Output *output;
     int64_t first_step, last_step;
@@ -21,7 +23,7 @@ typedef struct {
 
 /* For a run of `steps` steps. A cut that cannot be made or a name that cannot be written fails now, not after
  * the run. */
-Status recorder_create(Recorder *recorder, Frame *frame, const Request *request, Output *output,
+Status recorder_create(Recorder *recorder, Frame *frame, Twin *twin, const Request *request, Output *output,
                        int64_t steps);
 void recorder_free(Recorder *recorder);
 

@@ -101,11 +101,15 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
     if (request->supersample.given)
         TRY(state_set_supersampling(state, request->supersample.value));
 
+    SCOPED(twin_free) Twin twin = {0};
     SCOPED(simulation_free) Simulation simulation = {0};
     int64_t count = 0;
     TRY(count_steps(&count, state, request));
     double loaded = state_plasma_frequency(state, false), duration = (double)count * state->stepping.dt;
-    TRY(simulation_create(&simulation, state, duration));
+    if (request->device)
+        TRY(twin_create(&twin, state, request->device));
+    TRY(simulation_create(&simulation, request->device ? &twin.state : state, duration));
+    simulation.is_timed = request->timings;
     if (state_plasma_frequency(state, true) > loaded)
         advise_on_plasma(state);
     advise_on_run(state, duration);
@@ -114,7 +118,7 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
              "step, a higher order or thicker layers",
              simulation.propagator.echo);
     SCOPED(recorder_free) Recorder recorder = {0};
-    TRY(recorder_create(&recorder, &frame, request, output, count));
+    TRY(recorder_create(&recorder, &frame, request->device ? &twin : NULL, request, output, count));
     const Traffic before = output->team ? output->team->traffic : (Traffic){0};
     TRY(advance(stopped, &simulation, &recorder, stop));
     /* A profile shows its peak only as it is loaded. */

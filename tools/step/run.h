@@ -11,6 +11,7 @@ typedef struct {
         precision;
     bool timings, continues;
     CutOptions cut;
+    const struct Device *device; /* of the run's precision, or NULL */
     const char *checkpoint, *command_line, *input_name;
     double started; /* as omp_get_wtime counts */
 } Request;

@@ -47,6 +47,8 @@ void timings_report(const Simulation *simulation, int64_t steps, Traffic before)
     note("memory %.0f MB at the peak; %d thread(s); %s vectors; %s precision",
          grid_maximum(grid, (double)usage.ru_maxrss * 1.024e-3), omp_get_max_threads(),
          vector_level_names[vector_level()], precision_names[simulation->state->stepping.precision]);
+    if (grid->device)
+        note("device %s", grid->device->name);
     if (grid->domain)
         report_ranks(grid, fmax(1, (double)steps), before);
 }

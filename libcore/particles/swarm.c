@@ -1,0 +1,175 @@
+#include "libcore/particles/swarm.h"
+
+#include "libcore/base/constants.h"
+#include "libcore/grid/domain.h"
+#include "libcore/grid/halo.h"
+#include "libcore/particles/delivery.h"
+#include "libcore/particles/swarm_device.h"
+
+static Habitat habitat_of(const Grid *grid, int shape)
+{
+    Habitat habitat = {grid_dimensions(grid), shape, {1, 1, 1}, .shift = grid->axis[Z].shift};
+    FOR_EACH_AXIS(a, grid) {
+        const Axis *axis = &grid->axis[a];
+        habitat.nodes[a] = axis_held(axis, false);
+        habitat.origin[a] = axis->origin + (double)(axis->shift + axis->start);
+        habitat.wraps[a] = axis_is_periodic(axis) && !axis_is_split(axis);
+        habitat.stretch[a] = axis_stretch_in_cells(axis);
+        for (int side = LOW; side < SIDES; side++) {
+            double never = side == LOW ? -INFINITY : INFINITY;
+            habitat.has_neighbour[a][side] = axis_has_neighbour(axis, side);
+            habitat.wall[a][side] = axis_reflects(axis, side) ? side * axis->cells - axis->start : never;
+            habitat.exit[a][side] = axis->layer[side] ? axis_exit(axis, side) - axis->start : never;
+        }
+    }
+    return habitat;
+}
+
+double swarm_bytes(double particles, const Grid *grid)
+{
+    const double for_sorting = 32, slack = 1.2;
+    return slack * (species_bytes(particles, grid) + for_sorting * particles);
+}
+
+int64_t species_held(const Species *species, const Grid *grid)
+{
+    return species->swarm && grid->device ? grid->device->particles->count(species->swarm)
+                                          : species_count(species);
+}
+
+void species_empty_tiles(Species *species)
+{
+    for (int t = 0; t < species->tile_count; t++)
+        tile_free(&species->tiles[t]);
+}
+
+void swarm_take(Species *species, const Grid *grid, int shape, const Field *background)
+{
+    const SwarmDevice *device = grid->device->particles;
+    const Habitat habitat = habitat_of(grid, shape);
+    const SwarmCharge charge = {field_rows(background), .factor = (Real)-species->charge};
+    Walk walk = walk_start(species, grid);
+    for (bool more = walk_next(&walk); more;) {
+        Particle *batch = device->stage();
+        int count = 0;
+        for (; more && count < SWARM_BATCH; more = walk_next(&walk))
+            batch[count++] = walk.particle;
+        device->append(species->swarm, &habitat, count, background ? &charge : NULL);
+    }
+    species_empty_tiles(species);
+}
+
+Status swarm_create(Species *species, const Grid *grid, int shape)
+{
+    const Habitat habitat = habitat_of(grid, shape);
+    species->swarm = grid->device->particles->create(&habitat, species_count(species));
+    REQUIRE(species->swarm, "out of memory");
+    swarm_take(species, grid, shape, NULL);
+    return device_status(grid->device);
+}
+
+void swarm_free(Species *species, const Grid *grid)
+{
+    if (species->swarm)
+        grid->device->particles->release(species->swarm);
+    species->swarm = NULL;
+}
+
+static Status check_finite(const Species *species, const Grid *grid)
+{
+    int corner[AXES] = {0};
+    if (!grid->device->particles->has_blown_up(species->swarm, corner))
+        return device_status(grid->device);
+    double place[AXES];
+    for (int a = 0; a < AXES; a++)
+        place[a] = axis_position(&grid->axis[a], grid->axis[a].start + corner[a]);
+    return failure(
+        "the run has blown up: a particle of '%s' is no longer finite, near %s; try a smaller time step",
+        species->name, place_name(grid, place).text);
+}
+
+/* Takes every particle to its rank and to its tile. */
+static Status settle(Species *species, const Grid *grid, const Habitat *habitat)
+{
+    const SwarmDevice *device = grid->device->particles;
+    SCOPED(outbox_free) Outbox parcel = {0};
+    for (int count = SWARM_BATCH; count == SWARM_BATCH;) {
+        const Particle *leaving = NULL;
+        count = device->locate(species->swarm, habitat, &leaving);
+        for (int n = 0; n < count; n++)
+            TRY(outbox_add(&parcel, ANOTHER_RANK, &leaving[n]));
+    }
+    if (grid->domain) {
+        TRY(species_deliver(species, grid, &parcel, true));
+        swarm_take(species, grid, habitat->shape, NULL);
+    }
+    device->sort(species->swarm);
+    return check_finite(species, grid);
+}
+
+Status swarm_fetch(Species *species, const Grid *grid, int shape)
+{
+    const SwarmDevice *device = grid->device->particles;
+    const Habitat habitat = habitat_of(grid, shape);
+    const Tiling tiling = tiling_of(grid);
+    TRY(settle(species, grid, &habitat));
+    grid->device->wait();
+    TRY(check_finite(species, grid));
+    for (int64_t first = 0, total = device->count(species->swarm); first < total; first += SWARM_BATCH) {
+        int count = total - first < SWARM_BATCH ? (int)(total - first) : SWARM_BATCH;
+        const Particle *batch = device->fetch(species->swarm, &habitat, first, count);
+        TRY(device_status(grid->device));
+        for (int n = 0; n < count; n++)
+            TRY(species_insert(species, &tiling, batch[n]));
+    }
+    return STATUS_OK;
+}
+
+static SwarmStep step_of(const Species *species, const Mover *mover, const Move *move)
+{
+    SwarmStep step = {.charge = (Real)species->charge,
+                      .kick = species_kick(species, mover->grid, move->dt),
+                      .pusher = mover->pusher,
+                      .deposits = !species->test,
+                      .fine = *move->fine};
+    FOR_EACH_AXIS(a, mover->grid)
+        step.courant[a] = (Real)(SPEED_OF_LIGHT * move->dt / mover->grid->axis[a].spacing);
+    for (int c = 0; c < COMPONENTS; c++)
+        step.nodes[c] = field_rows(&move->nodes[c]);
+    for (int a = 0; a < AXES; a++)
+        step.current[a] = field_rows(&move->current[a]);
+    return step;
+}
+
+Status swarms_advance(const Mover *mover, const Move *move)
+{
+    const Grid *grid = mover->grid;
+    const SwarmDevice *device = grid->device->particles;
+    const Habitat habitat = habitat_of(grid, mover->scheme->shape);
+    for (int s = 0; s < mover->species_count; s++) {
+        Species *species = &mover->species[s];
+        TRY(settle(species, grid, &habitat));
+        if (!species->immobile) {
+            const SwarmStep step = step_of(species, mover, move);
+            if (!species->ballistic)
+                device->accelerate(species->swarm, &habitat, &step);
+            device->move(species->swarm, &habitat, &step);
+            species->momentum_offset = -move->dt / 2;
+        }
+        if (grid_absorbs(grid))
+            device->deposit(
+                species->swarm, &habitat,
+                &(SwarmCharge){field_rows(mover->background), .factor = (Real)species_source(species)}, true);
+    }
+    if (grid_absorbs(grid))
+        halo_fold(mover->background, grid, ON_NODES);
+    return STATUS_OK;
+}
+
+void swarm_deposit_plane(const Field *plane, const Species *species, const Grid *grid, int shape, int first,
+                         int count, const double *seen)
+{
+    const Habitat habitat = habitat_of(grid, shape);
+    const SwarmCharge charge = {field_rows(plane), (Real)species_source(species), first, count, seen};
+    grid->device->particles->deposit(species->swarm, &habitat, &charge, false);
+}

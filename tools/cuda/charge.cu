@@ -1,0 +1,77 @@
+/* Depositing the charge of the few particles that come, leave or lie at the front, straight onto the grid. */
+#include "tools/cuda/swarm.cuh"
+
+namespace
+{
+
+/* A filter's row, which travels with the launch. */
+struct Seen {
+    static constexpr int most = 256;
+    int first, count;
+    double weight[most];
+};
+
+__device__ bool is_lost(const double place[AXES], const Habitat &habitat)
+{
+    bool lost = false;
+    UNROLL
+    for (int a = 0; a < AXES; a++)
+        lost |= has_axis(habitat.dimensions, a) &&
+                (place[a] < habitat.exit[a][LOW] || place[a] >= habitat.exit[a][HIGH]);
+    return lost;
+}
+
+__global__ void deposit_slot(Columns columns, int first_slot, const __grid_constant__ Habitat habitat,
+                             Rows density, Real factor, const __grid_constant__ Seen seen, bool of_lost)
+{
+    int64_t p = first_slot + item();
+    if (p >= columns.slots || columns.tile[p] == columns.gone)
+        return;
+    Point corner = corner_of(columns.tile[p], habitat), first = {}, nodes = {{1, 1, 1}};
+    double place[AXES] = {};
+    for (int a = 0; a < AXES; a++)
+        place[a] = columns.value[POSITION + a] ? place_of(columns, p, corner, a) : 0;
+    if (!isfinite(place[X] + place[Y] + place[Z]) || (of_lost && !is_lost(place, habitat)) ||
+        (seen.count && place[Z] < seen.first - PARTICLE_HALO))
+        return;
+    Real weight[AXES][MAX_SHAPE + 1] = {{1}, {1}, {1}};
+    for (int a = 0; a < AXES; a++) {
+        if (!columns.value[POSITION + a])
+            continue;
+        Real coordinate = shape_coordinate(habitat.shape, (Real)(place[a] - floor(place[a])));
+        shape_weights(habitat.shape, coordinate - (Real)(int)coordinate, weight[a]);
+        first.at[a] = (int)floor(place[a]) + (int)coordinate - shape_margin(habitat.shape);
+        nodes.at[a] = habitat.shape + 1;
+    }
+    if (seen.count) {
+        double sum = 0;
+        for (int k = 0, j = first.at[Z] - seen.first; k < nodes.at[Z]; k++, j++)
+            sum += j >= 0 && j < seen.count ? seen.weight[j] * weight[Z][k] : 0;
+        weight[Z][0] = (Real)sum;
+        first.at[Z] = 0;
+        nodes.at[Z] = 1;
+    }
+    for (int n = 0; n < volume_of(nodes); n++) {
+        Point step = point_of(n, nodes);
+        atomicAdd(&value_at(density, first + step), factor * columns.value[WEIGHT][p] *
+                                                        weight[X][step.at[X]] * weight[Y][step.at[Y]] *
+                                                        weight[Z][step.at[Z]]);
+    }
+    if (of_lost)
+        columns.tile[p] = columns.gone;
+}
+
+} // namespace
+
+void deposit_slots(const Columns &columns, int first, const Habitat &habitat, const SwarmCharge &charge,
+                   bool of_lost)
+{
+    int done = 0;
+    do {
+        Seen seen = {charge.first + done, min_int(Seen::most, charge.count - done), {}};
+        for (int n = 0; n < seen.count; n++)
+            seen.weight[n] = charge.seen[done++];
+        launch(each("depositing charge", columns.slots - first), deposit_slot, columns, first, habitat,
+               charge.density, charge.factor, seen, of_lost);
+    } while (done < charge.count);
+}

@@ -1,0 +1,28 @@
+# The modules that pic-step loads for --device cuda, one for each precision. They are built if nvcc is there.
+NVCC ?= nvcc
+CUDA_ARCHS ?= 75 80 90 100 120
+CUDA_SOURCES := $(wildcard tools/cuda/*.cu)
+PRECISIONS = double single
+CUDA_MODULES := $(if $(shell $(NVCC) --version 2>/dev/null),$(PRECISIONS:%=$(BUILD)/lib/expic/cuda-%.so))
+
+# A GPU that is newer than all of these compiles the last one's PTX as it starts.
+CUDA_FLAGS = -std=c++17 -O3 -I. -Xcompiler -fPIC,-fvisibility=hidden -Xptxas -v $(CPPFLAGS) \
+	$(foreach arch,$(CUDA_ARCHS),-gencode arch=compute_$(arch),code=sm_$(arch)) \
+	-gencode arch=compute_$(lastword $(CUDA_ARCHS)),code=compute_$(lastword $(CUDA_ARCHS))
+
+all: $(CUDA_MODULES)
+
+# What ptxas says of each kernel is kept beside the object.
+define cuda_rules
+$$(BUILD)/cuda/$(1)/%.o: tools/cuda/%.cu tools/cuda/cuda.mk
+	@mkdir -p $$(@D)
+	@echo "  NVCC  $$< $(1)"
+	@$$(NVCC) $$(CUDA_FLAGS) $(2) -MMD -MP -c $$< -o $$@ 2>$$@.log || { cat $$@.log >&2; exit 1; }
+
+$$(BUILD)/lib/expic/cuda-$(1).so: $$(patsubst tools/cuda/%.cu,$$(BUILD)/cuda/$(1)/%.o,$$(filter-out %/sort.cu,$$(CUDA_SOURCES))) $$(BUILD)/cuda/double/sort.o
+	@mkdir -p $$(@D)
+	@echo "  LINK  $$@"
+	@$$(NVCC) -shared -Wno-deprecated-gpu-targets -Xlinker --no-undefined $$^ -o $$@
+endef
+$(eval $(call cuda_rules,double))
+$(eval $(call cuda_rules,single,-DEXPIC_SINGLE))

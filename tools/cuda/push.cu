@@ -1,0 +1,268 @@
+/* A step of a swarm, with a block for each tile. The fields and the current take turns in shared memory, in
+ * two kernels, because in 3D they would not fit there together. */
+#include "tools/cuda/swarm.cuh"
+
+#include <type_traits>
+
+namespace
+{
+
+constexpr int TILE_THREADS = 128;
+
+/* The nodes that a tile's particles touch, on a grid `refinement` times finer. A `rim` of 1 adds those that
+ * only a move reaches. */
+INLINE Point patch_size(int dimensions, int shape, int refinement, int rim)
+{
+    Point size;
+    UNROLL
+    for (int a = 0; a < AXES; a++)
+        size.at[a] = has_axis(dimensions, a)
+                         ? refinement * tile_length(dimensions, a) + 2 * (shape_margin(shape) + rim) - 1
+                         : 1;
+    return size;
+}
+
+/* Makes a node of a patch one of the grid, and tells whether that or its halos have it. */
+INLINE bool find_on_grid(Point &node, Point corner, const int points[AXES], int dimensions, int margin)
+{
+    bool inside = true;
+    UNROLL
+    for (int a = 0; a < AXES; a++)
+        if (has_axis(dimensions, a)) {
+            node.at[a] += corner.at[a] - margin;
+            inside &= node.at[a] >= -PARTICLE_HALO && node.at[a] < points[a] + PARTICLE_HALO;
+        }
+    return inside;
+}
+
+INLINE int span(int dimensions, int nodes, int axis)
+{
+    return has_axis(dimensions, axis) ? nodes : 1;
+}
+
+INLINE Triple momentum_of(const Columns &columns, int p)
+{
+    return {columns.value[MOMENTUM + X][p], columns.value[MOMENTUM + Y][p], columns.value[MOMENTUM + Z][p]};
+}
+
+template <bool fine> using Gathered = std::conditional_t<fine, float, Real>;
+
+/* Component by component, so that a warp's reads spread over the banks. */
+template <int dimensions, int shape, bool fine>
+__device__ void load_patch(Gathered<fine> *patch, const Habitat &habitat, const SwarmStep &step)
+{
+    const Point size = patch_size(dimensions, shape, 1 + fine, 0);
+    const int nodes = (int)volume_of(size);
+    Point corner = corner_of(blockIdx.x, habitat);
+    if (fine)
+        corner = corner + corner;
+    for (int n = (int)threadIdx.x; n < nodes; n += TILE_THREADS) {
+        Point node = point_of(n, size);
+        bool inside = find_on_grid(node, corner, fine ? step.fine.size : habitat.nodes, dimensions,
+                                   shape_margin(shape) - 1);
+        UNROLL
+        for (int c = 0; c < COMPONENTS; c++)
+            if constexpr (fine)
+                patch[c * nodes + n] =
+                    inside
+                        ? step.fine.data[node.at[X] * step.fine.stride[X] + node.at[Y] * step.fine.stride[Y] +
+                                         node.at[Z] * step.fine.stride[Z] + c]
+                        : 0;
+            else
+                patch[c * nodes + n] = inside ? value_at(step.nodes[c], node) : 0;
+    }
+}
+
+template <int dimensions, int shape, bool fine>
+__device__ void gather(Real field[COMPONENTS], const Gathered<fine> *patch, const Columns &columns, int p)
+{
+    const Point size = patch_size(dimensions, shape, 1 + fine, 0);
+    Real weight[AXES][MAX_SHAPE + 1] = {{1}, {1}, {1}};
+    int first = 0;
+    UNROLL
+    for (int a = 0; a < AXES; a++) {
+        if (!has_axis(dimensions, a))
+            continue;
+        Real coordinate = shape_coordinate(shape, (1 + fine) * columns.value[POSITION + a][p]);
+        shape_weights(shape, coordinate - (Real)(int)coordinate, weight[a]);
+        first = first * size.at[a] + (int)coordinate - 1;
+    }
+    UNROLL
+    for (int i = 0; i < span(dimensions, shape + 1, X); i++) {
+        UNROLL
+        for (int j = 0; j < span(dimensions, shape + 1, Y); j++) {
+            const Gathered<fine> *row = patch + first + (i * size.at[Y] + j) * size.at[Z];
+            UNROLL
+            for (int k = 0; k <= shape; k++) {
+                Real share = weight[X][i] * weight[Y][j] * weight[Z][k];
+                UNROLL
+                for (int c = 0; c < COMPONENTS; c++)
+                    field[c] += share * row[c * (int)volume_of(size) + k];
+            }
+        }
+    }
+}
+
+template <int dimensions, int shape, bool fine>
+__global__ void __launch_bounds__(TILE_THREADS)
+    accelerate_tile(const __grid_constant__ Columns columns, const __grid_constant__ Habitat habitat,
+                    const __grid_constant__ SwarmStep step)
+{
+    int first = columns.first[blockIdx.x], end = columns.first[blockIdx.x + 1];
+    if (first == end)
+        return;
+    auto *patch = shared_memory<Gathered<fine>>();
+    load_patch<dimensions, shape, fine>(patch, habitat, step);
+    __syncthreads();
+    for (int p = first + (int)threadIdx.x; p < end; p += TILE_THREADS) {
+        Real field[COMPONENTS] = {};
+        gather<dimensions, shape, fine>(field, patch, columns, p);
+        Triple u = pushed(momentum_of(columns, p), times(step.kick, {field[EX], field[EY], field[EZ]}),
+                          times(step.kick, {field[BX], field[BY], field[BZ]}), step.pusher);
+        columns.value[MOMENTUM + X][p] = u.x;
+        columns.value[MOMENTUM + Y][p] = u.y;
+        columns.value[MOMENTUM + Z][p] = u.z;
+    }
+}
+
+/* What a move does to the nodes along one axis. */
+struct Trace {
+    Passage passage[MAX_SHAPE + 2];
+    int first, crossed; /* the patch's node that it starts on, and 1 if it touches one more than a particle at
+                           rest */
+};
+
+/* A NaN fails both comparisons, which keeps it inside the patch until it is reported. */
+template <int shape> INLINE Trace trace_of(Real from, Real to, Real strength)
+{
+    Real start = shape_coordinate(shape, from), end = shape_coordinate(shape, to), node = (Real)(int)start;
+    Real up = end >= node + 1 ? 1 : 0, down = end < node ? 1 : 0, before[MAX_SHAPE + 1], after[MAX_SHAPE + 1],
+         flux = 0;
+    shape_weights(shape, start - node, before);
+    shape_weights(shape, end - (node + up - down), after);
+    Trace trace = {{}, (int)(node - down), (int)(up + down)};
+    UNROLL
+    for (int k = 0; k <= shape + 1; k++) {
+        trace.passage[k] = shape_passage(shape_aligned(shape, before, k, down),
+                                         shape_aligned(shape, after, k, up), flux, strength);
+        flux = trace.passage[k].flux;
+    }
+    return trace;
+}
+
+/* Nothing flows out of the last node of an axis that is present. */
+template <int dimensions, int shape> __device__ void deposit(Real *patch, const Trace trace[AXES])
+{
+    const Point size = patch_size(dimensions, shape, 1, 1);
+    patch += (trace[X].first * size.at[Y] + trace[Y].first) * size.at[Z] + trace[Z].first;
+    UNROLL
+    for (int i = 0; i < span(dimensions, shape + 2, X); i++) {
+        UNROLL
+        for (int j = 0; j < span(dimensions, shape + 2, Y); j++) {
+            if (i > shape + trace[X].crossed || j > shape + trace[Y].crossed)
+                continue;
+            UNROLL
+            for (int k = 0; k < shape + 2; k++) {
+                const Passage at[AXES] = {trace[X].passage[i], trace[Y].passage[j], trace[Z].passage[k]};
+                const int node[AXES] = {i, j, k};
+                UNROLL
+                for (int a = 0; a < AXES; a++)
+                    if (k <= shape + trace[Z].crossed &&
+                        (!has_axis(dimensions, a) ||
+                         (node[a] <= shape && node[a] < shape + trace[a].crossed)))
+                        atomicAdd(patch + a * (int)volume_of(size) + (i * size.at[Y] + j) * size.at[Z] + k,
+                                  passage_current(at[a], at[(a + 1) % AXES], at[(a + 2) % AXES]));
+            }
+        }
+    }
+}
+
+template <int dimensions, int shape>
+__device__ void move_particle(Real *patch, const Columns &columns, int p, Point corner,
+                              const Habitat &habitat, const SwarmStep &step)
+{
+    Triple u = momentum_of(columns, p), v = times(1 / lorentz_factor(u), u);
+    const Real velocity[AXES] = {v.x, v.y, v.z}, charge = step.charge * columns.value[WEIGHT][p];
+    Real momentum[AXES] = {u.x, u.y, u.z};
+    Trace trace[AXES];
+    UNROLL
+    for (int a = 0; a < AXES; a++) {
+        if (!has_axis(dimensions, a)) {
+            trace[a] = {{{1, 0, charge * velocity[a]}}, 0, 0};
+            continue;
+        }
+        Real &position = columns.value[POSITION + a][p], from = position, before = momentum[a];
+        Real to = moved(from, &momentum[a], step.courant[a] * velocity[a], habitat.stretch[a],
+                        habitat.origin[a] + corner.at[a], (Real)(habitat.wall[a][LOW] - corner.at[a]),
+                        (Real)(habitat.wall[a][HIGH] - corner.at[a]));
+        position = to;
+        if (momentum[a] != before)
+            columns.value[MOMENTUM + a][p] = momentum[a];
+        trace[a] = trace_of<shape>(from, to, charge / step.courant[a]);
+    }
+    if (step.deposits)
+        deposit<dimensions, shape>(patch, trace);
+}
+
+template <int dimensions, int shape>
+__global__ void __launch_bounds__(TILE_THREADS)
+    move_tile(const __grid_constant__ Columns columns, const __grid_constant__ Habitat habitat,
+              const __grid_constant__ SwarmStep step)
+{
+    int first = columns.first[blockIdx.x], end = columns.first[blockIdx.x + 1];
+    if (first == end)
+        return;
+    Real *patch = shared_memory<Real>();
+    const Point size = patch_size(dimensions, shape, 1, 1), corner = corner_of(blockIdx.x, habitat);
+    const int nodes = (int)volume_of(size);
+    for (int n = (int)threadIdx.x; n < AXES * nodes; n += TILE_THREADS)
+        patch[n] = 0;
+    __syncthreads();
+    for (int p = first + (int)threadIdx.x; p < end; p += TILE_THREADS)
+        move_particle<dimensions, shape>(patch, columns, p, corner, habitat, step);
+    __syncthreads();
+    for (int n = (int)threadIdx.x; n < nodes; n += TILE_THREADS) {
+        Point node = point_of(n, size);
+        bool inside = find_on_grid(node, corner, habitat.nodes, dimensions, shape_margin(shape));
+        UNROLL
+        for (int a = 0; a < AXES; a++)
+            if (inside && patch[a * nodes + n] != 0)
+                atomicAdd(&value_at(step.current[a], node), patch[a * nodes + n]);
+    }
+}
+
+template <int dimensions, int shape>
+void launch_variant(const Swarm *swarm, const Habitat *habitat, const SwarmStep *step, bool moves)
+{
+    bool fine = step->fine.data;
+    size_t bytes = moves ? AXES * sizeof(Real) : COMPONENTS * (fine ? sizeof(float) : sizeof(Real));
+    bytes *= (size_t)volume_of(patch_size(dimensions, shape, moves ? 1 : 1 + fine, moves));
+    launch({moves ? "moving particles" : "accelerating particles", swarm->columns.gone, TILE_THREADS, bytes},
+           moves  ? move_tile<dimensions, shape>
+           : fine ? accelerate_tile<dimensions, shape, true>
+                  : accelerate_tile<dimensions, shape, false>,
+           swarm->columns, *habitat, *step);
+}
+
+using Variant = void(const Swarm *, const Habitat *, const SwarmStep *, bool);
+
+template <int dimensions>
+constexpr Variant *by_shape[MAX_SHAPE + 1] = {launch_variant<dimensions, 0>, launch_variant<dimensions, 1>,
+                                              launch_variant<dimensions, 2>, launch_variant<dimensions, 3>,
+                                              launch_variant<dimensions, 4>};
+
+template <bool moves> void launch_tiles(Swarm *swarm, const Habitat *habitat, const SwarmStep *step)
+{
+    Variant *const *variants = habitat->dimensions == 3   ? by_shape<3>
+                               : habitat->dimensions == 2 ? by_shape<2>
+                                                          : by_shape<1>;
+    variants[habitat->shape](swarm, habitat, step, moves);
+}
+
+} // namespace
+
+void provide_pushes(SwarmDevice &device)
+{
+    device.accelerate = launch_tiles<false>;
+    device.move = launch_tiles<true>;
+}
