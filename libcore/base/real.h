@@ -24,6 +24,8 @@ typedef double Real;
 #define INLINE static inline __attribute__((always_inline))
 #if defined(__clang__) && defined(KERNEL_LEVEL) /* only kernels have constant counts */
 #define UNROLL _Pragma("clang loop unroll(full)")
+#elif defined(__cplusplus) /* the CUDA kernels, on the host */
+#define UNROLL
 #else
 #define UNROLL _Pragma("GCC unroll 8")
 #endif
