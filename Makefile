@@ -143,6 +143,8 @@ include tests/checks.mk
 include tests/cuda/emulator.mk
 include tools/setup/install.mk
 
+CUDA_FILES = $(CUDA_SOURCES) $(EMULATOR_SOURCES)
+CUDA_HEADERS = $(wildcard tools/cuda/*.cuh tests/cuda/emulator/*.h tests/cuda/emulator/*/*/*.cuh)
 ALL_C = $(PRODUCT_C) $(UNIT_SOURCES) $(FUZZ_SOURCES)
 HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h tests/*/*.h pipelines/*/*.h)
 SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh tools/*/*.bash pipelines/*/*.sh tests/*.bash tests/*/*.sh tests/*/*.bash tests/*/*.bats)
@@ -157,20 +159,25 @@ $(BUILD)/venv/test-tools: | have-test
 $(BUILD)/venv/ready: | $(BUILD)/venv/test-tools
 	@$(@D)/bin/pip install --quiet 'ruff==0.17.*' 'mypy==2.5.*' && touch $@
 
-lint: $(ALL_C:%=$(BUILD)/lint/%) $(BUILD)/venv/ready have-lint
+lint: $(ALL_C:%=$(BUILD)/lint/%) $(CUDA_FILES:%=$(BUILD)/lint/%) $(BUILD)/venv/ready have-lint
 	@$(BUILD)/venv/bin/ruff check --quiet --no-cache --line-length 120 $(PYTHON_SOURCES) $(wildcard tests/*/*.py)
 	@$(BUILD)/venv/bin/mypy --strict --ignore-missing-imports --allow-subclassing-any --no-warn-return-any \
 		--no-error-summary --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
-	@clang-format --dry-run --Werror $(ALL_C) $(HEADERS)
+	@clang-format --dry-run --Werror $(ALL_C) $(HEADERS) $(CUDA_FILES) $(CUDA_HEADERS)
 	@shellcheck --external-sources $(SCRIPTS)
 	@echo "  WARN  all sources, in double and single precision"
 	@$(CC) $(EXPIC_FLAGS) $(MPI_CFLAGS) -Werror -fsyntax-only $(PRODUCT_C)
 	@$(CC) $(EXPIC_FLAGS) $(MPI_CFLAGS) -Werror -fsyntax-only -DEXPIC_SINGLE $(PRODUCT_C)
+	@for precision in -U -D; do $(CXX) $(EMULATOR_FLAGS) $${precision}EXPIC_SINGLE -Werror -fsyntax-only -x c++ $(CUDA_FILES) || exit; done
 
-$(BUILD)/lint/%: % $(HEADERS) .clang-tidy | have-lint have-build have-test
+# The CUDA sources are checked as the emulator sees them.
+TIDY = clang-tidy --quiet $< -- $(EXPIC_FLAGS) $(MPI_CFLAGS)
+$(CUDA_FILES:%=$(BUILD)/lint/%): TIDY = clang-tidy --quiet --header-filter=tools/cuda $< -- -x c++ $(EMULATOR_FLAGS)
+
+$(BUILD)/lint/%: % $(HEADERS) $(CUDA_HEADERS) .clang-tidy | have-lint have-build have-test
 	@echo "  TIDY  $<"
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(EXPIC_FLAGS) $(MPI_CFLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@$(TIDY) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 clean:

@@ -1,6 +1,7 @@
 #include "formats/dataset.h"
 
 #include "formats/attribute.h"
+#include "libcore/base/memory.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -191,7 +192,7 @@ bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t 
         count = dataset->writing && !team_leads(dataset->team) ? zeros : variable->length;
     }
     size_t total = 1;
-    for (int d = 0; d < variable->rank; d++)
+    for (int d = 0; d < variable->rank && d < LENGTH(variable->length); d++)
         total *= count[d];
     if (dataset->writing) {
         for (size_t i = 0; i < total; i++)

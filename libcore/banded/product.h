@@ -22,11 +22,14 @@ static inline const Ghosts *banded_ghosts(const Banded *matrix, const Field *in,
 /* A product as a device takes it. */
 DeviceTerm device_term(const Banded *matrix, const Field *in, const Ghosts *ghosts, Real factor);
 
-/* Whether the product on a brick reads past the points that this rank holds. */
-static inline bool banded_reads_past(const Banded *matrix, const Field *in, Brick brick)
+/* Whether the product on a brick reads points of another rank. */
+static inline bool banded_reads_ghosts(const Banded *matrix, const Field *in, const Ghosts *ghosts,
+                                       Brick brick)
 {
     int a = matrix->axis, first = brick.at[a] + matrix->first;
-    return first < 0 || first + brick.size[a] + matrix->width - 1 > in->size[a];
+    return ghosts &&
+           ((ghosts->has_neighbour[LOW] && first < 0) ||
+            (ghosts->has_neighbour[HIGH] && first + brick.size[a] + matrix->width - 1 > in->size[a]));
 }
 
 /* out = base + factor · matrix · in, on one brick. `base` may be `out`, or have no data. */

@@ -234,9 +234,9 @@ INLINE void unwrap(Real *copy, const Real *row, int size, int start, int count)
 /* The same for a row that goes on in its ghosts. */
 INLINE void join(Real *copy, const Product *product, int x, int y, int start, int count)
 {
-    const Field *side = product->ghosts->side, *pieces[] = {&side[LOW], product->in, &side[HIGH]};
+    const Field *side = product->ghosts->side, *pieces[SIDES + 1] = {&side[LOW], product->in, &side[HIGH]};
     start += side[LOW].size[Z];
-    for (int n = 0; n < LENGTH(pieces); start -= pieces[n++]->size[Z]) {
+    for (int n = 0; n <= SIDES; start -= pieces[n++]->size[Z]) {
         int from = max_int(start, 0), to = min_int(start + count, pieces[n]->size[Z]);
         if (from < to)
             memcpy(copy + from - start, field_row(pieces[n], x, y) + from,
@@ -250,7 +250,7 @@ static void along(const Product *product)
     const Brick *brick = &product->brick;
     const Ghosts *ghosts = product->ghosts;
     int held = brick->at[Z], start = held + (ghosts ? ghosts->start : 0), count = brick->size[Z];
-    bool copies = ghosts ? banded_reads_past(matrix, product->in, *brick) : matrix->wraps;
+    bool copies = ghosts ? banded_reads_ghosts(matrix, product->in, ghosts, *brick) : matrix->wraps;
     int begin = max_int(0, min_int(matrix->repeat_begin - start, count));
     int end = max_int(begin, min_int(matrix->repeat_end - start, count));
     const Real *low = matrix->edges + start, *high = low - (matrix->repeat_end - matrix->repeat_begin);

@@ -60,6 +60,7 @@ static inline double grid_maximum(const Grid *grid, double value)
 
 static inline void grid_sum_each(const Grid *grid, double *values, int count)
 {
-    if (grid->domain)
-        grid->domain->team->reduce(values, count, SUM);
+    const Team *team = grid_team(grid);
+    if (team)
+        team->reduce(values, count, SUM);
 }

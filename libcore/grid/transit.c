@@ -189,6 +189,7 @@ const Ghosts *ghosts_request(const Field *field, const Grid *grid, int axis, int
         Field block = field_part(field, axis, 0, max_int(0, side == LOW ? low : high));
         ghosts->side[side] =
             ghost_block(grid->domain, &transit->store[axis][slot][side], block.size, field->device);
+        ghosts->has_neighbour[side] = axis_has_neighbour(&grid->axis[axis], side);
         request_side(&ghosts->side[side], field, grid, axis, side);
     }
     return ghosts;
@@ -198,7 +199,7 @@ void shift_across_ranks(const Field *field, const Grid *grid)
 {
     const Ghosts *ghosts = ghosts_request(field, grid, Z, 0, 1, 0);
     ghosts_await(grid);
-    field_shift(field, ghosts && axis_has_neighbour(&grid->axis[Z], HIGH) ? &ghosts->side[HIGH] : NULL);
+    field_shift(field, ghosts && ghosts->has_neighbour[HIGH] ? &ghosts->side[HIGH] : NULL);
 }
 
 /* What a field has of the points from `from` up to `to`. */

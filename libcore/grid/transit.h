@@ -21,6 +21,7 @@ void transit_finish(const Domain *domain);
  * they are finite, and mean nothing. */
 typedef struct {
     int start; /* of this rank's part */
+    bool has_neighbour[SIDES];
     Field side[SIDES];
 } Ghosts;
 

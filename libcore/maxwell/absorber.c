@@ -56,6 +56,8 @@ void absorber_remember(const Absorber *absorber, const Field field[COMPONENTS], 
     for (int c = 0; c < COMPONENTS; c++)
         for (int a = 0; a < AXES; a++) {
             const Field *memory = &absorber->memory[c][a];
+            if (a == c % AXES)
+                continue;
             int other = AXES - a - c % AXES;
             if (a != Z &&
                 !grid->axis[c % AXES].cells) /* it has no part in a divergence, and leaves no trace */

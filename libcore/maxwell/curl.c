@@ -46,7 +46,7 @@ typedef struct {
 static bool needs_ghosts(const CurlComponent *component, Brick brick)
 {
     for (const CurlTerm *term = component->term; term < component->term + component->terms; term++)
-        if (term->ghosts && banded_reads_past(term->difference, term->in, brick))
+        if (banded_reads_ghosts(term->difference, term->in, term->ghosts, brick))
             return true;
     return false;
 }

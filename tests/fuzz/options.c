@@ -38,7 +38,7 @@ static void parse(int count, char **arguments)
         {0},
     };
     optind = 0; /* which makes getopt forget the last line */
-    getopt(1, arguments, "-:");
+    (void)getopt(1, arguments, "-:");
     command_parse(&(Tool){"tool", "A tool.", "[FILE]...", "tool", .options = options}, count, arguments);
     cut_options_parse(&cut);
     kind_check(&kind);

@@ -7,6 +7,7 @@
 namespace
 {
 
+/* Unless the launch bounds say that one block will do, ptxas spills to fit more of them. */
 constexpr int TILE_THREADS = 128;
 
 /* The nodes that a tile's particles touch, on a grid `refinement` times finer. A `rim` of 1 adds those that
@@ -104,7 +105,7 @@ __device__ void gather(Real field[COMPONENTS], const Gathered<fine> *patch, cons
 }
 
 template <int dimensions, int shape, bool fine>
-__global__ void __launch_bounds__(TILE_THREADS)
+__global__ void __launch_bounds__(TILE_THREADS, 1)
     accelerate_tile(const __grid_constant__ Columns columns, const __grid_constant__ Habitat habitat,
                     const __grid_constant__ SwarmStep step)
 {
@@ -205,7 +206,7 @@ __device__ void move_particle(Real *patch, const Columns &columns, int p, Point 
 }
 
 template <int dimensions, int shape>
-__global__ void __launch_bounds__(TILE_THREADS)
+__global__ void __launch_bounds__(TILE_THREADS, 1)
     move_tile(const __grid_constant__ Columns columns, const __grid_constant__ Habitat habitat,
               const __grid_constant__ SwarmStep step)
 {

@@ -111,7 +111,7 @@ __device__ void add_term(Real rate[PER_THREAD], const DeviceTerm &term, const De
 }
 
 template <int dimensions>
-__global__ void __launch_bounds__(BLOCK) sum_tile(const __grid_constant__ DeviceSum sum)
+__global__ void __launch_bounds__(BLOCK, 1) sum_tile(const __grid_constant__ DeviceSum sum)
 {
     Point corner = point_of(blockIdx.x, tile_counts<dimensions>(sum.size));
     UNROLL

@@ -193,7 +193,7 @@ __global__ void locate_slot(Columns columns, Habitat habitat, Notices *notices, 
     } else if (!leaves) {
         columns.lag = 0;
         set_place(columns, p, place, habitat);
-    } else if (int n = atomicAdd(left, 1); n < SWARM_BATCH) {
+    } else if (int n = atomicAdd(left, 1); leaving && n < SWARM_BATCH) {
         leaving[n] = particle_of(columns, p, habitat);
         columns.tile[p] = columns.gone;
     } else {

@@ -88,9 +88,9 @@ static void finish(void)
 static void give_up(void (*report)(const char *message), const char *message)
 {
     for (int rank = 0; rank < team.size; rank++) {
-        MPI_Request request;
-        MPI_Isend(NULL, 0, MPI_BYTE, rank, 0, failures, &request);
-        MPI_Request_free(&request);
+        MPI_Request *request = next_request();
+        MPI_Isend(NULL, 0, MPI_BYTE, rank, 0, failures, request);
+        MPI_Request_free(request);
     }
     int failed = 0, lowest = team.rank;
     for (double end = MPI_Wtime() + patience; failed < team.size && MPI_Wtime() < end;) {

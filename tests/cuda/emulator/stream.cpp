@@ -44,7 +44,7 @@ void note(const char *what, long number = 0)
 void reveal(bool shown)
 {
     for (auto [start, bytes] : machine().blocks)
-        if (shown)
+        if (shown) // NOLINT(bugprone-branch-clone): they differ under ASan
             ASAN_UNPOISON_MEMORY_REGION(start, bytes);
         else
             ASAN_POISON_MEMORY_REGION(start, bytes);
