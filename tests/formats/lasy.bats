@@ -64,3 +64,11 @@ SQUARES='total(Ex^2)+total(Ey^2)+total(Ez^2)+9e16*total(By^2)'
     refused 1 'absent.h5: cannot open it' loadlaser --file absent.h5 line.nc
     refused 2 '--file describes the pulse' loadlaser --file fields0.h5 --waist 4um line.nc
 }
+
+@test "an antenna sends the pulse of a file" {
+    lasy cylinder rt
+    flat() { mkgrid --x -15um:15um --dx 1um --z -11um:11um --dz lambda/8; }
+    flat | loadlaser --file cylinder_00000.h5 --focus 0 -o loaded.nc
+    flat | loadlaser --file cylinder_00000.h5 --focus 0 --antenna -10um --center -22um | pic-step --until 22um -o sent.nc
+    below "$(apart sent.nc loaded.nc Ex)" 2e-3
+}

@@ -99,3 +99,17 @@ print(*map(float, (s.Ex.max(), s.By.max(), s.electrons_z.max(), s.electrons_w.su
     near "$(last charge <stats.tsv)" -0.5e-9 1e-9
     near "$(last time <stats.tsv)" 1.5e-15 1e-12
 }
+
+@test "a stored state of format 2 opens whole, and its antenna and its map go on" {
+    # Its history has the commands that made it. The map is (1 + x/4um)·(1 + z/8um)·1e15 cm^-3.
+    gzip -dc "$ROOT/tests/data/format-2.nc.gz" >stored.nc
+    pic-step --steps 0 stored.nc -o rewritten.nc
+    for variable in antenna0_Ex antenna0_By electrons_map electrons_map_z electrons_w Ex; do
+        cmp <(values stored.nc $variable) <(values rewritten.nc $variable)
+    done
+    pic-step --until 12um stored.nc -o later.nc
+    near "$(centroid later.nc | last energy)" 1 1e-3
+    near "$(pic-slice --table --keep electrons_density --at x=2um,z=14um later.nc | last electrons_density)" '1.5 * 2.75e21' 1e-3
+    gzip -dc "$ROOT/tests/data/format-2-slice.nc.gz" >slice.nc
+    pic-slice --keep Ex,electrons_density,electrons --stride 4 --precision single stored.nc | pic-diff --tolerance 1e-6 - slice.nc
+}
