@@ -3,7 +3,6 @@
 #include "formats/attribute.h"
 #include "libcore/base/memory.h"
 
-#include <fcntl.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -12,13 +11,6 @@
 void descriptor_path(Name path, FILE *file)
 {
     snprintf(path, sizeof(Name), "/dev/fd/%d", fileno(file));
-}
-
-void pipe_widen(FILE *file)
-{
-#ifdef F_SETPIPE_SZ
-    fcntl(fileno(file), F_SETPIPE_SZ, 1 << 20);
-#endif
 }
 
 void dataset_close(Dataset *dataset)

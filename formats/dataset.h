@@ -48,9 +48,6 @@ typedef struct {
  * others. */
 void descriptor_path(Name path, FILE *file);
 
-/* Lets a pipe hold more, so that its two ends take fewer turns. Any other file is left alone. */
-void pipe_widen(FILE *file);
-
 void dataset_close(Dataset *dataset);
 
 /* Opens the file for the whole team, and closes it again. That hands over any error, and then leaves it open,

@@ -23,7 +23,6 @@ static Status open_next_file(Input *input)
     input->file = standard ? stdin : fopen(path, "rb");
     REQUIRE(input->file, "cannot open '%s': %s", path, strerror(errno));
     REQUIRE(!isatty(fileno(input->file)), "no state was given; name a file, or pipe one in from mkgrid");
-    pipe_widen(input->file);
     int first = getc(input->file);
     REQUIRE(!ferror(input->file), "cannot read %s: %s", input->name, strerror(errno));
     REQUIRE(first != EOF, "got no state: %s is empty%s", input->name,

@@ -94,7 +94,6 @@ Status output_begin(Output *output)
     if (!output_is_standard(output))
         return open_file(output);
     output->file = stdout;
-    pipe_widen(stdout);
     return text_print(&output->path, "standard output");
 }
 
