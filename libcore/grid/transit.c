@@ -142,11 +142,11 @@ static int points_of_part(const Grid *grid, int a, bool half, int part)
 
 /* Fills one side of the ghosts, and serves the ranks that fill theirs. A filter may reach past several parts.
  */
-static void request_side(const Field *ghost, const Field *field, const Grid *grid, int a, int side)
+static void request_side(const Field *ghost, int depth, const Field *field, const Grid *grid, int a, int side)
 {
     const Domain *domain = grid->domain;
     bool half = is_half(field->stagger, a);
-    int depth = ghost->size[a], outwards = side == LOW ? -1 : 1, held = field->size[a];
+    int outwards = side == LOW ? -1 : 1, held = field->size[a];
     for (int hops = 1, covered = 0, part;
          covered < depth && (part = part_after(grid, a, hops * outwards)) >= 0; hops++) {
         int count = min_int(depth - covered, points_of_part(grid, a, half, part));
@@ -186,11 +186,14 @@ const Ghosts *ghosts_request(const Field *field, const Grid *grid, int axis, int
     Ghosts *ghosts = &transit->ghosts[axis][slot];
     ghosts->start = grid->axis[axis].start;
     for (int side = LOW; side < SIDES; side++) {
-        Field block = field_part(field, axis, 0, max_int(0, side == LOW ? low : high));
+        ghosts->has_neighbour[side] = axis_has_neighbour(&grid->axis[axis], side);
+        int depth = max_int(0, side == LOW ? low : high);
+        /* The node on a wall lies past the last half point, so its row reaches one further. */
+        int room = ghosts->has_neighbour[side] ? depth : depth + 1;
+        Field block = field_part(field, axis, 0, room);
         ghosts->side[side] =
             ghost_block(grid->domain, &transit->store[axis][slot][side], block.size, field->device);
-        ghosts->has_neighbour[side] = axis_has_neighbour(&grid->axis[axis], side);
-        request_side(&ghosts->side[side], field, grid, axis, side);
+        request_side(&ghosts->side[side], depth, field, grid, axis, side);
     }
     return ghosts;
 }

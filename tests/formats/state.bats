@@ -109,7 +109,8 @@ print(*map(float, (s.Ex.max(), s.By.max(), s.electrons_z.max(), s.electrons_w.su
     done
     pic-step --until 12um stored.nc -o later.nc
     near "$(centroid later.nc | last energy)" 1 1e-3
-    near "$(pic-slice --table --keep electrons_density --at x=2um,z=14um later.nc | last electrons_density)" '1.5 * 2.75e21' 1e-3
+    # Ahead of the pulse, which shakes the electrons across the gradient.
+    near "$(pic-slice --table --keep electrons_density --at x=2um,z=18um later.nc | last electrons_density)" '1.5 * 3.25e21' 1e-3
     gzip -dc "$ROOT/tests/data/format-2-slice.nc.gz" >slice.nc
     pic-slice --keep Ex,electrons_density,electrons --stride 4 --precision single stored.nc | pic-diff --tolerance 1e-6 - slice.nc
 }
