@@ -138,7 +138,7 @@ Status particles_advance(const Mover *mover, const Move *move)
             int tiles = tiling_colour_count(&pass.tiling, colour);
             if (!tiles)
                 continue;
-            /* Neighbours along z share lines of the cache, so a thread takes a run of them. */
+                /* Neighbours along z share lines of the cache, so a thread takes a run of them. */
 #pragma omp for schedule(dynamic, max_int(1, min_int(16, tiles / (16 * omp_get_num_threads()))))
             for (int n = 0; n < tiles; n++) {
                 int t = tiling_colour_tile(&pass.tiling, colour, n);

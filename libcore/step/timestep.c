@@ -53,9 +53,11 @@ Status timestep_check_plasma(const State *state)
 Status timestep_check(const State *state)
 {
     double limit = field_limit(state);
-    REQUIRE(isfinite(curl_norm(&state->grid, &state->operators)), "the entries of diff_to_half or diff_to_node are too large");
+    REQUIRE(isfinite(curl_norm(&state->grid, &state->operators)),
+            "the entries of diff_to_half or diff_to_node are too large");
     REQUIRE(state->stepping.dt >= 1e-12 * cell_crossing(state),
-            "the time step is under 1e-12 of a cell's crossing; check its unit, the densities and any matrix that was edited");
+            "the time step is under 1e-12 of a cell's crossing; check its unit, the densities and any matrix "
+            "that was edited");
     const char *reason = "the shortest waves on the grid would grow";
     double for_particles = stepping_substeps(&state->stepping) * cell_crossing(state);
     if (state->species_count && for_particles < limit) {

@@ -41,7 +41,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     SCOPED(dataset_close) Dataset dataset = {0};
     SCOPED(frame_free) Frame frame = {0};
     Output output = {.name = "/dev/null"};
-    if (passed(input_open_frame(&input, &dataset)) && passed(frame_read(&frame, &dataset)) && is_small(&frame.state))
+    if (passed(input_open_frame(&input, &dataset)) && passed(frame_read(&frame, &dataset)) &&
+        is_small(&frame.state))
         passed(output_close(&output, use(&frame, &output)));
     return 0;
 }

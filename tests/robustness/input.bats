@@ -24,7 +24,7 @@ electrons_species: the mass must be positive|ncatted -a electron_masses,electron
 attribute z:boundary_low: unknown value 'absorbb'|ncatted -a boundary_low,z,o,c,absorbb
 diff_to_half or diff_to_node are too large|ncap2 -s 'diff_to_half_z(30,3)=1e300;diff_to_node_z(30,3)=1e300'
 the wavelength must lie|ncatted -a wavelength,global,o,d,1e-310
-the time step is under|ncatted -a time_step,global,o,d,1e-310
+the time step is under|ncatted -a time_step,global,o,d,1e-300
 attribute :shape|ncatted -a shape,global,o,i,7
 LIST
     destagger state.nc -o view.nc

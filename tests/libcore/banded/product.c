@@ -72,7 +72,8 @@ TEST(a_product_is_right_beyond_2_to_the_32_values)
     Grid grid = unit_grid(SHEETS, 0, LENGTH_Z, BOUNDARY_PERIODIC);
     const ptrdiff_t apart = (ptrdiff_t)1 << 29;
     size_t bytes = SHEETS * (size_t)apart * sizeof(Real);
-    Real *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    Real *memory =
+        mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (memory == MAP_FAILED)
         skip();
     const Field in = {memory + 1024, {SHEETS, 1, LENGTH_Z}, .stride = {apart, apart, 1}};
@@ -89,5 +90,6 @@ TEST(a_product_is_right_beyond_2_to_the_32_values)
     munmap(memory, bytes);
 }
 
-RUN_TESTS(cmocka_unit_test(a_product_is_right_beyond_2_to_the_32_values), cmocka_unit_test(kernels_match_the_plain_product),
+RUN_TESTS(cmocka_unit_test(a_product_is_right_beyond_2_to_the_32_values),
+          cmocka_unit_test(kernels_match_the_plain_product),
           cmocka_unit_test(a_standing_wave_is_differentiated_right_up_to_the_walls))
