@@ -3,12 +3,14 @@
 
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-# The benchmarks and the installations would take long, and reach no code that the other tests do not.
+# These would take hours under the sanitizers. Shorter tests run the same methods.
+LONG_FILES = tests/pipelines/% $(patsubst %,tests/physics/%.bats,plasma vacuum wake)
+
 sanitize: $(BUILD)/venv/test-tools
 	@mkdir -p $(BUILD)/sanitized && ln -sfn ../venv $(BUILD)/sanitized/venv
 	@SANITIZED=1 ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 		$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized NVCC=false CFLAGS='-O1 -g1 $(SANITIZERS)' \
-		BATS_FILES='$(filter-out tests/pipelines/benchmarks% tests/pipelines/install%,$(BATS_FILES))' test
+		BATS_FILES='$(filter-out $(LONG_FILES),$(BATS_FILES))' test
 
 soak: programs have-test
 	@tests/run.sh $(BUILD) $(wildcard tests/soak/*.bats)

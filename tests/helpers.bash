@@ -9,6 +9,9 @@ setup() {
     cd "$BATS_TEST_TMPDIR" || return
 }
 
+# The sanitizers slow the kernels some thirtyfold, so they leave out long runs of code that short ones reach too.
+long_run() { [[ -z ${SANITIZED:-} ]] || skip 'too long under the sanitizers'; }
+
 # Evaluates an awk expression. c is the speed of light, and field the unit m·c·ω/e at 0.8 um.
 calc() {
     awk "function abs(x) { return x < 0 ? -x : x }

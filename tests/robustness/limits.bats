@@ -68,6 +68,7 @@ sys.stdout.buffer.write(b"CDF\5" + struct.pack(">qiqq4sqiqiqq4sqqiqiqq", 0, 10, 
 }
 
 @test "a state holds 256 species and no more" {
+    long_run
     mkgrid --z 0:1um --nz 2 --boundary periodic | loadplasma --density 1e10cm-3 --name s0 -o one.nc
     python '
 one = xarray.open_dataset("one.nc", mask_and_scale=False).load()
