@@ -18,7 +18,7 @@ seed_states() {
     ncap2 -O -5 -s 'shot=17;electrons_tag=double(electrons_id)' periodic.nc extras.nc
 }
 
-seed_texts() { for text; do printf '%b' "$text" >"seed$((++seeds))"; done; }
+seed_texts() { for text; do seeds=$((seeds + 1)) && printf '%b' "$text" >"seed$seeds"; done; }
 
 seeds=0 leaks=1 options=()
 case $name in

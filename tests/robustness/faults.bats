@@ -17,7 +17,7 @@ wait_for() {
 signalled() {
     local status=0
     env --default-signal=INT pic-step --steps 1000000 "${@:3}" start.nc 2>messages &
-    wait_for "$2" && kill -s "$1" $! || kill -s KILL $!
+    if wait_for "$2"; then kill -s "$1" $!; else kill -s KILL $!; fi
     wait $! || status=$?
     return $status
 }

@@ -1,3 +1,4 @@
+# shellcheck disable=SC1003,SC2016 # quotes, backslashes and commands are meant as text here
 load ../helpers
 
 state() { plane | loadlaser --a0 1 --waist 1.2um --length 1um | loadplasma --density 1e18cm-3 -o state.nc; }

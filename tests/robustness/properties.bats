@@ -53,19 +53,24 @@ for_each_set_up() {
     done
 }
 
+dump() { ncdump -p 9,17 "$1" | sed '1d; /:history/,/;$/d'; }
+listing() { pic-slice --table --keep electrons "$1" | awk '{ print $NF, $(NF - 1) }'; }
+
+copies_whole() { pic-slice --frame 0 "$end" -o copy.nc && dump "$end" >original.cdl && dump copy.nc | cmp - original.cdl; }
+splits_exactly() { pic-step --steps "$first" "$start" | pic-step --steps $((40 - first)) | pic-diff - "$end"; }
+keeps_gauss() { below "$(pic-stats "$end" | last gauss_error)" 1e-11; }
+keeps_particles() { [[ -z $closed ]] || { listing "$start" >loaded.txt && listing "$end" | cmp - loaded.txt; }; }
+
 @test "writing and reading a state changes no byte but its history" {
-    check() { cmp <(ncdump -p 9,17 "$end" | sed '1d; /:history/,/;$/d') <(pic-slice --frame 0 "$end" -o copy.nc && ncdump -p 9,17 copy.nc | sed '1d; /:history/,/;$/d'); }
-    for_each_set_up check
+    for_each_set_up copies_whole
 }
 
 @test "a split run equals a whole one" {
-    check() { pic-step --steps "$first" "$start" | pic-step --steps $((40 - first)) | pic-diff - "$end"; }
-    for_each_set_up check
+    for_each_set_up splits_exactly
 }
 
 @test "Gauss's law holds" {
-    check() { below "$(pic-stats "$end" | last gauss_error)" 1e-11; }
-    for_each_set_up check
+    for_each_set_up keeps_gauss
 }
 
 @test "div B stays zero" {
@@ -74,9 +79,7 @@ for_each_set_up() {
 }
 
 @test "a closed box keeps its particles" {
-    listing() { pic-slice --table --keep electrons "$1" | awk '{ print $NF, $(NF - 1) }'; }
-    check() { [[ -z $closed ]] || cmp <(listing "$start") <(listing "$end"); }
-    for_each_set_up check
+    for_each_set_up keeps_particles
 }
 
 # A table leaves the layers out, and what is in them can come back, so each set-up is closed here. A split step keeps

@@ -175,7 +175,7 @@ __global__ void locate_slot(Columns columns, Habitat habitat, Notices *notices, 
     bool stays = !columns.lag, leaves = false;
     UNROLL
     for (int a = 0; a < AXES; a++) {
-        if (!columns.value[POSITION + a])
+        if (a != Z && !columns.value[POSITION + a])
             continue;
         Real position = columns.value[POSITION + a][p], length = (Real)tile_length(habitat.dimensions, a);
         place[a] = place_of(columns, p, corner, a);
