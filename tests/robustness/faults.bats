@@ -117,3 +117,92 @@ goes_on_like_an_unbroken_run() {
     run timeout 60 bash -c 'pic-step --steps 1000000 --every-steps 1 start.nc | centroid --of nobody'
     [[ $status == 1 && ${#lines[@]} == 1 ]]
 }
+
+@test "a second SIGINT ends a run that cannot finish its write" {
+    start
+    mkfifo stuck
+    env --default-signal=INT pic-step --steps 1000000 --every-steps 1 start.nc >stuck &
+    exec {reader}<stuck
+    # The first frame has begun, and is larger than a pipe holds.
+    head -c 1 <&"$reader" >/dev/null
+    kill -s INT $!
+    sleep 0.3
+    kill -s INT $!
+    sleep 0.3
+    exec {reader}<&-
+    status=0
+    wait $! || status=$?
+    ((status == 128 + 2))
+}
+
+@test "the half-written file of a killed run gives its whole frames, is refused at once as a start, and can be rescued" {
+    start
+    pic-step --steps 1000000 --every-steps 1 start.nc -o run.nc &
+    left=run.nc.$!.tmp size=$(stat -c %s start.nc)
+    for _ in $(seq 3000); do
+        [[ -z $(find . -name "$left" -size +$((3 * size))c) ]] || break
+        sleep 0.01
+    done
+    kill -s KILL $!
+    wait $! || true
+    [[ ! -e run.nc ]]
+    # The kill may have come between two frames, so the cut is moved into the third.
+    truncate -s $((5 * size / 2)) "$left"
+    run -1 --separate-stderr timeout 10 centroid "$left"
+    [[ $(column step <<<"$output" | xargs) == '0 1' ]]
+    run -1 timeout 10 pic-step --steps 1000000 "$left" -o end.nc
+    [[ $output == "pic-step: $left: "*'cut off'* && ! -e end.nc ]]
+    run -1 pic-slice --frame 1 "$left" -o rescued.nc
+    goes_on_like_an_unbroken_run rescued.nc.partial
+}
+
+@test "a disk that fills in mid-run is named, the earlier frames are untouched, and the run goes on from them" {
+    start
+    pic-step --steps 1 --every-steps 1 start.nc -o 'whole/%d.nc'
+    mkdir frames
+    ln -s /dev/full frames/2.nc
+    refused 1 'cannot write frames/2.nc: No space left' pic-step --steps 1000000 --every-steps 1 start.nc -o 'frames/%d.nc'
+    [[ $(echo frames/*) == 'frames/0.nc frames/1.nc frames/2.nc' ]]
+    pic-diff <(cat frames/[01].nc) <(cat whole/*)
+    goes_on_like_an_unbroken_run frames/1.nc
+    # Standard output has no name to hold back, so half a frame stays there.
+    run -1 bash -c "ulimit -f $(($(stat -c %s start.nc) * 5 / 2048)) && pic-step --steps 1000000 --every-steps 1 start.nc >stream.nc"
+    [[ $output == *'cannot write standard output'* ]]
+    run -1 timeout 10 pic-step --steps 1000000 stream.nc -o end.nc
+    [[ $output == *'stream.nc: '*'cut off'* ]]
+    run -1 bash -c 'pic-slice --frame 1 stream.nc >rescued.nc'
+    pic-diff rescued.nc whole/1.nc
+}
+
+@test "-o may name the input, which a failed write leaves as it was" {
+    start
+    cp start.nc own.nc
+    run -1 bash -c 'ulimit -f 100 && pic-step --steps 5 own.nc -o own.nc'
+    [[ $output == *'cannot write '*'own.nc: '* ]]
+    cmp own.nc start.nc
+    pic-step --steps 5 own.nc -o own.nc
+    pic-step --steps 5 start.nc | pic-diff - own.nc
+}
+
+@test "a run whose particle blows up says what to change, and keeps its last good frame and checkpoint" {
+    printf 'z uz\n10e-6 0\n' >one.txt
+    line | loadbeam --test --file one.txt | loadfield --external --Bx 't > 1.05*fs ? 1e300 : 0' --Ez 't > 1.05*fs ? 1e300 : 0' -o start.nc
+    # The field at 1.1 fs is the first to strike, in the step from 11 to 12.
+    refused 1 'try a smaller time step' pic-step --dt 0.1fs --steps 100 --every-steps 1 --checkpoint saved.nc --checkpoint-steps 5 \
+        start.nc -o 'frames/%02d.nc'
+    # The place is the middle of its tile, which has at most 64 cells of 0.05 um.
+    below "$(calc "$(grep -o 'z = [0-9.]*' refused.err | cut -c 5-) - 10")" '32 * 0.05'
+    [[ $(centroid frames/* | column step | xargs) == "$(seq 0 11 | xargs)" ]]
+    pic-diff saved.nc frames/10.nc
+}
+
+@test "a step in which a particle could outrun its tile is refused with the limit, at which it flies true" {
+    printf 'z uz\n1e-6 1000\n' >one.txt
+    line --boundary periodic | loadbeam --test --file one.txt -o start.nc
+    # psatd has no limit of its own.
+    refused 1 'a particle may pass only one cell' pic-step --propagator psatd --courant 1.01 --steps 1 start.nc
+    grep -F -- '--courant 1)' refused.err
+    refused 1 '--courant 4)' pic-step --propagator psatd --substeps 4 --courant 4.01 --steps 1 start.nc
+    near "$(pic-step --propagator psatd --substeps 4 --courant 4 --steps 100 start.nc | centroid --of beam | last z)" \
+        '1e-6 + 20e-6 * 1000 / sqrt(1000^2 + 1)' 1e-12
+}

@@ -80,3 +80,47 @@ LIST
     cube | loadbeam --file three.txt | pic-slice --table --keep beam >again.tsv
     [[ $(cube | loadbeam --file again.tsv | pic-slice --table --keep beam | column w | xargs printf '%.12g ') == '1 2 3 ' ]]
 }
+
+@test "a matrix or a particle array of the wrong size is refused by its name" {
+    state
+    for variable in diff_to_half_z gather_node_x electrons_w; do
+        python 'import sys
+state, name = xarray.open_dataset("state.nc", mask_and_scale=False).load(), sys.argv[1]
+old = state[name].variable
+state[name] = xarray.Variable(("short",) + old.dims[1:], old.values[:-1], old.attrs)
+state.to_netcdf("bad.nc")' $variable
+        refused 1 "$variable" pic-step --steps 1 bad.nc
+    done
+}
+
+@test "a species' name is the same text in netCDF, and in HDF5 has _ for each byte that openPMD forbids" {
+    name='é "a" `touch ran` %s%n\'"'"
+    line | loadplasma --density 1e18cm-3 --name "$name" -o state.nc
+    python 'import sys
+names = [v.attrs["species_name"] for v in xarray.open_dataset("state.nc").values() if "species_name" in v.attrs]
+assert names == sys.argv[1:], names' "$name"
+    pic-export state.nc -o 'data%T.h5'
+    "$BUILD/venv/bin/python" -c 'import h5py, sys
+names = list(h5py.File("data0.h5")["data/0/particles"])
+assert names == sys.argv[1:], names' "$(printf %s "$name" | LC_ALL=C tr -c 'A-Za-z0-9' _)"
+}
+
+@test "a title of several lines and a table's heading stay text in gnuplot" {
+    line | pic-plot --title $'one\'"\nsystem("touch ran")\n`touch ran` 5%s' -o title.svg
+    grep -F 'system("touch ran")' title.svg
+    grep -F '`touch ran` 5%s' title.svg
+    heading='`touch ran` it'\''s %s%n @x'
+    printf 'z\t%s\n0\t1\n1\t2\n' "$heading" | pic-plot -o table.svg
+    grep -F "$heading" table.svg
+    [[ ! -e ran ]]
+}
+
+@test "no option that takes a file reads its name as a URL" {
+    line -o box.nc
+    printf 'z w\n1e-6 1\n' >table.txt
+    refused 1 'No such file' pic-step --steps 1 "file://$PWD/box.nc"
+    refused 1 'No such file' pic-plot "file://$PWD/table.txt"
+    refused 1 'No such file' loadbeam --file "file://$PWD/table.txt" box.nc
+    refused 1 'No such file' loadplasma --profile-file "file://$PWD/box.nc" box.nc
+    refused 1 'No such file' loadlaser --file "file://$PWD/box.nc" box.nc
+}

@@ -82,3 +82,69 @@ many.to_netcdf("many.nc")'
     [[ $(pic-step --steps 1 many.nc | pic-stats | last particles) == 1024 ]]
     refused 1 'at most 256 species' loadplasma --density 1nc --name more many.nc
 }
+
+@test "ulimit -v counts as the room, so a state beyond it is refused with its size" {
+    [[ -z ${SANITIZED:-} ]] || skip 'the sanitizers need all addresses'
+    # Six components and the background, in doubles.
+    (ulimit -v 1000000 && refused 1 'needs' mkgrid --x 0:1mm --y 0:1mm --z 0:1mm --nx 300 --ny 300 --nz 300 --boundary periodic)
+    near "$(grep -o 'needs [0-9.]*' refused.err | cut -c 7-)" '300^3 * 7 * 8e-9' 0.15
+}
+
+@test "formulas, names, tables and steps are taken up to the manual's limits, and not beyond" {
+    line -o box.nc
+    loadfield --Ex "10$(repeat +1 1999)" box.nc -o sum.nc
+    near "$(values sum.nc 'Ex(400)')" 2009 1e-12
+    capped 2 'longer than 4000 characters' loadfield --Ex "100$(repeat +1 1999)" box.nc
+    capped 2 'more than 100 nested brackets' loadfield --Ex "$(repeat '(' 101)1$(repeat ')' 101)" box.nc
+    loadplasma --density 0.01nc --name "$(repeat a 200)" box.nc | pic-step --steps 1 | pic-info | grep -F "$(repeat a 200): charge"
+    capped 2 'fit 200 bytes' loadplasma --density 0.01nc --name "$(repeat a 201)" box.nc
+    { seq -s ' ' 255 && seq -s ' ' 2 256; } | pic-plot -o wide.svg
+    capped 1 'fewer than 256 columns' pic-plot <(seq -s ' ' 256 && seq -s ' ' 2 257)
+    printf '0 0\n1%1048575s\n' 1 | pic-plot -o long.svg
+    capped 1 'line 2 is longer than 1 MiB' pic-plot <(printf '0 0\n1%1048576s\n' 1)
+    capped 2 'would have 1.34e+08 cells' mkgrid --z 0:134217729um --dz 1um
+    capped 2 '--nz' mkgrid --z 0:1m --nz $((2 ** 27 + 1))
+    edit box.nc 'step=step+2147483646'
+    pic-step --steps 1 box.nc -o last.nc
+    [[ $(centroid last.nc | last step) == 2147483647 ]]
+    capped 1 'steps are too many' pic-step --steps 1 last.nc
+}
+
+@test "a state holds 64 antennas and no more, and none of over 2^20 frequencies" {
+    long_run
+    mkgrid --z 0:4um --dz lambda/8 -o box.nc
+    capped 1 'an antenna takes 1 to 1048576 frequencies' loadlaser --a0 1 --length 1um --chirp 1.6e5fs2 --antenna 1um box.nc
+    for _ in $(seq 64); do
+        loadlaser --a0 1 --length 1um --antenna 1um box.nc -o box.nc
+    done
+    [[ $(pic-step --steps 1 box.nc | pic-info | grep -c '^antenna') == 64 ]]
+    capped 1 'at most 64 antennas' loadlaser --a0 1 --length 1um --antenna 1um box.nc
+}
+
+@test "a density map of over 2^30 points gets a quick refusal, also if their count overflows" {
+    line -o box.nc
+    for side in 1025 4194304; do
+        # netCDF-4 stores no value that was not written.
+        python 'import netCDF4, sys
+with netCDF4.Dataset("map.nc", "w") as file:
+    for axis in "xyz":
+        file.createDimension(axis, int(sys.argv[1]) if axis != "y" else 1024)
+        file.createVariable(axis, "f8", axis, chunksizes=[8])
+    file.createVariable("n", "f4", tuple("xyz"), chunksizes=[8, 8, 8])' $side
+        capped 1 'a map must have 1 to 1073741824 points' loadplasma --density 1nc --profile-file map.nc box.nc
+    done
+}
+
+@test "a header of 63 MiB is read, and one of over 64 MiB gets a quick refusal" {
+    long_run
+    with_note() {
+        line -o noted.nc
+        python 'import netCDF4, sys
+with netCDF4.Dataset("noted.nc", "a") as state:
+    state.note = "a" * (int(sys.argv[1]) << 20)' "$1"
+    }
+    with_note 63
+    [[ $(centroid noted.nc | last step) == 0 ]]
+    with_note 64
+    capped 1 'header' centroid noted.nc
+}

@@ -57,3 +57,63 @@ elsewhere=' --checkpoint --checkpoint-every --checkpoint-steps --continue --devi
         done
     done
 }
+
+# The same for the tools that read a state.
+reading_changes() {
+    cat <<'LIST'
+centroid run.nc
+  /--of beam
+pic-stats run.nc
+  /--of beam
+pic-stats --of beam run.nc
+  /--min-energy 4MeV
+spectrum run.nc
+  /--field Ez; /--plane; /--of beam
+spectrum --plane run.nc
+  /--table
+spectrum --of beam run.nc
+  /--bins 9; /--min-energy 1MeV; /--max-energy 9MeV
+pic-slice --table run.nc
+  /--frame 0; /--keep Ez; /--at x=0; /--stride 2; /--where 'x>0'
+pic-slice --keep Ex run.nc
+  /--precision single; /--table
+pic-dispersion --wavelength 1um --distance 1mm box.nc
+  --wavelength 1um/--wavelength 2um; --distance 1mm/--distance 2mm; /--tolerance 0.1
+pic-plot --format svg run.nc
+  /--field Ez; /--of beam; /--cut z; /--log; /--range 0:1e12; /--title a; --format svg/--format png
+pic-plot --format svg --of beam --x z --y uz run.nc
+  --x z/--x x; --y uz/--y ux; /--where 'uz>9'
+LIST
+}
+
+@test "every option of the tools that read a state changes their output" {
+    plane -o box.nc
+    loadlaser --a0 1 --waist 1.2um --length 1um box.nc |
+        loadbeam --charge 1pC --gamma 9 --energy-spread 10% --sigma-z 0.5um --sigma-r 0.5um --count 100 |
+        pic-step --steps 2 --every-steps 2 -o run.nc
+    # A history holds the command, and so differs even for an option that is ignored.
+    result() {
+        eval "$1" >result || return
+        if [[ $(head -c 3 result) == CDF ]]; then ncdump result | sed '/:history/,/;$/d'; else cat result; fi
+    }
+    while IFS= read -r line; do
+        if [[ $line != ' '* ]]; then
+            command=$line
+            result "$command" >usual
+            result "$command" | cmp - usual
+            continue
+        fi
+        IFS=';' read -ra list <<<"$line"
+        for change in "${list[@]}"; do
+            read -r old <<<"${change%%/*}"
+            result "${command/"$old"/} ${change#*/}" >changed
+            if cmp -s usual changed; then echo "$command: $change changes nothing" && false; fi
+            echo " ${change#*/} " >>"${command%% *}.tried"
+        done
+    done < <(reading_changes)
+    for tried in *.tried; do
+        for option in $("${tried%.tried}" --help | grep -o '^  --[A-Za-z0-9-]*' | grep -v 'help\|version'); do
+            grep -qF -- " $option " "$tried" || { echo "$option is not tried" && false; }
+        done
+    done
+}

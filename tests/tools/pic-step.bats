@@ -47,6 +47,9 @@ is_the_same_however_it_runs() {
 @test "no steps change no array" {
     busy --x -6um:6um --dx 0.3um | pic-step --window=0.9 --steps 45 -o moved.nc
     pic-step --steps 0 moved.nc | pic-diff - moved.nc
+    # pic-diff leaves some arrays out, and takes the particles in any order.
+    pic-step --steps 0 moved.nc -o same.nc
+    cmp <(ncdump -p 9,17 same.nc | sed '1,/^data:/d') <(ncdump -p 9,17 moved.nc | sed '1,/^data:/d')
 }
 
 @test "the settings stay in the state until they are changed" {

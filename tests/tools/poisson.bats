@@ -102,3 +102,27 @@ ball() {
     plane | first | second | poisson -o together.nc
     plane | first | poisson | second | poisson | pic-diff --tolerance 1e-9 - together.nc
 }
+
+@test "a laser that is polarised in the plane of the charge's field survives two solves" {
+    box() { mkgrid --x -8um:8um --dx 0.4um --z 0:20um --dz lambda/8; }
+    laser() { loadlaser --a0 1 --waist 1.2um --length 2um; }
+    charge() { loadplasma --density 0.01nc --random --bare --profile 'abs(z-10*um)<2*um && abs(x)<2*um'; }
+    box | laser | charge | poisson -o once.nc
+    poisson once.nc | pic-diff - once.nc
+    # Fields add, so the laser may as well come after the solve.
+    box | charge | poisson | laser | pic-diff --tolerance 1e-9 - once.nc
+    differ once.nc <(box | laser | charge)
+}
+
+@test "a solve that does not converge fails and writes nothing, for a plasma and for a bunch at any gamma" {
+    plane --boundary conductor -o box.nc
+    # With no divergence, no field can account for a charge.
+    edit box.nc 'diff_to_node_x=0*diff_to_node_x;diff_to_node_z=0*diff_to_node_z'
+    loadplasma --density 0.01nc --bare box.nc -o plasma.nc
+    refused 1 'does not converge' poisson plasma.nc
+    for gamma in 1 100 10000; do
+        loadbeam --charge 1pC --gamma $gamma --sigma-z 0.5um --sigma-r 0.5um --count 100 box.nc -o bunch.nc
+        refused 1 'does not converge' poisson bunch.nc -o solved.nc
+        [[ -z $(find . -name 'solved*') ]]
+    done
+}
