@@ -53,7 +53,8 @@ PAGES := $(TOOLS:%=$(BUILD)/man/man1/%.1) $(patsubst man/%.md,$(BUILD)/man/man7/
 FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
 BATS_FILES = $(filter-out tests/soak/%,$(wildcard tests/*/*.bats))
 UNIT_SOURCES := $(filter-out $(FUZZ_SOURCES),$(wildcard tests/*/*.c tests/*/*/*.c))
-UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
+KERNEL_TESTS := $(addprefix tests/libcore/,banded/product maxwell/curl particles/patch particles/push)
+UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%) $(KERNEL_TESTS:%=$(BUILD)/%-single)
 PRODUCT_C := $(SOURCES) $(KERNELS) $(MPI_SOURCES) $(wildcard tools/*.c pipelines/*.c pipelines/*/*.c)
 
 export PATH := $(abspath $(BUILD))/bin:$(PATH)
@@ -100,7 +101,10 @@ endef
 $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(BUILD)/libexpic.a
 	$(link)
 
-$(UNIT_SOURCES:%.c=$(BUILD)/obj/%.o): | have-test
+$(UNIT_SOURCES:%.c=$(BUILD)/obj/%.o) $(KERNEL_TESTS:%=$(BUILD)/single/%.o): | have-test
+$(BUILD)/tests/%-single: $(BUILD)/single/tests/%.o $(filter $(BUILD)/single/libcore/%,$(SINGLE_OBJECTS))
+	$(call link,-lcmocka)
+
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libexpic.a
 	$(call link,-lcmocka)
 
@@ -146,7 +150,7 @@ include tools/setup/install.mk
 CUDA_FILES = $(CUDA_SOURCES) $(EMULATOR_SOURCES)
 CUDA_HEADERS = $(wildcard tools/cuda/*.cuh tests/cuda/emulator/*.h tests/cuda/emulator/*/*/*.cuh)
 ALL_C = $(PRODUCT_C) $(UNIT_SOURCES) $(FUZZ_SOURCES)
-HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h tests/*/*.h pipelines/*/*.h)
+HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h tests/*/*.h tests/*/*/*.h pipelines/*/*.h)
 SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh tools/*/*.bash pipelines/*/*.sh tests/*.bash tests/*/*.sh tests/*/*.bash tests/*/*.bats)
 
 PYTHON_SOURCES = $(wildcard pipelines/*/*.py examples/*.py)

@@ -9,11 +9,14 @@ typedef struct {
     BrickProduct *multiply;
 } Application;
 
-static void apply_to_brick(const void *context, Brick brick)
+static void apply_to_brick(const void *context, Brick brick, Brick next)
 {
     const Application *whole = context;
-    whole->multiply(
-        &(Product){rows_of(whole->out, brick.at), {0}, 1, whole->matrix, whole->in, brick, whole->ghosts});
+    Lookahead ahead;
+    lookahead_plan(&ahead, (Stream[]){banded_stream(whole->matrix, whole->in), {.field = whole->out}, {0}},
+                   next);
+    whole->multiply(&(Product){
+        rows_of(whole->out, brick.at), {0}, 1, whole->matrix, whole->in, brick, whole->ghosts, &ahead});
 }
 
 DeviceTerm device_term(const Banded *matrix, const Field *in, const Ghosts *ghosts, Real factor)

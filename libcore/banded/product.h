@@ -4,6 +4,7 @@
 #include "libcore/banded/banded.h"
 #include "libcore/base/cpu.h"
 #include "libcore/grid/device.h"
+#include "libcore/grid/lookahead.h"
 #include "libcore/grid/transit.h"
 
 /* Writes matrix · in into the memory of `out`, which is not that of `in`. Returns a view of the result. */
@@ -32,6 +33,15 @@ static inline bool banded_reads_ghosts(const Banded *matrix, const Field *in, co
             (ghosts->has_neighbour[HIGH] && first + brick.size[a] + matrix->width - 1 > in->size[a]));
 }
 
+/* The input of a product. */
+static inline Stream banded_stream(const Banded *matrix, const Field *in)
+{
+    Stream stream = {.field = in};
+    if (matrix->axis != Z)
+        stream.lead[matrix->axis] = matrix->first + matrix->width - 1;
+    return stream;
+}
+
 /* out = base + factor · matrix · in, on one brick. `base` may be `out`, or have no data. */
 typedef struct {
     Rows out, base;
@@ -40,6 +50,7 @@ typedef struct {
     const Field *in;
     Brick brick;
     const Ghosts *ghosts; /* of `in`, if the axis is split */
+    Lookahead *ahead;
 } Product;
 
 typedef void BrickProduct(const Product *product);

@@ -10,27 +10,20 @@
 /* Vectors in a block: enough to keep two multiply-add units busy, and few enough for sixteen registers. */
 enum { ACROSS_VECTORS = 2, ALONG_VECTORS = 8, EDGE_VECTORS = BRICK_ALIGNMENT / LANES };
 
-enum { LINE_VECTORS = CACHE_LINE / VECTOR_BYTES, AHEAD_VECTORS = 4 * LINE_VECTORS };
+enum { LINE_VECTORS = CACHE_LINE / VECTOR_BYTES };
 
 /* One row of a product. */
 typedef struct {
     Real *out;
     const Real *base;
     Real factor;
+    Lookahead *ahead;
 } Target;
 
 INLINE Target target_of(const Product *product, int x, int y)
 {
     return (Target){rows_at(product->out, x, y), product->base.data ? rows_at(product->base, x, y) : NULL,
-                    product->factor};
-}
-
-/* A brick reads too many rows at once for the processor to see them coming. */
-INLINE void prefetch_ahead(const Vector *block, int vectors)
-{
-    UNROLL
-    for (int v = 0; v < vectors; v += LINE_VECTORS)
-        __builtin_prefetch(block + AHEAD_VECTORS + v, 0, 2);
+                    product->factor, product->ahead};
 }
 
 static void finish_part(Target target, ptrdiff_t z, const Real *sum, ptrdiff_t count)
@@ -51,10 +44,11 @@ INLINE void finish(Target target, ptrdiff_t z, ptrdiff_t end, const Vector *sum,
         return;
     }
     Vector *out = (Vector *)(target.out + z);
-    prefetch_ahead(out, vectors);
     if (target.base) {
         const Vector *base = (const Vector *)(target.base + z);
-        prefetch_ahead(base, vectors);
+        UNROLL
+        for (int v = 0; v < vectors; v += LINE_VECTORS)
+            __builtin_prefetch(base + max_int(vectors, 2 * LINE_VECTORS) + v);
         UNROLL
         for (int v = 0; v < vectors; v++)
             out[v] = base[v] + target.factor * sum[v];
@@ -68,7 +62,7 @@ INLINE void finish(Target target, ptrdiff_t z, ptrdiff_t end, const Vector *sum,
 /* Neighbouring output rows, and the input rows that they share. */
 typedef struct {
     Target target[BRICK_ROWS];
-    const Real *in[2 * MAX_REACH + BRICK_ROWS];
+    const Real *const *in;
     const Real *weight; /* of the first output row, and then of the others */
     ptrdiff_t width, count;
 } Group;
@@ -92,6 +86,7 @@ INLINE void add_row(Vector sum[BRICK_ROWS][ACROSS_VECTORS], const Group *group, 
 INLINE void multiply_rows(const Group *restrict group, int rows, ptrdiff_t pitch)
 {
     for (ptrdiff_t z = 0; z < group->count; z += ACROSS_VECTORS * LANES) {
+        lookahead_fetch(group->target[0].ahead, divide_up(rows * ACROSS_VECTORS, LINE_VECTORS));
         Vector sum[BRICK_ROWS][ACROSS_VECTORS];
         UNROLL
         for (int tap = 0; tap < rows; tap++)
@@ -143,22 +138,23 @@ static void across(const Product *product)
     const Banded *matrix = product->matrix;
     const Brick *brick = &product->brick;
     const Field *in = product->in;
-    int axis = matrix->axis, other = axis == X ? Y : X;
-    int rows = brick->size[axis] == BRICK_ROWS && matrix->width >= BRICK_ROWS ? BRICK_ROWS : 1;
-    Group group;
-    group.width = matrix->width;
-    group.count = brick->size[Z];
-    for (int start = 0; start < brick->size[axis]; start += rows) {
-        int held = brick->at[axis] + start, row = held + (product->ghosts ? product->ghosts->start : 0);
-        bool equal = row >= matrix->repeat_begin && row + rows <= matrix->repeat_end;
-        group.weight = matrix->weights + (ptrdiff_t)row * matrix->width;
-        for (int n = 0; n < brick->size[other]; n++) {
-            const Real *origin = in->data + (brick->at[other] + n) * in->stride[other] + brick->at[Z];
-            for (int tap = 0; tap < matrix->width + rows - 1; tap++)
-                group.in[tap] = product->ghosts ? row_among_ghosts(product, held + matrix->first + tap,
-                                                                   brick->at[Y] + n) +
-                                                      brick->at[Z]
-                                                : origin + matrix->column[row + tap] * in->stride[axis];
+    int axis = matrix->axis, other = axis == X ? Y : X, count = brick->size[axis];
+    int held = brick->at[axis], first_row = held + (product->ghosts ? product->ghosts->start : 0);
+    const Real *inputs[2 * MAX_REACH + BRICK_DEPTH];
+    Group group = {.width = matrix->width, .count = brick->size[Z]};
+    for (int n = 0; n < brick->size[other]; n++) {
+        const Real *origin = in->data + (brick->at[other] + n) * in->stride[other] + brick->at[Z];
+        for (int tap = 0; tap < matrix->width + count - 1; tap++)
+            inputs[tap] =
+                product->ghosts
+                    ? row_among_ghosts(product, held + matrix->first + tap, brick->at[Y] + n) + brick->at[Z]
+                    : origin + matrix->column[first_row + tap] * in->stride[axis];
+        for (int start = 0, rows; start < count; start += rows) {
+            rows = count - start >= BRICK_ROWS && matrix->width >= BRICK_ROWS ? BRICK_ROWS : 1;
+            int row = first_row + start;
+            bool equal = row >= matrix->repeat_begin && row + rows <= matrix->repeat_end;
+            group.in = inputs + start;
+            group.weight = matrix->weights + (ptrdiff_t)row * matrix->width;
             for (int r = 0; r < rows; r++)
                 group.target[r] =
                     axis == X ? target_of(product, start + r, n) : target_of(product, n, start + r);
@@ -182,6 +178,7 @@ INLINE void add_taps(Vector *sum, int vectors, const Real *in, const Real *weigh
 
 INLINE void repeated_block(Target target, const Real *in, const Banded *matrix, int z, int to, int vectors)
 {
+    lookahead_fetch(target.ahead, vectors / LINE_VECTORS);
     Vector sum[ALONG_VECTORS] = {0};
     const Real *weight = matrix->repeated;
     int tap = 0;

@@ -50,6 +50,21 @@ typedef Real Pair VECTOR_OF(2 * sizeof(Real));
 #define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (__typeof__((a) < (b))){__VA_ARGS__})
 #endif
 
+/* A tier is two quads where one would fill only half a vector of 256 bits, and else one. TIER_OF gives each
+ * quad a value of its own, and TIER_FROM gives each the same four. */
+#if defined(EXPIC_SINGLE) && VECTOR_BYTES >= 32
+#include <immintrin.h>
+typedef Real Tier VECTOR_OF(2 * sizeof(Quad));
+#define TIER_OF(low, high) SHUFFLE((low) - (Tier){0}, (high) - (Tier){0}, 0, 1, 2, 3, 12, 13, 14, 15)
+#define TIER_FROM(quad) ((Tier)_mm256_broadcast_ps((const __m128 *)&(quad)))
+#else
+typedef Quad Tier;
+#define TIER_OF(low, high) ((void)(high), (low) - (Tier){0})
+#define TIER_FROM(quad) (quad)
+#endif
+
+enum { TIER_QUADS = sizeof(Tier) / sizeof(Quad) };
+
 /* Makes lane i of out[j] lane j of row i. The rows lie `stride` values apart, and those from `rows` on are 0.
  */
 INLINE void transpose(Quad out[4], const Real *in, ptrdiff_t stride, int rows)

@@ -5,8 +5,9 @@
 #include "libcore/base/threads.h"
 #include "libcore/grid/field.h"
 
-/* Neighbouring rows share most of their inputs. A brick starts on a whole vector at every level. */
-enum { BRICK_ROWS = 4, BRICK_LENGTH = 512, BRICK_ALIGNMENT = 16 };
+/* The most that a brick measures along x, y and z, and in a plane of x. Neighbouring rows share most of their
+ * inputs. A brick starts on a whole vector at every level. */
+enum { BRICK_ROWS = 4, BRICK_DEPTH = 16, BRICK_LENGTH = 512, BRICK_AREA = 4096, BRICK_ALIGNMENT = 16 };
 
 typedef struct {
     int at[AXES], size[AXES];
@@ -45,7 +46,8 @@ static inline bool brick_is_empty(Brick brick)
     return brick.size[X] <= 0 || brick.size[Y] <= 0 || brick.size[Z] <= 0;
 }
 
-typedef void BrickVisit(const void *context, Brick brick);
+/* `next` is the brick that the thread is likely to visit next. It may be empty. */
+typedef void BrickVisit(const void *context, Brick brick, Brick next);
 
 /* Lets the threads visit each brick of a block once. They go through a band of `band_rows` in y, then through
  * x, then band by band. A kernel that reads neighbours in x finds them still in the cache if the band is

@@ -1,7 +1,7 @@
 #include "libcore/maxwell/curl.h"
 
-/* The rows of y that pass through the cache together. */
-enum { BAND = 32 };
+/* The rows of y that pass through the cache together: this many, or as many as have this area. */
+enum { BAND_ROWS = 32, BAND_AREA = 8192 };
 
 /* ∂E/∂t = curl B - J and ∂B/∂t = -curl E, for component c. It sends for the ghosts. */
 static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
@@ -39,6 +39,7 @@ static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
 
 typedef struct {
     CurlComponent component[AXES];
+    Stream streams[MAX_STREAMS + 1];
     CurlBrick *advance;
     bool has_ghosts;
 } Sweep;
@@ -51,13 +52,35 @@ static bool needs_ghosts(const CurlComponent *component, Brick brick)
     return false;
 }
 
-static void advance_brick(const void *context, Brick brick)
+/* An input serves two terms, and the one along the earlier axis meets it first. */
+static void list_streams(Stream *streams, const CurlComponent component[AXES])
+{
+    const CurlTerm *first[AXES] = {0};
+    for (int c = 0; c < AXES; c++) {
+        *streams++ = (Stream){.field = component[c].out};
+        if (component[c].base->data != component[c].out->data)
+            *streams++ = (Stream){.field = component[c].base};
+        for (const CurlTerm *term = component[c].term; term < component[c].term + component[c].terms;
+             term++) {
+            int axis = term->difference->axis, input = AXES - c - axis;
+            if (!first[input] || axis < first[input]->difference->axis)
+                first[input] = term;
+        }
+    }
+    for (int input = 0; input < AXES; input++)
+        if (first[input])
+            *streams++ = banded_stream(first[input]->difference, first[input]->in);
+}
+
+static void advance_brick(const void *context, Brick brick, Brick next)
 {
     const Sweep *sweep = context;
+    Lookahead ahead;
+    lookahead_plan(&ahead, sweep->streams, next);
     for (int a = 0; a < AXES; a++) {
         Brick part = brick_clip(brick, sweep->component[a].out->size);
         if (!brick_is_empty(part) && needs_ghosts(&sweep->component[a], part) == sweep->has_ghosts)
-            sweep->advance(&sweep->component[a], part);
+            sweep->advance(&sweep->component[a], part, &ahead);
     }
 }
 
@@ -100,13 +123,15 @@ void curl_advance(const Maxwell *maxwell, const Stage *stage, int first)
             advance_on_device(&sweep.component[a], maxwell->grid->device);
         return;
     }
+    list_streams(sweep.streams, sweep.component);
+    int band = max_int(BAND_ROWS, BAND_AREA / nodes[Z]);
     /* What needs no ghosts is done while they travel. */
-    bricks_each(nodes, BAND, advance_brick, &sweep);
+    bricks_each(nodes, band, advance_brick, &sweep);
     if (!maxwell->grid->domain)
         return;
     ghosts_await(maxwell->grid);
     sweep.has_ghosts = true;
-    bricks_each(nodes, BAND, advance_brick, &sweep);
+    bricks_each(nodes, band, advance_brick, &sweep);
 }
 
 double curl_norm(const Grid *grid, const Operators *operators)

@@ -57,5 +57,5 @@ typedef struct {
     CurlTerm term[2];
 } CurlComponent;
 
-typedef void CurlBrick(const CurlComponent *component, Brick brick);
+typedef void CurlBrick(const CurlComponent *component, Brick brick, Lookahead *ahead);
 DECLARE_KERNEL(CurlBrick, curl_brick);

@@ -37,13 +37,13 @@ INLINE void absorb_row(Real *out, const Real *base, const Real *derivative, cons
 
 /* Adds a term on a brick in a layer. `skipped` is the number of points before it that have no memory. */
 static void add_absorbed(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick,
-                         int skipped)
+                         int skipped, Lookahead *ahead)
 {
-    _Alignas(VECTOR_BYTES) Real values[BRICK_ROWS * BRICK_ROWS * BRICK_LENGTH];
+    _Alignas(VECTOR_BYTES) Real values[BRICK_ROWS * BRICK_AREA];
     ptrdiff_t length = round_up(brick.size[Z], BRICK_ALIGNMENT);
     const Rows derivative = {values, {brick.size[Y] * length, length}};
     KERNEL(brick_product)
-    (&(Product){derivative, {0}, term->factor, term->difference, term->in, brick, term->ghosts});
+    (&(Product){derivative, {0}, term->factor, term->difference, term->in, brick, term->ghosts, ahead});
 
     int axis = term->difference->axis, corner[AXES] = {brick.at[X], brick.at[Y], brick.at[Z]};
     corner[axis] -= skipped;
@@ -64,34 +64,36 @@ static void add_absorbed(const CurlComponent *component, const CurlTerm *term, c
     }
 }
 
-static void add_plain(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick)
+static void add_plain(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick,
+                      Lookahead *ahead)
 {
     const Rows out = rows_of(component->out, brick.at), from = rows_of(base, brick.at);
-    const Product product = {out,   from,        component->step * term->factor, term->difference, term->in,
-                             brick, term->ghosts};
+    const Product product = {
+        out, from, component->step * term->factor, term->difference, term->in, brick, term->ghosts, ahead};
     KERNEL(brick_product)(&product);
 }
 
-static void add_term(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick)
+static void add_term(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick,
+                     Lookahead *ahead)
 {
     int axis = term->difference->axis, points = component->out->size[axis];
     int low = term->layer[LOW], high = points - term->layer[HIGH];
     Brick part = brick_part(brick, axis, 0, low);
     if (!brick_is_empty(part))
-        add_absorbed(component, term, base, part, 0);
+        add_absorbed(component, term, base, part, 0, ahead);
     part = brick_part(brick, axis, low, high);
     if (!brick_is_empty(part))
-        add_plain(component, term, base, part);
+        add_plain(component, term, base, part, ahead);
     part = brick_part(brick, axis, high, points);
     if (!brick_is_empty(part))
-        add_absorbed(component, term, base, part, high - low);
+        add_absorbed(component, term, base, part, high - low, ahead);
 }
 
-void KERNEL(curl_brick)(const CurlComponent *component, Brick brick)
+void KERNEL(curl_brick)(const CurlComponent *component, Brick brick, Lookahead *ahead)
 {
     const Field *base = component->base;
     for (int t = 0; t < component->terms; t++, base = component->out)
-        add_term(component, &component->term[t], base, brick);
+        add_term(component, &component->term[t], base, brick, ahead);
     Rows out = rows_of(component->out, brick.at), from = rows_of(base, brick.at);
     if (component->current)
         add_rows(out, from, -component->step * component->source, rows_of(component->current, brick.at),

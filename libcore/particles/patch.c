@@ -22,16 +22,15 @@ Overlap patch_overlap(const Patch *patch, const TilePlace *place, const int size
 Status patch_create(Patch *patch, int dimensions, int shape, int refinement)
 {
     *patch = (Patch){.dimensions = dimensions, .shape = shape, .refinement = refinement};
-    int nodes = 1, fine_nodes = 1;
-    for (int a = 0; a < AXES; a++) {
-        nodes *= patch_nodes(dimensions, shape, 1, a);
+    int fine_nodes = 1;
+    for (int a = 0; a < AXES; a++)
         fine_nodes *= patch_nodes(dimensions, shape, refinement, a);
-    }
     /* The last vector of a row may reach past it. */
     TRY(ALLOCATE(patch->quads, fine_nodes * QUAD + CACHE_LINE));
     TRY(ALLOCATE(patch->pairs, fine_nodes * PAIR + CACHE_LINE));
     /* A particle at the very top of the tile may add zeros one plane further. */
-    return ALLOCATE(patch->current, (nodes + nodes / 8 + QUAD) * CURRENT_SLOTS);
+    int planes = patch_nodes(dimensions, shape, 1, X + Y - inner_axis(dimensions));
+    return ALLOCATE(patch->current, QUAD * current_quad(dimensions, shape, planes + 1, 0, QUAD, 0));
 }
 
 void patch_free(Patch *patch)

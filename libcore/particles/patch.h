@@ -10,16 +10,27 @@
  * particle reads a row of nodes as whole vectors. */
 enum { QUAD = 4, PAIR = COMPONENTS - QUAD };
 
-/* A node has a quad for each component of the current: what is to be added to it and to the next three along
- * z. Particles thus always write whole, aligned vectors. */
-enum { CURRENT_SLOTS = AXES * QUAD };
-
 /* The nodes of a patch along an axis, on a grid that is `refinement` times finer than the tile's. */
 INLINE int patch_nodes(int dimensions, int shape, int refinement, int axis)
 {
     return has_axis(dimensions, axis)
                ? refinement * tile_cells(dimensions, axis) + 2 * shape_margin(shape) + 1
                : 1;
+}
+
+/* In the buffer, a node has a quad for each component of the current: what is to be added to it and to the
+ * next three along z. Particles thus always write whole quads. Those of neighbours along the inner axis lie
+ * side by side, so that one vector can hold two of them in single precision. */
+INLINE int inner_axis(int dimensions)
+{
+    return has_axis(dimensions, Y) ? Y : X;
+}
+
+INLINE int current_quad(int dimensions, int shape, int outer, int inner, int k, int component)
+{
+    int row =
+        round_up(patch_nodes(dimensions, shape, 1, inner_axis(dimensions)), sizeof(double) / sizeof(Real));
+    return ((outer * patch_nodes(dimensions, shape, 1, Z) + k) * AXES + component) * row + inner;
 }
 
 typedef struct {
@@ -32,6 +43,14 @@ static inline Real *patch_field(const Patch *patch, ptrdiff_t node, int componen
 {
     return component < QUAD ? patch->quads + QUAD * node + component
                             : patch->pairs + PAIR * node + component - QUAD;
+}
+
+static inline Real *patch_current(const Patch *patch, const int node[AXES], int component)
+{
+    int inner = inner_axis(patch->dimensions);
+    return patch->current + (ptrdiff_t)QUAD * current_quad(patch->dimensions, patch->shape,
+                                                           node[X + Y - inner], node[inner], node[Z],
+                                                           component);
 }
 
 Status patch_create(Patch *patch, int dimensions, int shape, int refinement);

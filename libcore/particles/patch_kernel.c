@@ -41,12 +41,12 @@ void KERNEL(patch_load)(const Patch *patch, const TilePlace *place, const Field 
 }
 
 /* Adds the quads of one component to a row, four nodes at a time. */
-INLINE void unload_row(Real *row, const Real *slots, int from, int to)
+INLINE void unload_row(Real *row, const Real *quads, ptrdiff_t stride, int from, int to)
 {
     Quad before[QUAD] = {0};
     for (ptrdiff_t k = from; k < to; k += QUAD) {
         Quad lane[QUAD];
-        transpose(lane, slots + k * CURRENT_SLOTS, CURRENT_SLOTS, QUAD);
+        transpose(lane, quads + k * stride, stride, QUAD);
         Quad sum = (lane[0] + SHUFFLE(before[1], lane[1], 3, 4, 5, 6)) +
                    (SHUFFLE(before[2], lane[2], 2, 3, 4, 5) + SHUFFLE(before[3], lane[3], 1, 2, 3, 4));
         UNROLL
@@ -63,14 +63,17 @@ INLINE void unload_row(Real *row, const Real *slots, int from, int to)
 void KERNEL(patch_unload)(const Patch *patch, const TilePlace *place, const Field *field)
 {
     const Overlap overlap = patch_overlap(patch, place, field->size, 1, 0);
-    for (int i = 0; i < overlap.nodes[X]; i++)
-        for (int j = 0; j < overlap.nodes[Y]; j++) {
-            Real *slots = patch->current + CURRENT_SLOTS * overlap_row(&overlap, i, j);
-            bool on_grid =
-                i >= overlap.from[X] && i < overlap.to[X] && j >= overlap.from[Y] && j < overlap.to[Y];
-            for (ptrdiff_t c = 0; on_grid && c < AXES; c++)
-                unload_row(grid_row(&overlap, &field[c], i, j), slots + c * QUAD, overlap.from[Z],
+    int inner = inner_axis(patch->dimensions), outer = X + Y - inner, node[AXES] = {0};
+    const ptrdiff_t stride = patch_current(patch, (int[]){0, 0, 1}, 0) - patch->current,
+                    plane = overlap.nodes[Z] * stride;
+    for (; node[outer] < overlap.nodes[outer]; node[outer]++) {
+        bool on_grid = node[outer] >= overlap.from[outer] && node[outer] < overlap.to[outer];
+        Real *quads = patch->current + node[outer] * plane;
+        for (node[inner] = overlap.from[inner]; on_grid && node[inner] < overlap.to[inner]; node[inner]++)
+            for (int c = 0; c < AXES; c++)
+                unload_row(grid_row(&overlap, &field[c], node[X], node[Y]),
+                           quads + c * stride / AXES + (ptrdiff_t)QUAD * node[inner], stride, overlap.from[Z],
                            overlap.to[Z]);
-            memset(slots, 0, sizeof(Real) * CURRENT_SLOTS * (size_t)overlap.nodes[Z]);
-        }
+        memset(quads, 0, sizeof(Real) * (size_t)plane);
+    }
 }

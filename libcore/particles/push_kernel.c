@@ -6,7 +6,7 @@
 #include "libcore/base/vector.h"
 #include <string.h>
 
-enum { BATCH = 32 };
+enum { BATCH = 256 / sizeof(Real) };
 
 typedef struct {
     _Alignas(VECTOR_BYTES) Real weight[AXES][MAX_SHAPE + 1][BATCH];
@@ -16,7 +16,7 @@ typedef struct {
         flux[AXES][MAX_SHAPE + 2][BATCH];
     Quad gathered[BATCH], mean_z[BATCH], change_z[BATCH], flux_z[BATCH]; /* the same, by particle */
     int corner[BATCH];        /* the first node of the patch that the particle touches */
-    int node[AXES][BATCH];    /* its index along each axis */
+    int node[AXES][BATCH];    /* its index along each axis, or 0 along an absent one */
     int crossed[AXES][BATCH]; /* 1 if its move touches one node more */
     Real *column[COLUMNS];
     int count;
@@ -33,14 +33,6 @@ INLINE int node_offset(int dimensions, int shape, int refinement, int i, int j, 
     return (i * patch_nodes(dimensions, shape, refinement, Y) + j) *
                patch_nodes(dimensions, shape, refinement, Z) +
            k;
-}
-
-INLINE void find_corners(Batch *restrict batch, int dimensions, int shape, int refinement)
-{
-    for (int p = 0; p < BATCH; p++)
-        batch->corner[p] =
-            node_offset(dimensions, shape, refinement, has_axis(dimensions, X) ? batch->node[X][p] : 0,
-                        has_axis(dimensions, Y) ? batch->node[Y][p] : 0, batch->node[Z][p]);
 }
 
 INLINE void weigh(Batch *restrict batch, int dimensions, int shape, int refinement)
@@ -113,7 +105,9 @@ INLINE void gather_particle(Batch *restrict batch, const Patch *patch, int p, in
 INLINE void gather(Batch *restrict batch, const Patch *patch, int dimensions, int shape, int refinement)
 {
     weigh(batch, dimensions, shape, refinement);
-    find_corners(batch, dimensions, shape, refinement);
+    for (int p = 0; p < BATCH; p++)
+        batch->corner[p] = node_offset(dimensions, shape, refinement, batch->node[X][p], batch->node[Y][p],
+                                       batch->node[Z][p]);
     const Patch own = *patch;
     for (int p = 0; p < batch->count; p++)
         gather_particle(batch, &own, p, dimensions, shape, refinement);
@@ -256,65 +250,77 @@ INLINE void coast(Batch *restrict batch, const Push *push, int a)
         batch->flux[a][0][p] = push->charge * weight[p] * batch->velocity[a][p];
 }
 
-/* What a move does to four nodes along z. */
+/* What a move does to four nodes along z, in each quad of a tier. The change comes divided by 12. */
 typedef struct {
-    Quad mean, change, flux;
+    Tier mean, change, flux;
 } Run;
 
-/* A current is its own axis's flux, times mean·mean + change·change/12 of the other two. This adds the one
- * along x or y. Nothing flows out of the last node. */
-INLINE void deposit_across(Quad *restrict corner, const Batch *restrict batch, int p, const Run *z, int a,
-                           int more, int dimensions, int shape)
+/* A particle's values for the nodes of a tier, which start at `first`. Those from `count` on are 0. */
+#define TIER_AT(values, p, first, count) \
+    TIER_OF((values)[first][p], (first) + 1 < (count) ? (values)[(first) + 1][p] : 0)
+
+/* A current is its own axis's flux, times mean·mean + change·change/12 of the other two. This adds those
+ * along the outer axis and along z. Nothing flows out of the last node. */
+INLINE void deposit_outer_and_z(Quad *restrict corner, const Batch *restrict batch, int p, const Run *z,
+                                int more, int dimensions, int shape)
 {
-    int other = a == X ? Y : X;
-    bool present = has_axis(dimensions, other);
-    int rows = span(dimensions, shape + more, other), faces = span(dimensions, shape + more - 1, a);
+    int inner = inner_axis(dimensions), outer = X + Y - inner, nodes = span(dimensions, shape + more, inner);
+    bool present = has_axis(dimensions, inner);
+    const Tier twelfth = z->flux * (Real)(1.0 / 12);
     UNROLL
-    for (int j = 0; j < rows; j++) {
-        Quad share =
-            present ? batch->mean[other][j][p] * z->mean + batch->change[other][j][p] * z->change : z->mean;
+    for (int j = 0; j < nodes; j += TIER_QUADS) {
+        Tier mean = present ? TIER_AT(batch->mean[inner], p, j, nodes) : TIER_OF((Real)1, (Real)0);
+        Tier change = present ? TIER_AT(batch->change[inner], p, j, nodes) : (Tier){0};
+        Tier share = present ? mean * z->mean + change * z->change : mean * z->mean;
         UNROLL
-        for (int i = 0; i < faces; i++)
-            corner[AXES * node_offset(dimensions, shape, 1, a == X ? i : j, a == X ? j : i, 0) + a] +=
-                batch->flux[a][i][p] * share;
+        for (int i = 0; i < span(dimensions, shape + more - 1, outer); i++)
+            *(Tier *)(corner + current_quad(dimensions, shape, i, j, 0, outer)) +=
+                batch->flux[outer][i][p] * share;
+        mean *= z->flux;
+        change *= twelfth;
+        UNROLL
+        for (int i = 0; i < span(dimensions, shape + more, outer); i++) {
+            Tier *sum = (Tier *)(corner + current_quad(dimensions, shape, i, j, 0, Z));
+            *sum = has_axis(dimensions, outer)
+                       ? *sum + batch->mean[outer][i][p] * mean + batch->change[outer][i][p] * change
+                       : *sum + mean;
+        }
     }
 }
 
-INLINE void deposit_along(Quad *restrict corner, const Batch *restrict batch, int p, const Run *z, int more,
+INLINE void deposit_inner(Quad *restrict corner, const Batch *restrict batch, int p, const Run *z, int more,
                           int dimensions, int shape)
 {
-    const Quad twelfth = z->flux * (Real)(1.0 / 12);
+    int inner = inner_axis(dimensions), outer = X + Y - inner,
+        faces = span(dimensions, shape + more - 1, inner);
     UNROLL
-    for (int i = 0; i < span(dimensions, shape + more, X); i++) {
-        Quad mean = has_axis(dimensions, X) ? batch->mean[X][i][p] * z->flux : z->flux;
-        Quad *row = corner + AXES * node_offset(dimensions, shape, 1, i, 0, 0) + Z;
-        if (!has_axis(dimensions, Y)) {
-            *row += mean;
-            continue;
-        }
-        Quad change = batch->change[X][i][p] * twelfth;
+    for (int i = 0; i < span(dimensions, shape + more, outer); i++) {
+        Tier share = has_axis(dimensions, outer)
+                         ? batch->mean[outer][i][p] * z->mean + batch->change[outer][i][p] * z->change
+                         : z->mean;
         UNROLL
-        for (int j = 0; j <= shape + more; j++, row += AXES * node_offset(dimensions, shape, 1, 0, 1, 0))
-            *row = *row + batch->mean[Y][j][p] * mean + batch->change[Y][j][p] * change;
+        for (int j = 0; j < faces; j += TIER_QUADS)
+            *(Tier *)(corner + current_quad(dimensions, shape, i, j, 0, inner)) +=
+                TIER_AT(batch->flux[inner], p, j, faces) * share;
     }
 }
 
-INLINE void last_nodes(Quad *quad, const Real values[MAX_SHAPE + 2][BATCH], int p, int shape)
+INLINE void last_nodes(Tier *tier, const Real values[MAX_SHAPE + 2][BATCH], int p, int shape)
 {
-    *quad = (Quad){values[QUAD][p], shape >= QUAD ? values[QUAD + 1][p] : 0, 0, 0};
+    const Quad quad = {values[QUAD][p], shape >= QUAD ? values[QUAD + 1][p] : 0, 0, 0};
+    *tier = TIER_FROM(quad);
 }
 
 /* `more` is 1 if the move may touch one node more across z. */
 INLINE void deposit_particle(const Batch *restrict batch, Real *restrict current, int p, int more,
                              int dimensions, int shape)
 {
-    Quad *corner = (Quad *)current + AXES * (ptrdiff_t)batch->corner[p];
-    Run z = {batch->mean_z[p], batch->change_z[p], batch->flux_z[p]};
-    for (int node = 0;; node += QUAD, corner += CURRENT_SLOTS) {
+    Quad *corner = (Quad *)current + batch->corner[p];
+    Run z = {TIER_FROM(batch->mean_z[p]), TIER_FROM(batch->change_z[p]), TIER_FROM(batch->flux_z[p])};
+    for (int node = 0;; node += QUAD, corner += current_quad(dimensions, shape, 0, 0, QUAD, 0)) {
         z.change *= (Real)(1.0 / 12);
-        deposit_across(corner, batch, p, &z, X, more, dimensions, shape);
-        deposit_across(corner, batch, p, &z, Y, more, dimensions, shape);
-        deposit_along(corner, batch, p, &z, more, dimensions, shape);
+        deposit_outer_and_z(corner, batch, p, &z, more, dimensions, shape);
+        deposit_inner(corner, batch, p, &z, more, dimensions, shape);
         if (__builtin_expect(node + QUAD > shape + batch->crossed[Z][p], 1))
             return;
         last_nodes(&z.mean, batch->mean[Z], p, shape);
@@ -325,7 +331,10 @@ INLINE void deposit_particle(const Batch *restrict batch, Real *restrict current
 
 INLINE void deposit(Batch *restrict batch, Real *restrict current, int dimensions, int shape)
 {
-    find_corners(batch, dimensions, shape, 1);
+    int inner = inner_axis(dimensions);
+    for (int p = 0; p < BATCH; p++)
+        batch->corner[p] = current_quad(dimensions, shape, batch->node[X + Y - inner][p],
+                                        batch->node[inner][p], batch->node[Z][p], 0);
     for (int p = 0; p < batch->count; p += QUAD) {
         transpose(&batch->mean_z[p], &batch->mean[Z][0][p], BATCH, shape + 2);
         transpose(&batch->change_z[p], &batch->change[Z][0][p], BATCH, shape + 2);

@@ -33,7 +33,8 @@ static double plain_term(const Maxwell *maxwell, const Stage *stage, int c, int 
            stage->damping->loss[a][!electric][kept[a]] * *field_at(&stage->in->absorber->memory[c][a], kept);
     double driven = electric && a == Z ? stage->source * *field_at(&stage->current[c], at) : 0;
     assert_near(*field_at(&stage->out->absorber->memory[c][a], kept),
-                *field_at(&stage->base->absorber->memory[c][a], kept) + stage->step * (term - driven), 1e-14);
+                *field_at(&stage->base->absorber->memory[c][a], kept) + stage->step * (term - driven),
+                40 * REAL_EPSILON);
     return term;
 }
 
@@ -73,7 +74,7 @@ static void compare_with_plain(Grid grid)
             FOR_EACH_AXIS(a, &grid)
                 rate += a == c % AXES ? 0 : plain_term(&maxwell, &stage, c, a, at);
             assert_near(*field_at(&out.field[c], at), *field_at(&base.field[c], at) + stage.step * rate,
-                        1e-14);
+                        40 * REAL_EPSILON);
         }
 }
 
@@ -86,6 +87,8 @@ TEST(a_stage_matches_the_plain_version)
         compare_with_plain(unit_grid(13, 0, 530, walls[n]));
         compare_with_plain(unit_grid(5, 6, 7, walls[n]));
     }
+    FOR_EACH_LEVEL(level) /* large enough for deep bricks, and to be fetched ahead */
+    compare_with_plain(unit_grid(34, 51, 80, BOUNDARY_PERIODIC));
 }
 
 RUN_TESTS(cmocka_unit_test(a_stage_matches_the_plain_version))

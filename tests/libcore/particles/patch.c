@@ -4,6 +4,7 @@
 #include "libcore/maxwell/components.h"
 #include "libcore/particles/tile.h"
 #include "tests/check.h"
+#include "tests/libcore/particles/buffer.h"
 
 /* The point of the grid under a node of the patch, if there is one, and if it lies `rim` nodes inside. */
 static bool point_under(int point[AXES], const Patch *patch, const TilePlace *place, const Field *field,
@@ -30,29 +31,31 @@ static void transfer_tile(const Grid *grid, int shape, int tile)
     assert_ok(components_create(current, grid, false));
     for (int c = 0; c < COMPONENTS; c++)
         fill_with_noise(&field[c]);
-    int nodes[AXES], slots = CURRENT_SLOTS, point[AXES], n = 0;
+    int nodes[AXES], total = 1, point[AXES], n = 0;
     for (int a = 0; a < AXES; a++)
-        slots *= nodes[a] = patch_nodes(tiling.dimensions, shape, 1, a);
-    OWNED Real *added = NULL;
-    assert_ok(ALLOCATE(added, slots));
-    for (int slot = 0; slot < slots; slot++)
-        added[slot] = patch.current[slot] = (Real)noise();
+        total *= nodes[a] = patch_nodes(tiling.dimensions, shape, 1, a);
+    OWNED double *added = NULL;
+    assert_ok(ALLOCATE(added, AXES * total));
+    FOR_EACH_POINT(node, nodes) {
+        for (int a = 0; a < AXES; a++) {
+            for (int lane = 0; lane < QUAD; lane++)
+                patch_current(&patch, node, a)[lane] = (Real)noise();
+            added[n++] = buffered_current(&patch, node, a);
+        }
+    }
+    n = 0;
 
     SELECT_KERNEL(patch_load)(&patch, &place, field);
     SELECT_KERNEL(patch_unload)(&patch, &place, current);
     FOR_EACH_POINT(node, nodes) {
         for (int c = 0; c < COMPONENTS && point_under(point, &patch, &place, field, node, 1); c++)
             assert_near(*patch_field(&patch, n, c), *field_at(&field[c], point), 0);
-        for (int a = 0; a < AXES && point_under(point, &patch, &place, field, node, 0); a++) {
-            double sum = 0;
-            for (int lane = 0; lane < QUAD && lane <= node[Z]; lane++)
-                sum += added[(n - lane) * CURRENT_SLOTS + a * QUAD + lane];
-            assert_near(*field_at(&current[a], point), sum, 8 * REAL_EPSILON);
-        }
+        for (int a = 0; a < AXES && point_under(point, &patch, &place, field, node, 0); a++)
+            assert_near(*field_at(&current[a], point), added[AXES * n + a], 8 * REAL_EPSILON);
+        for (int slot = 0; slot < AXES * QUAD; slot++)
+            assert_near(patch_current(&patch, node, slot / QUAD)[slot % QUAD], 0, 0);
         n++;
     }
-    for (int slot = 0; slot < slots; slot++)
-        assert_near(patch.current[slot], 0, 0);
 }
 
 TEST(a_patch_takes_the_fields_and_gives_back_the_current)

@@ -3,8 +3,9 @@
 
 #include "libcore/particles/motion.h"
 #include "tests/check.h"
+#include "tests/libcore/particles/buffer.h"
 
-enum { PARTICLES = 45 };
+enum { PARTICLES = 77 };
 
 static double spline(int order, double x)
 {
@@ -106,24 +107,21 @@ static void compare_with_plain(int dimensions, int shape, int refinement)
     for (Particle *particle = expected; particle < expected + PARTICLES; particle++) {
         for (int a = 0; a < AXES; a++) {
             particle->value[POSITION + a] =
-                has_axis(dimensions, a) * tile_cells(dimensions, a) * fabs(noise());
-            particle->value[MOMENTUM + a] = 2 * noise();
+                (Real)(has_axis(dimensions, a) * tile_cells(dimensions, a) * fabs(noise()));
+            particle->value[MOMENTUM + a] = (Real)(2 * noise());
         }
-        particle->value[WEIGHT] = 1 + noise();
+        particle->value[WEIGHT] = (Real)(1 + noise());
         assert_ok(tile_append(&tile, dimensions, &place, particle));
         plain_push(particle, current, &patch, &push, nodes);
     }
     SELECT_KERNEL(tile_push)(&tile, &patch, &push);
     for (int p = 0; p < PARTICLES; p++)
         for (int c = 0; c < COLUMNS; c++)
-            assert_near(tile_particle(&tile, &place, p).value[c], expected[p].value[c], 1e-13);
-    for (int node = 0; node < total; node++)
-        for (int a = 0; a < AXES; a++) {
-            double sum = 0;
-            for (int lane = 0; lane < QUAD && lane <= node; lane++)
-                sum += patch.current[(node - lane) * CURRENT_SLOTS + a * QUAD + lane];
-            assert_near(sum, current[node * AXES + a], 1e-12);
-        }
+            assert_near(tile_particle(&tile, &place, p).value[c], expected[p].value[c], 400 * REAL_EPSILON);
+    const double *wanted = current;
+    FOR_EACH_POINT(node, nodes)
+        for (int a = 0; a < AXES; a++)
+            assert_near(buffered_current(&patch, node, a), *wanted++, 4000 * REAL_EPSILON);
 }
 
 TEST(the_kernel_matches_the_plain_version)
