@@ -3,6 +3,7 @@
 #include "formats/attribute.h"
 #include "libcore/base/memory.h"
 
+#include <fcntl.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -11,6 +12,13 @@
 void descriptor_path(Name path, FILE *file)
 {
     snprintf(path, sizeof(Name), "/dev/fd/%d", fileno(file));
+}
+
+void widen_pipe(FILE *file)
+{
+#ifdef F_SETPIPE_SZ
+    fcntl(fileno(file), F_SETPIPE_SZ, PIPE_BYTES);
+#endif
 }
 
 void dataset_close(Dataset *dataset)
@@ -131,29 +139,32 @@ static Status check_shape(const Dataset *dataset, Variable *variable)
     return STATUS_OK;
 }
 
-static void find_scaling(Dataset *dataset, Variable *variable)
+static Packing find_packing(Dataset *dataset, const Variable *variable)
 {
-    double scale = 1, offset = 0;
-    if (dataset_has_attribute(dataset, variable->id, "scale_factor"))
-        attribute_number(dataset, variable->id, "scale_factor", &scale);
-    if (dataset_has_attribute(dataset, variable->id, "add_offset"))
-        attribute_number(dataset, variable->id, "add_offset", &offset);
-    variable->factor = scale / variable->scale;
-    variable->offset = offset / variable->scale;
+    Packing packing = packing_read(dataset, variable->id);
+    packing.scale /= variable->scale;
+    packing.offset /= variable->scale;
+    /* Much of a state is zero, and a writer that marks that as missing has lost nothing. */
+    for (int m = 0; m < packing.marks; m++)
+        packing.mark[m] = packing.mark[m] == 0 ? NAN : packing.mark[m];
+    return packing;
 }
 
 bool variable_bind(Dataset *dataset, Variable *variable)
 {
     if (dataset->status.error)
         return false;
-    if (nc_inq_varid(dataset->id, variable->name, &variable->id) != NC_NOERR) {
-        if (dataset->writing)
-            define(dataset, variable);
-        else
-            dataset_keep(dataset, failure("the variable %s is missing", variable->name));
-    } else if (dataset_keep(dataset, check_shape(dataset, variable)) && !dataset->writing) {
+    bool exists = nc_inq_varid(dataset->id, variable->name, &variable->id) == NC_NOERR;
+    if (dataset->defining && exists) /* netCDF takes some different spellings of an accent for the same */
+        dataset_keep(dataset, failure("two variables would be called %s; give a species another name",
+                                      variable->name));
+    else if (dataset->defining)
+        define(dataset, variable);
+    else if (!exists)
+        dataset_keep(dataset, failure("the variable %s is missing", variable->name));
+    else if (dataset_keep(dataset, check_shape(dataset, variable)) && !dataset->writing) {
         dataset->claimed[variable->id] = true;
-        find_scaling(dataset, variable);
+        variable->packing = find_packing(dataset, variable);
     }
     return !dataset->status.error;
 }
@@ -201,12 +212,13 @@ bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t 
     }
     if (!dataset_transfer(dataset, variable->id, variable->name, start, count, values, AS_DOUBLE))
         return false;
-    double factor = variable->factor, offset = variable->offset, poison = 0;
+    unpack(values, total, &variable->packing);
+    double poison = 0;
 #pragma omp simd reduction(+ : poison)
-    for (size_t i = 0; i < total; i++) {
-        values[i] = values[i] * factor + offset;
+    for (size_t i = 0; i < total; i++)
         poison += 0 * values[i];
-    }
-    return dataset_keep(
-        dataset, poison == 0 ? STATUS_OK : failure("%s holds a value that is not finite", variable->name));
+    return dataset_keep(dataset, poison == 0
+                                     ? STATUS_OK
+                                     : failure("%s holds a value that is not finite, or is marked as missing",
+                                               variable->name));
 }

@@ -3,6 +3,7 @@
  * ways. */
 #pragma once
 
+#include "formats/packing.h"
 #include "libcore/base/team.h"
 
 #include <netcdf.h>
@@ -11,11 +12,14 @@
 /* The bytes that netCDF reads or writes at a time. */
 enum { DATASET_BLOCK = 1 << 16 };
 
+/* netCDF reads a header in blocks, and refuses an image in memory that ends within the last of them. */
+enum { IMAGE_SPARE = 4096 };
+
 typedef char Name[NC_MAX_NAME + 1];
 
-typedef struct {
+typedef struct Dataset {
     int id;
-    bool open, writing;
+    bool open, writing, defining;
     void *image;   /* the memory that a dataset from a pipe lives in */
     bool *claimed; /* by variable: read by expic, so not to be passed through */
     Status status;
@@ -41,12 +45,17 @@ typedef struct {
 
     /* Set by variable_bind. */
     int id;
-    double factor, offset; /* from the numbers that were found to the ones that expic keeps */
+    Packing packing; /* from the numbers that were found to the ones that expic keeps */
 } Variable;
 
 /* The name to give netCDF for an open file. Its own would not do: netCDF takes some for URLs, and rewrites
  * others. */
 void descriptor_path(Name path, FILE *file);
+
+/* Lets a pipe hold so much, and its two ends wake each other less often. Other files stay as they are.
+ */
+enum { PIPE_BYTES = 1 << 20 };
+void widen_pipe(FILE *file);
 
 void dataset_close(Dataset *dataset);
 
@@ -73,8 +82,7 @@ PRINTF_LIKE(3) void name_print(Dataset *dataset, Name name, const char *format, 
 void variable_add_dimension(Dataset *dataset, Variable *variable, const char *stem, const char *suffix,
                             size_t length);
 
-/* Defines the variable if the dataset is being written and lacks it. Otherwise finds it and checks its shape.
- */
+/* Defines the variable if the dataset is being defined. Otherwise finds it and checks its shape. */
 bool variable_bind(Dataset *dataset, Variable *variable);
 
 /* Writes or reads a block as it is. */

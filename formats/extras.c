@@ -53,8 +53,9 @@ static Status read_attribute(Extras *extras, Dataset *dataset, int variable, int
     TRY(netcdf(nc_inq_attname(dataset->id, variable, number, found.name), found.owner));
     TRY(netcdf(nc_inq_att(dataset->id, variable, found.name, &found.type, &found.length), found.name));
     /* On expic's variables, these describe numbers that are no longer the ones stored. */
-    static const char *const encoding[] = {"scale_factor", "add_offset", "_FillValue",  "missing_value",
-                                           "valid_min",    "valid_max",  "valid_range", NULL};
+    static const char *const encoding[] = {"scale_factor",  "add_offset", "_FillValue",
+                                           "missing_value", "valid_min",  "valid_max",
+                                           "valid_range",   "_Unsigned",  NULL};
     if (variable != NC_GLOBAL && dataset->claimed[variable] && name_index(found.name, encoding) >= 0)
         return STATUS_OK;
 
@@ -100,6 +101,28 @@ static Status tie_to_species(ExtraVariable *variable, Dataset *dataset, const St
     return STATUS_OK;
 }
 
+/* What would keep a variable from being written must be found before a run, not after it. */
+static Status check_writable(const ExtraVariable *variable, const Extras *extras, const Dataset *dataset,
+                             int id)
+{
+    for (int d = 0; d < variable->rank; d++) {
+        bool fits = variable->length[d] || d == 0;
+        for (const ExtraVariable *other = extras->variables; other < variable && !variable->length[d];
+             other++)
+            fits &=
+                !other->rank || other->length[0] || strcmp(other->dimension[0], variable->dimension[d]) == 0;
+        REQUIRE(fits, "%s is empty along %s, in a way that only netCDF-4 can hold; remove it with ncks -x -v",
+                variable->name, variable->dimension[d]);
+    }
+    nc_type type = variable->type;
+    size_t length = 1;
+    nc_inq_att(dataset->id, id, "_FillValue", &type, &length);
+    REQUIRE(!variable->rows || (type == variable->type && length == 1),
+            "%s:_FillValue is for new particles, and should be one value of the variable's type",
+            variable->name);
+    return STATUS_OK;
+}
+
 static Status read_variable(Extras *extras, Dataset *dataset, const State *state, int id)
 {
     TRY(RESIZE(extras->variables, extras->variable_count + 1));
@@ -119,6 +142,7 @@ static Status read_variable(Extras *extras, Dataset *dataset, const State *state
                 variable->name);
         TRY(tie_to_species(variable, dataset, state, d));
     }
+    TRY(check_writable(variable, extras, dataset, id));
     TRY(ALLOCATE(variable->data, bytes));
     extras->bytes += bytes;
     return netcdf(nc_get_var(dataset->id, id, variable->data), variable->name);

@@ -42,6 +42,8 @@ static void transfer_antenna(Dataset *dataset, const State *state, int n, Antenn
     if (pass == READ && variable_bind(dataset, &first))
         dataset_keep(dataset, antenna_allocate(antenna, &state->grid));
     FOR_EACH_TRANSVERSE(c) {
+        if (pass == DEFINE && c == EX)
+            continue;
         Variable variable = term_variable(dataset, state, n, c, antenna);
         bool is_copy = pass == WRITE && state->grid.axis[Z].start > 0; /* every slab has the same patterns */
         transfer_block(dataset, &variable, is_copy ? &(Field){0} : &antenna->term[c],

@@ -129,7 +129,8 @@ void transfer_axes(Dataset *dataset, State *state, Pass pass)
             transfer_geometry(dataset, nodes.id, &grid->axis[a], &state->operators.scheme, a);
         if (pass == DEFINE && state->view == VIEW_SLICED)
             transfer_range(dataset, nodes.id, state, a);
-        transfer_positions(dataset, state, a, false, pass);
+        if (pass != DEFINE)
+            transfer_positions(dataset, state, a, false, pass);
         if (state->view == VIEW_NONE)
             transfer_positions(dataset, state, a, true, pass);
     }

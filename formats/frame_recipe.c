@@ -52,12 +52,13 @@ static void transfer_map(Dataset *dataset, DensityMap *map, const char *owner, P
         dataset_keep(dataset, status_within(factor.name, map_prepare(map)));
 }
 
-/* A user's own variable may be called NAME_map, but will not have these dimensions. */
+/* A user's own variable or species may be called NAME_map, but will not have these dimensions. */
 static bool has_map(Dataset *dataset, const Species *species)
 {
     Name name;
     name_print(dataset, name, "%s_map_z", species->name);
-    return dataset->writing ? species->recipe.map.factor != NULL : dataset_has_variable(dataset, name);
+    return dataset->writing ? species->recipe.map.factor != NULL
+                            : nc_inq_dimid(dataset->id, name, &(int){0}) == NC_NOERR;
 }
 
 static void transfer_density(Dataset *dataset, Species *species, const State *state, Pass pass)

@@ -7,10 +7,18 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* A small dataset reaches the disk only as it is closed. A scope cannot fail, so hdf_close reports this. */
+static struct {
+    bool failed;
+    int cause;
+} release;
+
 void hdf_release(const hid_t *handle)
 {
-    if (*handle >= 0)
-        H5Idec_ref(*handle);
+    if (*handle >= 0 && H5Idec_ref(*handle) < 0 && !release.failed) {
+        release.failed = true;
+        release.cause = errno;
+    }
 }
 
 bool hdf_keep(Hdf *hdf, Status status)
@@ -19,10 +27,15 @@ bool hdf_keep(Hdf *hdf, Status status)
     return !hdf->status.error;
 }
 
-/* HDF5 would print its own stack of errors, and crash at exit over a file that it could not close. */
-static void prepare_library(void)
+/* HDF5 would crash at exit over a file that it could not close. This must come before netCDF starts it. */
+__attribute__((constructor)) static void leave_open_at_exit(void)
 {
     H5dont_atexit();
+}
+
+/* It would also print its own stack of errors. */
+static void prepare_library(void)
+{
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
 }
 
@@ -71,6 +84,9 @@ Hdf hdf_create(const char *path)
 
 Status hdf_close(Hdf *hdf)
 {
+    errno = release.cause;
+    wrote(hdf, !release.failed, "closing an object");
+    release.failed = false;
     if (hdf->file >= 0)
         wrote(hdf, H5Fclose(hdf->file) >= 0, "the end");
     return hdf->status;
@@ -122,7 +138,11 @@ void hdf_get_text(Hdf *hdf, hid_t object, const char *name, int n, HdfText text)
         !HDF_REQUIRE(hdf, H5Aread(attribute, type, stored) >= 0, "the attribute %s is damaged", name))
         return;
     if (H5Tis_variable_str(type) <= 0) {
-        snprintf(text, sizeof(HdfText), "%.*s", (int)size, stored + (size_t)n * size);
+        const char *start = stored + (size_t)n * size;
+        while (H5Tget_strpad(type) == H5T_STR_SPACEPAD && size > 0 &&
+               start[size - 1] == ' ') /* as Fortran writes */
+            size--;
+        snprintf(text, sizeof(HdfText), "%.*s", (int)size, start);
         return;
     }
     char **strings = (char **)stored;
@@ -147,11 +167,25 @@ double hdf_get_number(Hdf *hdf, hid_t object, const char *name)
     return value;
 }
 
-bool hdf_is_complex(hid_t object, const char *name)
+bool hdf_is_complex(Hdf *hdf, hid_t object, const char *name)
 {
-    HANDLE attribute = H5Aopen(object, name, H5P_DEFAULT);
-    HANDLE type = H5Aget_type(attribute);
-    return H5Tget_class(type) == H5T_COMPOUND;
+    HANDLE attribute = name ? H5Aopen(object, name, H5P_DEFAULT) : H5I_INVALID_HID;
+    HANDLE type = name ? H5Aget_type(attribute) : H5Dget_type(object);
+    /* HDF5 would pass over other members in silence. */
+    return H5Tget_class(type) == H5T_COMPOUND &&
+           HDF_REQUIRE(hdf, H5Tget_member_index(type, "r") >= 0 && H5Tget_member_index(type, "i") >= 0,
+                       "the parts of a complex number should be called r and i");
+}
+
+void hdf_read(Hdf *hdf, hid_t dataset, const char *name, hid_t type, void *values)
+{
+    HANDLE properties = H5Dget_create_plist(dataset);
+    HDF_REQUIRE(hdf, H5Pall_filters_avail(properties) != 0,
+                "%s is compressed by a filter that HDF5 lacks here; save it with gzip or none, or set "
+                "HDF5_PLUGIN_PATH",
+                name);
+    HDF_REQUIRE(hdf, H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0,
+                "%s cannot be read as numbers", name);
 }
 
 /* As h5py and the openPMD API store them. */

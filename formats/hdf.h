@@ -45,8 +45,12 @@ void hdf_get_text(Hdf *hdf, hid_t object, const char *name, int n, HdfText text)
 void hdf_get(Hdf *hdf, hid_t object, const char *name, hid_t type, int count, void *values);
 double hdf_get_number(Hdf *hdf, hid_t object, const char *name);
 
-/* Whether an attribute holds complex numbers, and the type of those in memory. */
-bool hdf_is_complex(hid_t object, const char *name);
+/* A whole dataset, as numbers of this type in memory. */
+void hdf_read(Hdf *hdf, hid_t dataset, const char *name, hid_t type, void *values);
+
+/* Whether an attribute, or without a name the dataset itself, holds complex numbers, and their type in
+ * memory. */
+bool hdf_is_complex(Hdf *hdf, hid_t object, const char *name);
 hid_t hdf_complex_type(void);
 
 /* The rank of a dataset, and its lengths. */

@@ -3,6 +3,7 @@
 #include "libcore/base/memory.h"
 
 #include <errno.h>
+#include <netcdf.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -75,7 +76,7 @@ static uint64_t padded(uint64_t bytes)
 
 static void skip_name(Parser *parser)
 {
-    take(parser, padded(bounded_count(parser, MAX_HEADER)));
+    take(parser, padded(bounded_count(parser, NC_MAX_NAME))); /* netCDF would copy a longer one whole */
 }
 
 static uint64_t type_size(Parser *parser)
@@ -151,6 +152,21 @@ static uint64_t read_variables(Parser *parser, uint64_t records)
     return records && record_end > end ? record_end : end;
 }
 
+/* HDF5's superblock has the address of the file's end as the third of its addresses, lowest byte first. */
+static uint64_t read_superblock(Parser *parser)
+{
+    take(parser, 4); /* the rest of the signature */
+    uint64_t version = number(parser, 1);
+    take(parser, version < 2 ? 4 : 0);
+    uint64_t size = number(parser, 1), end = 0;
+    check(parser, version <= 3 && size <= sizeof end);
+    take(parser, (version == 0 ? 10 : version == 1 ? 14 : 2) + 2 * size);
+    for (uint64_t n = 0; n < size && !parser->status.error; n++)
+        end |= number(parser, 1) << 8 * n;
+    check(parser, end >= parser->header->size && end <= max_length);
+    return end;
+}
+
 Status header_read(Header *header, FILE *file)
 {
     *header = (Header){0};
@@ -160,8 +176,10 @@ Status header_read(Header *header, FILE *file)
         return parser.status;
     status_free(&parser.status);
     header->is_hdf5 = magic && memcmp(magic, "\211HDF", 4) == 0;
-    if (header->is_hdf5)
-        return STATUS_OK;
+    if (header->is_hdf5) {
+        header->length = read_superblock(&parser);
+        return parser.status;
+    }
     REQUIRE(magic && memcmp(magic, "CDF", 3) == 0 && (magic[3] == 1 || magic[3] == 2 || magic[3] == 5),
             "this is not a netCDF state; make one with mkgrid");
     parser.count_bytes = magic[3] == 5 ? 8 : 4;

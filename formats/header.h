@@ -1,5 +1,6 @@
-/* The length of a classic netCDF file (CDF-1, 2 or 5), from its header. The library cannot tell: it reads a
- * file that is cut off as zeros, and it needs the whole of a frame before it can open one from a pipe. */
+/* The length of a netCDF file (CDF-1, 2 or 5, or netCDF-4), from its header. The library cannot tell: it
+ * reads a classic file that is cut off as zeros, and it needs the whole of a frame before it can open one
+ * from a pipe. */
 #pragma once
 
 #include "libcore/base/status.h"
@@ -8,10 +9,10 @@
 #include <stdio.h>
 
 typedef struct {
-    unsigned char *bytes; /* all that was read, for the caller to free */
+    unsigned char *bytes; /* all that was read */
     size_t size;
     bool is_hdf5;    /* netCDF-4, of which only the first bytes were read */
-    uint64_t length; /* of the whole file, unless it is HDF5 */
+    uint64_t length; /* of the whole file */
 } Header;
 
 /* Reads a header, and nothing past it. */

@@ -10,9 +10,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* netCDF reads a header in blocks, and refuses an image that ends within the last of them. */
-enum { SPARE_BYTES = 4096 };
-
 static Status open_next_file(Input *input)
 {
     const char *path = input->path_count ? input->paths[input->next_path] : "-";
@@ -68,7 +65,7 @@ static Status opened(Dataset *dataset, int code)
 
 static Status check_length(uint64_t found, const Header *header)
 {
-    REQUIRE(header->is_hdf5 || found >= header->length, "the state is cut off after %llu of its %llu bytes",
+    REQUIRE(found >= header->length, "the state is cut off after %llu of its %llu bytes",
             (unsigned long long)found, (unsigned long long)header->length);
     return STATUS_OK;
 }
@@ -76,31 +73,31 @@ static Status check_length(uint64_t found, const Header *header)
 static Status open_in_place(FILE *file, off_t size, const Header *header, Dataset *dataset)
 {
     TRY(check_length((uint64_t)size, header));
-    REQUIRE(fseeko(file, header->is_hdf5 ? size : (off_t)header->length, SEEK_SET) == 0, "%s",
-            strerror(errno));
+    REQUIRE(fseeko(file, (off_t)header->length, SEEK_SET) == 0, "%s", strerror(errno));
     Name path;
     descriptor_path(path, file);
     size_t block = DATASET_BLOCK;
     return opened(dataset, nc__open(path, NC_NOWRITE, &block, &dataset->id));
 }
 
-static Status open_copy(FILE *file, Header *header, Dataset *dataset)
+static Status open_copy(FILE *file, const Header *header, Dataset *dataset)
 {
     TRY(headroom_require(NULL, (double)header->length, "the state in the pipe"));
-    /* The image grows as bytes arrive, so a damaged header cannot claim all memory. HDF5 runs to the end. */
-    size_t size = header->size, wanted = header->is_hdf5 ? SIZE_MAX : header->length;
-    do {
-        size_t goal = wanted - size < size + (64 << 20) ? wanted : 2 * size + (64 << 20);
-        TRY(RESIZE(header->bytes, goal + SPARE_BYTES));
-        size += fread(header->bytes + size, 1, goal - size, file);
+    char *image = NULL;
+    TRY(memory_reserve(&image, header->length + IMAGE_SPARE, 1));
+    dataset->image = memcpy(image, header->bytes, header->size);
+    widen_pipe(file);
+    size_t size = header->size;
+    while (size < header->length && !feof(file)) {
+        size_t piece = header->length - size < PIPE_BYTES ? header->length - size : PIPE_BYTES;
+        /* A page that is first touched within a read would keep the pipe's writer waiting. */
+        memset(image + size, 0, piece);
+        size += fread(image + size, 1, piece, file);
         REQUIRE(!ferror(file), "%s", strerror(errno));
-    } while (size < wanted && !feof(file));
+    }
     TRY(check_length(size, header));
-    memset(header->bytes + size, 0, SPARE_BYTES);
-    dataset->image = header->bytes;
-    header->bytes = NULL;
-    return opened(dataset,
-                  nc_open_mem("frame", NC_NOWRITE, size + SPARE_BYTES, dataset->image, &dataset->id));
+    memset(image + size, 0, IMAGE_SPARE);
+    return opened(dataset, nc_open_mem("frame", NC_NOWRITE, size + IMAGE_SPARE, image, &dataset->id));
 }
 
 static Status open_frame(const Input *input, Dataset *dataset)

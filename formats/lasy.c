@@ -52,7 +52,7 @@ static void read_wave(Hdf *hdf, Envelope *envelope, hid_t mesh)
 
     HANDLE complex_type = hdf_complex_type();
     double complex *jones = envelope->polarization;
-    if (hdf_is_complex(mesh, "polarization")) {
+    if (hdf_is_complex(hdf, mesh, "polarization")) {
         hdf_get(hdf, mesh, "polarization", complex_type, 2, jones);
     } else {
         double pair[2];
@@ -75,9 +75,11 @@ static void read_envelope(Hdf *hdf, Envelope *envelope)
     read_wave(hdf, envelope, mesh);
     size_t count = (size_t)envelope->t.count * (size_t)envelope->y.count * (size_t)envelope->x.count;
     HANDLE complex_type = hdf_complex_type();
-    if (!hdf->status.error && hdf_keep(hdf, ALLOCATE(envelope->values, count)) &&
-        HDF_REQUIRE(hdf, H5Dread(mesh, complex_type, H5S_ALL, H5S_ALL, H5P_DEFAULT, envelope->values) >= 0,
-                    "laserEnvelope cannot be read as complex numbers"))
+    if (HDF_REQUIRE(hdf, hdf_is_complex(hdf, mesh, NULL),
+                    "laserEnvelope cannot be read as complex numbers") &&
+        hdf_keep(hdf, ALLOCATE(envelope->values, count)))
+        hdf_read(hdf, mesh, "laserEnvelope", complex_type, envelope->values);
+    if (!hdf->status.error)
         hdf_keep(hdf, envelope_measure(envelope));
 }
 

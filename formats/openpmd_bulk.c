@@ -47,9 +47,8 @@ static double *read_component(Hdf *hdf, const Bulk *bulk, hid_t species, const c
         return NULL;
     bool constant = H5Iget_type(component) != H5I_DATASET;
     double value = constant ? hdf_get_number(hdf, component, "value") : 0;
-    HDF_REQUIRE(hdf,
-                constant || H5Dread(component, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0,
-                "%s cannot be read as numbers", name);
+    if (!constant)
+        hdf_read(hdf, component, name, H5T_NATIVE_DOUBLE, values);
     const double *weight = bulk->column[WEIGHT];
     bool weighted = weight && hdf_has_attribute(record, "macroWeighted") &&
                     hdf_get_number(hdf, record, "macroWeighted") != 0;

@@ -184,7 +184,8 @@ Status sheet_read(Sheet *sheet, FILE *file)
     TRY(text_read(&sheet->text, file));
     TRY(find_lines(sheet));
     find_layout(sheet);
-    REQUIRE(sheet->columns, "this is neither a state nor a table: no row has two numbers");
+    REQUIRE(sheet->columns,
+            "this is neither a state nor a table: no row has two numbers; is a column empty, or text?");
     REQUIRE(sheet->columns < MAX_CELLS, "a table must have fewer than %d columns", MAX_CELLS);
     int first = find_first_row(sheet), heading = -1;
     TRY(find_heading(&heading, sheet, first));

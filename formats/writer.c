@@ -13,49 +13,76 @@
 #include <string.h>
 #include <unistd.h>
 
-static Status send_image(const Output *output, const NC_memio *image)
+static bool define(Dataset *dataset, const Writer *writer)
 {
-    /* The image is as large as it was first allocated; only its header knows where the frame ends. */
-    FILE *memory = fmemopen(image->memory, image->size, "rb");
+    nc_set_fill(dataset->id, NC_NOFILL, NULL);
+    dataset->defining = true;
+    writer->define(dataset, writer->content);
+    dataset->defining = false;
+    return dataset_check(dataset, nc_enddef(dataset->id), "its header");
+}
+
+static Status write_in_place(const Output *output, const Writer *writer)
+{
+    Name path;
+    descriptor_path(path, output->file);
+    size_t block = DATASET_BLOCK;
+    Dataset dataset = {.writing = true};
+    int code = nc__create(path, NC_64BIT_DATA, 0, &block, &dataset.id);
+    REQUIRE(code == NC_NOERR, "%s", nc_strerror(code));
+    /* netCDF has truncated the file, so ext4 flushes it at the next close: best while it is empty. */
+    close(open(path, O_RDONLY));
+    if (define(&dataset, writer) && !output->team)
+        writer->fill(&dataset, writer->content);
+    dataset_check(&dataset, nc_close(dataset.id), "closing it");
+    return dataset.status;
+}
+
+/* netCDF leaves the rest of its image untouched, if that is large enough from the start. */
+static Status make_header(Header *header, const Writer *writer)
+{
+    Dataset dataset = {.writing = true};
+    int code = nc_create_mem("frame", NC_64BIT_DATA, writer->size, &dataset.id);
+    REQUIRE(code == NC_NOERR, "%s", nc_strerror(code));
+    define(&dataset, writer);
+    NC_memio image = {0};
+    dataset_check(&dataset, nc_close_memio(dataset.id, &image), "closing it");
+    OWNED void *bytes = image.memory;
+    TRY(dataset.status);
+    FILE *memory = fmemopen(bytes, image.size, "rb");
     REQUIRE(memory, "%s", strerror(errno));
-    SCOPED(header_free) Header header = {0};
-    Status status = header_read(&header, memory);
+    Status status = header_read(header, memory);
     fclose(memory);
-    TRY(status);
-    REQUIRE(header.length <= image->size, "netCDF left the frame incomplete");
-    REQUIRE(fwrite(image->memory, 1, header.length, output->file) == header.length, "%s", strerror(errno));
+    return status;
+}
+
+/* The image is our own, because netCDF's has small pages and does not clear the padding. */
+static Status write_through_memory(const Output *output, const Writer *writer)
+{
+    TRY(headroom_require(NULL, (double)writer->size,
+                         "the copy of a frame that goes down a pipe or follows another"));
+    SCOPED(header_free) Header header = {0};
+    TRY(make_header(&header, writer));
+    OWNED char *bytes = NULL;
+    NC_memio image = {header.length + IMAGE_SPARE, .flags = NC_MEMIO_LOCKED};
+    TRY(ALLOCATE(bytes, image.size));
+    image.memory = memcpy(bytes, header.bytes, header.size);
+
+    Dataset dataset = {.writing = true};
+    int code = nc_open_memio("frame", NC_WRITE, &image, &dataset.id);
+    REQUIRE(code == NC_NOERR, "%s", nc_strerror(code));
+    writer->fill(&dataset, writer->content);
+    dataset_check(&dataset, nc_close(dataset.id), "closing it");
+    TRY(dataset.status);
+    widen_pipe(output->file);
+    REQUIRE(fwrite(bytes, 1, header.length, output->file) == header.length, "%s", strerror(errno));
     return STATUS_OK;
 }
 
 static Status write_dataset(const Output *output, const Writer *writer)
 {
-    /* The first frame of a file needs no copy in memory. */
-    bool in_place = output->temporary && output->whole_bytes == 0;
-    if (!in_place)
-        TRY(headroom_require(NULL, (double)writer->size,
-                             "the copy of a frame that goes down a pipe or follows another"));
-    Name path;
-    descriptor_path(path, output->file);
-    size_t block = DATASET_BLOCK;
-    Dataset dataset = {.writing = true};
-    int code = in_place ? nc__create(path, NC_64BIT_DATA, 0, &block, &dataset.id)
-                        : nc_create_mem("frame", NC_64BIT_DATA, writer->size, &dataset.id);
-    REQUIRE(code == NC_NOERR, "%s", nc_strerror(code));
-    if (in_place) /* netCDF has truncated the file, so ext4 flushes it at the next close: best while it is
-                     empty */
-        close(open(path, O_RDONLY));
-    nc_set_fill(dataset.id, NC_NOFILL, NULL);
-    writer->define(&dataset, writer->content);
-    if (dataset_check(&dataset, nc_enddef(dataset.id), "its header") && !output->team)
-        writer->fill(&dataset, writer->content);
-
-    NC_memio image = {0};
-    dataset_check(&dataset, in_place ? nc_close(dataset.id) : nc_close_memio(dataset.id, &image),
-                  "closing it");
-    if (!in_place && !dataset.status.error)
-        dataset.status = send_image(output, &image);
-    free(image.memory);
-    return dataset.status;
+    bool starts_file = output->temporary && output->whole_bytes == 0;
+    return (starts_file ? write_in_place : write_through_memory)(output, writer);
 }
 
 /* Rank 0 has made the file, with its header and no values yet. */

@@ -18,12 +18,12 @@ static const char *const functions[] = {"sin",  "cos",  "tan",  "asin", "acos", 
 static Status refuse_traps(const char *text)
 {
     REQUIRE(strlen(text) <= MAX_LENGTH, "it is longer than %d characters", MAX_LENGTH);
-    bool compared[MAX_NESTING] = {false};
+    bool compared[MAX_NESTING + 1] = {false};
     int depth = 0;
     for (const char *c = text; *c; c++) {
         bool two_letters = strchr("<>=!", *c) && c[1] == '=';
         if (*c == '(') {
-            REQUIRE(++depth < MAX_NESTING, "it has more than %d nested brackets", MAX_NESTING);
+            REQUIRE(++depth <= MAX_NESTING, "it has more than %d nested brackets", MAX_NESTING);
             compared[depth] = false;
         } else if (*c == ')') {
             REQUIRE(--depth >= 0, "a ')' has no '('");
@@ -41,8 +41,21 @@ static Status refuse_traps(const char *text)
     return STATUS_OK;
 }
 
-static Status explain_error(void *parser, const char *const *names)
+/* muparser takes no blank between a function and its bracket. */
+static void close_up_calls(char *text)
 {
+    char *kept = text;
+    for (const char *c = text; *c; c++)
+        if (*c != ' ' || c[strspn(c, " ")] != '(')
+            *kept++ = *c;
+    *kept = '\0';
+}
+
+static Status explain_error(void *parser, const char *text, const char *const *names)
+{
+    /* Its token can be all the rest of the text, and version 2.3.3 prints that into 2048 bytes. */
+    size_t length = strlen(text), place = (size_t)mupGetErrorPos(parser);
+    REQUIRE(length < 1500, "it cannot be read at '%.40s'", text + (place < length ? place : length - 40));
     const char *token = mupGetErrorToken(parser);
     static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
     OWNED char *word = NULL;
@@ -74,10 +87,13 @@ static Status compile(Formula *formula, const char *text, double wavelength, con
         mupDefineConst(parser, names[count++] = constants[i].name, constants[i].value);
     memcpy(names + count, functions, sizeof functions);
 
-    mupSetExpr(parser, text);
+    OWNED char *closed = NULL;
+    TRY(text_print(&closed, "%s", text));
+    close_up_calls(closed);
+    mupSetExpr(parser, closed);
     mupEval(parser);
     if (mupError(parser))
-        return explain_error(parser, names);
+        return explain_error(parser, closed, names);
     for (int i = mupGetExprVarNum(parser) - 1; i >= 0; i--) {
         const char *name;
         double *variable;

@@ -95,6 +95,14 @@ static bool find_pattern(double complex field[COMPONENTS], const void *context, 
     return true;
 }
 
+static Status check_frequencies(double count)
+{
+    REQUIRE(count > 0 && count <= MAX_FREQUENCIES,
+            "an antenna takes 1 to %d frequencies, and this pulse has %.3g; check its length and chirp",
+            MAX_FREQUENCIES, count);
+    return STATUS_OK;
+}
+
 static Status plan_create(Plan *plan, const Laser *laser, const State *state, double position)
 {
     double sine = sin(laser->angle), cosine = cos(laser->angle), travel = (position - laser->focus) / cosine;
@@ -108,9 +116,13 @@ static Status plan_create(Plan *plan, const Laser *laser, const State *state, do
                    .position = position,
                    .arrival = (travel - (laser->center - laser->focus)) / SPEED_OF_LIGHT};
     plan->grid.axis[Z] = (Axis){.cells = 1, .spacing = state->grid.axis[Z].spacing};
+    /* Found early, because listing far too many frequencies takes long. */
+    double carrier = 2 * M_PI / laser->gaussian.wavelength;
+    double band =
+        fmin(carrier + reach.k_along, M_PI / plan->grid.axis[Z].spacing) - fmax(carrier - reach.k_along, 0);
+    TRY(check_frequencies(fmax(1, floor(band * length / M_PI) - 2)));
     TRY(pulse_create(&plan->pulse, laser, &plan->grid, &state->operators.scheme, extent));
     Waves *waves = &plan->pulse.waves;
-    double carrier = 2 * M_PI / laser->gaussian.wavelength;
     waves->band[LOW] = fmax(carrier - reach.k_along, M_PI / waves->axis[Z].period);
     waves->band[HIGH] = carrier + reach.k_along;
     return STATUS_OK;
@@ -122,9 +134,7 @@ static Status fill_terms(Antenna *antenna, const Plan *plan)
     for (int m = 0; m < waves->axis[Z].modes; m++)
         if (waves_are_lit(waves, m) && !antenna->frequencies++)
             antenna->lowest = SPEED_OF_LIGHT * waves->axis[Z].k[m];
-    REQUIRE(antenna->frequencies > 0 && antenna->frequencies <= MAX_FREQUENCIES,
-            "an antenna takes 1 to %d frequencies, and this pulse has %d; check its length and chirp",
-            MAX_FREQUENCIES, antenna->frequencies);
+    TRY(check_frequencies(antenna->frequencies));
     antenna->spacing = 2 * M_PI * SPEED_OF_LIGHT / waves->axis[Z].period;
     TRY(antenna_allocate(antenna, &plan->grid));
     Grid plane = plan->grid;

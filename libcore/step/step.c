@@ -29,14 +29,10 @@ static Status check_size(const Simulation *simulation, double duration)
             fields += ldexp(COMPONENTS, grid_dimensions(grid)) * sizeof(float) / sizeof(Real);
     }
     double coming = window_expected(&simulation->window, duration);
+    double bytes = fields * field_bytes(grid) + layers * absorber_bytes(grid);
     if (grid->device)
-        return device_require(grid->device,
-                              fields * field_bytes(grid) + layers * absorber_bytes(grid) +
-                                  swarm_bytes(coming, grid),
-                              "the run");
-    return headroom_require(grid_team(grid),
-                            fields * field_bytes(grid) + layers * absorber_bytes(grid) +
-                                species_bytes(coming, grid),
+        return device_require(grid->device, bytes + swarm_bytes(coming, grid), "the run");
+    return headroom_require(grid_team(grid), bytes + species_bytes(coming, grid),
                             "a run of %.3g cells and %.3g particles", grid_cell_count(grid),
                             (double)state_particle_count(state) + coming);
 }

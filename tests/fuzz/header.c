@@ -6,8 +6,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     FILE *file = file_of(data, size);
     SCOPED(header_free) Header header = {0};
-    if (passed(header_read(&header, file)) &&
-        (header.size > size || (!header.is_hdf5 && header.length < header.size)))
+    if (passed(header_read(&header, file)) && (header.size > size || header.length < header.size))
         abort();
     fclose(file);
     return 0;

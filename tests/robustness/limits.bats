@@ -95,6 +95,7 @@ many.to_netcdf("many.nc")'
     loadfield --Ex "10$(repeat +1 1999)" box.nc -o sum.nc
     near "$(values sum.nc 'Ex(400)')" 2009 1e-12
     capped 2 'longer than 4000 characters' loadfield --Ex "100$(repeat +1 1999)" box.nc
+    loadfield --Ex "$(repeat '(' 100)1$(repeat ')' 100)" box.nc -o /dev/null
     capped 2 'more than 100 nested brackets' loadfield --Ex "$(repeat '(' 101)1$(repeat ')' 101)" box.nc
     loadplasma --density 0.01nc --name "$(repeat a 200)" box.nc | pic-step --steps 1 | pic-info | grep -F "$(repeat a 200): charge"
     capped 2 'fit 200 bytes' loadplasma --density 0.01nc --name "$(repeat a 201)" box.nc
@@ -114,6 +115,7 @@ many.to_netcdf("many.nc")'
     long_run
     mkgrid --z 0:4um --dz lambda/8 -o box.nc
     capped 1 'an antenna takes 1 to 1048576 frequencies' loadlaser --a0 1 --length 1um --chirp 1.6e5fs2 --antenna 1um box.nc
+    capped 1 'an antenna takes 1 to 1048576 frequencies' loadlaser --a0 1 --length 1um --chirp 3e6fs2 --antenna 1um box.nc
     for _ in $(seq 64); do
         loadlaser --a0 1 --length 1um --antenna 1um box.nc -o box.nc
     done

@@ -74,27 +74,14 @@ static Status choose(Candidate *chosen, const Dataset *dataset)
     return STATUS_OK;
 }
 
-static double attribute_or(const Dataset *dataset, int id, const char *name, double otherwise)
-{
-    size_t length = 0;
-    double value = otherwise;
-    if (nc_inq_attlen(dataset->id, id, name, &length) == NC_NOERR && length == 1)
-        nc_get_att_double(dataset->id, id, name, &value);
-    return value;
-}
-
-/* Unpacks as the CF conventions say. A missing value becomes NaN. */
+/* A missing value becomes NaN. */
 static Status read_values(double *values, size_t count, char **unit, Dataset *dataset, int id,
                           const char *name)
 {
     dataset_check(dataset, nc_get_var_double(dataset->id, id, values), name);
     attribute_text(dataset, id, "units", unit);
-    double fill = attribute_or(dataset, id, "_FillValue", NC_FILL_DOUBLE),
-           missing = attribute_or(dataset, id, "missing_value", NAN);
-    double scale = attribute_or(dataset, id, "scale_factor", 1),
-           offset = attribute_or(dataset, id, "add_offset", 0);
-    for (size_t n = 0; n < count; n++)
-        values[n] = values[n] == fill || values[n] == missing ? NAN : values[n] * scale + offset;
+    const Packing packing = packing_read(dataset, id);
+    unpack(values, count, &packing);
     return dataset_status(dataset);
 }
 

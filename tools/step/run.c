@@ -55,10 +55,11 @@ static Status step_once(Simulation *simulation, Balancer *balancer)
 {
     int64_t step = simulation->state->step + 1;
     Status status = step_advance(simulation);
+    if (!status.error)
+        return balance_review(balancer, simulation);
     char context[32];
     snprintf(context, sizeof context, "at step %lld", (long long)step);
-    TRY(status_within(context, status));
-    return balance_review(balancer, simulation);
+    return status_within(context, status);
 }
 
 static Status advance(char **stopped, Simulation *simulation, Recorder *recorder, Stop stop)

@@ -19,6 +19,7 @@ TEST(constants_are_in_si_and_exact)
     assert_near(value_at("z/lambda", 4e-6), 5, 1e-14);
     assert_near(value_at("-z^2", 3), -9, 0);
     assert_near(value_at("log(exp(2))", 0), 2, 1e-15);
+    assert_near(value_at("sqrt (9) * (z + 1)", 1), 6, 0);
 }
 
 TEST(conditions_choose)
