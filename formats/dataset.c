@@ -212,12 +212,7 @@ bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t 
     }
     if (!dataset_transfer(dataset, variable->id, variable->name, start, count, values, AS_DOUBLE))
         return false;
-    unpack(values, total, &variable->packing);
-    double poison = 0;
-#pragma omp simd reduction(+ : poison)
-    for (size_t i = 0; i < total; i++)
-        poison += 0 * values[i];
-    return dataset_keep(dataset, poison == 0
+    return dataset_keep(dataset, unpack(values, total, &variable->packing)
                                      ? STATUS_OK
                                      : failure("%s holds a value that is not finite, or is marked as missing",
                                                variable->name));

@@ -73,16 +73,20 @@ Packing packing_read(Dataset *dataset, int variable)
     return packing;
 }
 
-void unpack(double *values, size_t count, const Packing *packing)
+bool unpack(double *values, size_t count, const Packing *packing)
 {
-    for (int m = 0; m < packing->marks; m++) {
-        double mark = packing->mark[m];
-        for (size_t n = 0; n < count; n++)
-            values[n] = values[n] == mark ? NAN : values[n];
-    }
-    for (size_t n = 0; packing->wrap != 0 && n < count; n++)
+    /* Most variables have one mark and no wrap, and take only the last pass. */
+    for (size_t n = 0; (packing->marks > 1 || packing->wrap != 0) && n < count; n++) {
+        for (int m = 0; m < packing->marks; m++)
+            values[n] = values[n] == packing->mark[m] ? NAN : values[n];
         values[n] += values[n] < 0 ? packing->wrap : 0;
-    double scale = packing->scale, offset = packing->offset;
-    for (size_t n = 0; n < count; n++)
-        values[n] = values[n] * scale + offset;
+    }
+    double mark = packing->marks ? packing->mark[0] : NAN;
+    double scale = packing->scale, offset = packing->offset, poison = 0;
+#pragma omp simd reduction(+ : poison)
+    for (size_t n = 0; n < count; n++) {
+        values[n] = values[n] == mark ? NAN : values[n] * scale + offset;
+        poison += 0 * values[n];
+    }
+    return poison == 0;
 }

@@ -1,6 +1,7 @@
 /* What the numbers that a netCDF variable stores stand for, by the attribute conventions of netCDF and CF. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 enum { MAX_MARKS = 16 };
@@ -15,5 +16,5 @@ typedef struct {
 struct Dataset;
 Packing packing_read(struct Dataset *dataset, int variable);
 
-/* In place. A missing value becomes NaN. */
-void unpack(double *values, size_t count, const Packing *packing);
+/* In place. A missing value becomes NaN. Returns whether all are finite. */
+bool unpack(double *values, size_t count, const Packing *packing);

@@ -9,6 +9,7 @@
 
 #include <omp.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Fewer particles than this are not worth waking the threads for. */
 enum { THREADED_PARTICLES = 2048 };
@@ -27,6 +28,7 @@ Status mover_prepare(Mover *mover)
     size_t outboxes = (size_t)mover->species_count * (size_t)tiling_of(mover->grid).total;
     TRY(ALLOCATE(mover->outboxes, outboxes));
     mover->outbox_count = outboxes;
+    TRY(ALLOCATE(mover->done, tiling_of(mover->grid).total));
     TRY(ALLOCATE(mover->benches, omp_get_max_threads()));
     while (mover->bench_count < omp_get_max_threads()) {
         Workbench *bench = &mover->benches[mover->bench_count++];
@@ -46,6 +48,7 @@ void mover_free(Mover *mover)
         external_free(&mover->benches[n].external);
     }
     free(mover->outboxes);
+    free(mover->done);
     free(mover->benches);
     *mover = (Mover){0};
 }
@@ -109,6 +112,8 @@ static Status advance_tile(const Pass *pass, int t, const TilePlace *place, bool
             loaded = true;
             TRY(push_species(pass, species, &species->tiles[t], place, bench));
         }
+        if (omp_get_num_threads() > 1)
+            tiling_await_turn(&pass->tiling, place, mover->done);
         TRY(migrate_sweep(outbox, lost, species, &pass->tiling, t, mover->background, mover->scheme->shape,
                           pass->scan));
     }
@@ -132,6 +137,7 @@ Status particles_advance(const Mover *mover, const Move *move)
 
     Status status = STATUS_OK;
     bool lost = false;
+    memset(mover->done, 0, (size_t)pass.tiling.total);
 #pragma omp parallel reduction(| : lost) if (particles >= THREADED_PARTICLES)
     {
         for (int colour = 0; colour < TILE_COLOURS; colour++) {
@@ -139,13 +145,15 @@ Status particles_advance(const Mover *mover, const Move *move)
             if (!tiles)
                 continue;
                 /* Neighbours along z share lines of the cache, so a thread takes a run of them. */
-#pragma omp for schedule(dynamic, max_int(1, min_int(16, tiles / (16 * omp_get_num_threads()))))
+#pragma omp for schedule(dynamic, max_int(1, min_int(16, tiles / (16 * omp_get_num_threads())))) nowait
             for (int n = 0; n < tiles; n++) {
                 int t = tiling_colour_tile(&pass.tiling, colour, n);
                 TilePlace place = tiling_place(&pass.tiling, t);
                 status_keep(&status, advance_tile(&pass, t, &place, &lost));
+                __atomic_store_n(&mover->done[t], true, __ATOMIC_RELEASE);
             }
         }
+#pragma omp barrier
 #pragma omp for schedule(dynamic, 8)
         for (int t = 0; t < pass.tiling.total; t++)
             for (int s = 0; s < mover->species_count; s++)

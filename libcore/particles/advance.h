@@ -26,6 +26,7 @@ typedef struct {
     int bench_count;
     Outbox *outboxes; /* one per species and tile */
     size_t outbox_count;
+    bool *done; /* by tile, during a move */
 } Mover;
 
 /* Completes a mover whose first part is set. What that points to must outlive it. */

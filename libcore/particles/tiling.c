@@ -1,5 +1,9 @@
 #include "libcore/particles/tiling.h"
 
+#include "libcore/grid/field.h"
+
+#include <sched.h>
+
 Tiling tiling_of(const Grid *grid)
 {
     Tiling tiling = {.grid = grid, .dimensions = grid_dimensions(grid), .total = 1};
@@ -59,6 +63,26 @@ int tiling_colour_tile(const Tiling *tiling, int colour, int n)
         n /= count;
     }
     return tiling_number(tiling, index);
+}
+
+static int colour_of(const int index[AXES])
+{
+    return index[X] % 2 << X | index[Y] % 2 << Y | index[Z] % 2 << Z;
+}
+
+void tiling_await_turn(const Tiling *tiling, const TilePlace *place, const bool *done)
+{
+    int first[AXES], count[AXES];
+    for (int a = 0; a < AXES; a++) {
+        first[a] = max_int(place->index[a] - 1, 0);
+        count[a] = min_int(place->index[a] + 2, tiling->count[a]) - first[a];
+    }
+    FOR_EACH_POINT(at, count) {
+        const int index[AXES] = {first[X] + at[X], first[Y] + at[Y], first[Z] + at[Z]};
+        while (colour_of(index) < colour_of(place->index) &&
+               !__atomic_load_n(&done[tiling_number(tiling, index)], __ATOMIC_ACQUIRE))
+            sched_yield();
+    }
 }
 
 Status tiling_each_row(const Tiling *tiling,

@@ -53,6 +53,11 @@ TilePlace tiling_place(const Tiling *tiling, int tile);
 int tiling_colour_count(const Tiling *tiling, int colour);
 int tiling_colour_tile(const Tiling *tiling, int colour, int n);
 
+/* Waits until another thread has marked each neighbour of an earlier colour as done. Tiles that are handed
+ * out in the order of their colours can thus add to the grid in that order, with no barrier between the
+ * colours. */
+void tiling_await_turn(const Tiling *tiling, const TilePlace *place, const bool *done);
+
 /* Lets the threads visit each row of tiles along z, given by its first tile, but never two neighbours at
  * once. */
 Status tiling_each_row(const Tiling *tiling,
