@@ -204,6 +204,8 @@ part_copying() {
         'rm -f end.nc; clock wall pic-step --steps 0 start.nc -o end.nc' 'clock wall cat start.nc'
     compare "The same with netCDF's own nccopy" - 'rm -f end.nc; clock wall nccopy start.nc end.nc' 'clock wall cat start.nc'
     compare 'The same between two pipes' '<= 4' 'clock wall through_pipes pic-step --steps 0' 'clock wall through_pipes cat'
+    compare 'The same with dd, which only holds it whole' - \
+        'clock wall through_pipes dd bs=1100M iflag=fullblock status=none' 'clock wall through_pipes cat'
 }
 
 parts=("${@:2}")

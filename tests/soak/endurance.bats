@@ -15,16 +15,29 @@ peak_memory() { pic-step --timings "$@" 2>&1 | awk '$2 == "memory" { print $3 }'
     below "$(last field_energy <stats.tsv)" "1.5 * $(first field_energy <stats.tsv)"
 }
 
-@test "noise never grows in 20,000 steps of absorber, window and order 32, in 3D and at a slow window too" {
-    noise='sin(1e9*(x+y+z)*(1+(x+2*y+3*z)/um))'
-    for case in '1 --y 0:1.6um --ny 8' 0.01; do
-        read -ra words <<<"$case"
-        mkgrid --x 0:1.6um --nx 8 --z 0:2.4um --nz 24 --layer 8 "${words[@]:1}" | mkbanded --order 32 |
-            loadfield --Ex "1e9*$noise" --Ey "1e9*$noise" --Ez "1e9*$noise" --Bx "3*$noise" --By "3*$noise" --Bz "3*$noise" |
-            pic-step --window="${words[0]}" --steps 20000 --every-steps 1000 --keep centroid | centroid | column energy >energy.txt
-        echo "# window at ${words[0]} c: $(awk 'NR == 1 { first = $1 } END { print $1 / first }' energy.txt) of the energy is left" >&3
-        awk 'NR > 1 && $1 > last { grew = 1 } { last = $1 } END { exit grew || NR != 21 }' energy.txt
-    done
+noise='sin(1e9*(x+y+z)*(1+(x+2*y+3*z)/um))'
+small_box() { mkgrid --x 0:1.6um --nx 8 --z 0:2.4um --nz 24 --layer 8 "$@" | mkbanded --order 32; }
+
+# never_grows SPEED FLOOR: with a window, the energy falls from frame to frame, or is under that share of the first.
+never_grows() {
+    pic-step --window="$1" --steps 20000 --every-steps 500 --keep centroid | centroid | column energy >energy.txt
+    echo "# window at $1 c: $(awk 'NR == 1 { first = $1 } END { print $1 / first }' energy.txt) of the energy is left" >&3
+    awk -v floor="$2" 'NR == 1 { first = $1 } NR > 1 && $1 > last && $1 > floor * first { grew = 1 } { last = $1 }
+                       END { exit grew || NR != 41 }' energy.txt
+}
+
+@test "noise never grows in 20,000 steps of absorber, window and order 32" {
+    small_box --y 0:1.6um --ny 8 |
+        loadfield --Ex "1e9*$noise" --Ey "1e9*$noise" --Ez "1e9*$noise" --Bx "3*$noise" --By "3*$noise" --Bz "3*$noise" | never_grows 1 0
+}
+
+# Noise with a divergence is charge, whose energy a slow window can raise by taking away its partner, and a field that is
+# loaded into a layer is a lasting source. In 2D, Ey and By in the box are neither.
+@test "light never grows behind a slow window, above the 3e-4 of it that the rear returns" {
+    inside="$noise * (x > 0) * (x < 1.6*um) * (z > 0) * (z < 2.4*um)"
+    small_box | loadfield --Ey "1e9*$inside" --By "3*$inside" -o light.nc
+    never_grows 0.1 0 <light.nc
+    never_grows 0.01 9e-8 <light.nc
 }
 
 @test "an array of more than 2^32 elements and 4 GiB passes through files and pipes" {
