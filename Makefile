@@ -4,7 +4,7 @@
 # dist, deb      a tarball of the source, or a Debian package, in build
 # demo           run a 2D wakefield accelerator, and draw it in build/demo
 # test, lint     the tests; the format and static checks
-# sanitize       the tests under ASan and UBSan
+# sanitize       the tests and the fuzzers' seeds under ASan and UBSan; replay runs the seeds alone
 # fuzz, soak     fuzz each parser for FUZZ_SECONDS (600); very long runs and very large arrays
 # test-gpu       the tests of --device cuda on a real GPU, and bench-gpu its speed
 # benchmarks     the benchmarks of accuracy, or benchmark-NAME for one; SIZE=tiny, default or paper

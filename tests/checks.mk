@@ -1,12 +1,12 @@
 # The checks beyond the plain tests.
-.PHONY: sanitize fuzz soak
+.PHONY: sanitize fuzz replay soak
 
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 # These would take hours under the sanitizers. Shorter tests run the same methods.
 LONG_FILES = tests/pipelines/% $(patsubst %,tests/physics/%.bats,plasma vacuum wake)
 
-sanitize: $(BUILD)/venv/test-tools
+sanitize: replay $(BUILD)/venv/test-tools
 	@mkdir -p $(BUILD)/sanitized && ln -sfn ../venv $(BUILD)/sanitized/venv
 	@SANITIZED=1 ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 		$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized NVCC=false CFLAGS='-O1 -g1 $(SANITIZERS)' \
@@ -32,3 +32,6 @@ fuzz: $(FUZZERS:%=fuzz-%)
 
 fuzz-%: $(BUILD)/fuzz/% programs have-test
 	@tests/fuzz/run.sh $< $(FUZZ_SECONDS)
+
+replay: $(FUZZERS:%=$(BUILD)/fuzz/%) programs have-test
+	@for name in $(FUZZERS); do tests/fuzz/run.sh $(BUILD)/fuzz/$$name 0 || exit; done

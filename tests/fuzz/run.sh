@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs a fuzzer from fresh seeds and all that it has found before. Usage: run.sh PROGRAM SECONDS
+# With 0 seconds it only replays them.
 set -euo pipefail
 program=$(realpath "$1")
 name=$(basename "$program")
@@ -7,6 +8,8 @@ mkdir -p "$program-corpus"
 cd "$program-corpus"
 
 seed_states() {
+    # Its lists of species, antennas and unknown variables are null, and only clang's UBSan objects to null + 0.
+    mkgrid --z 0:1um --nz 4 --boundary periodic -o vacuum.nc
     mkgrid --z 0:1um --nz 4 --boundary periodic | mkbanded --order 2 --filter none --compensate off --shape 1 |
         loadplasma --density 0.01nc --ppc 1 --profile 'z < 1*um' --ramp 0:1,1um:2 -o periodic.nc
     pic-slice --keep Ez,electrons_density,electrons --stride 2 periodic.nc -o slice.nc
@@ -36,6 +39,7 @@ options)
     leaks=0 options=(-close_fd_mask=3) # a tool that exits frees nothing
     ;;
 esac
+(($2 > 0)) || options+=(-runs=0)
 
 export OMP_NUM_THREADS=1 EXPIC_MEMORY_GB=2 ASAN_OPTIONS=allocator_may_return_null=1:detect_leaks=$leaks
 "$program" -max_total_time="$2" -timeout=20 -rss_limit_mb=4000 -artifact_prefix="$program-" "${options[@]}" . 2>"$program.log" ||

@@ -1,6 +1,7 @@
-/* A state that passes its checks must also be safe to run, to cut and to write. */
+/* A state that passes its checks must also be safe to run, to cut, to compare and to write. */
 #include "formats/frame.h"
 #include "formats/input.h"
+#include "libcore/analysis/compare.h"
 #include "libcore/analysis/moments.h"
 #include "libcore/step/step.h"
 #include "libcore/step/timestep.h"
@@ -17,6 +18,11 @@ static bool is_small(const State *state)
     return small;
 }
 
+static void ignore(void *context, const char *owner, const char *name, double difference)
+{
+    (void)context, (void)owner, (void)name, (void)difference;
+}
+
 static Status use(Frame *frame, Output *output)
 {
     State *state = &frame->state;
@@ -24,6 +30,7 @@ static Status use(Frame *frame, Output *output)
     TRY(frame_write_cut(frame, &(Cut){.at = {NAN, NAN, NAN}, .stride = {2, 2, 2}}, output));
     for (int s = 0; s < state->species_count; s++)
         species_moments(&state->species[s], &state->grid, 0);
+    TRY(compare_states(&(Comparison){.report = ignore}, state, state));
     TRY(state_require_whole(state));
     if (state->stepping.dt == 0)
         state->stepping.dt = timestep_default(state);
