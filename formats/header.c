@@ -194,6 +194,13 @@ Status header_read(Header *header, FILE *file)
     return parser.status;
 }
 
+Status header_start_image(char **image, const Header *header, size_t spare)
+{
+    TRY(ALLOCATE(*image, header->length + spare));
+    memcpy(*image, header->bytes, header->size);
+    return STATUS_OK;
+}
+
 void header_free(Header *header)
 {
     free(header->bytes);

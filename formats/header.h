@@ -18,4 +18,7 @@ typedef struct {
 /* Reads a header, and nothing past it. */
 Status header_read(Header *header, FILE *file);
 
+/* Allocates the whole file and `spare` bytes more: the header, and then zeros. */
+Status header_start_image(char **image, const Header *header, size_t spare);
+
 void header_free(Header *header);

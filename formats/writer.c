@@ -64,9 +64,8 @@ static Status write_through_memory(const Output *output, const Writer *writer)
     SCOPED(header_free) Header header = {0};
     TRY(make_header(&header, writer));
     OWNED char *bytes = NULL;
-    NC_memio image = {header.length + IMAGE_SPARE, .flags = NC_MEMIO_LOCKED};
-    TRY(ALLOCATE(bytes, image.size));
-    image.memory = memcpy(bytes, header.bytes, header.size);
+    TRY(header_start_image(&bytes, &header, IMAGE_SPARE));
+    NC_memio image = {header.length + IMAGE_SPARE, bytes, NC_MEMIO_LOCKED};
 
     Dataset dataset = {.writing = true};
     int code = nc_open_memio("frame", NC_WRITE, &image, &dataset.id);

@@ -72,6 +72,7 @@ typedef struct {
 INLINE void add_row(Vector sum[BRICK_ROWS][ACROSS_VECTORS], const Group *group, ptrdiff_t z, ptrdiff_t tap,
                     ptrdiff_t pitch, int first, int last, bool opens)
 {
+    // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): no matrix has a width of 0
     const Vector *in = (const Vector *)(group->in[tap] + z);
     __builtin_prefetch(in + 2 * ACROSS_VECTORS);
     UNROLL

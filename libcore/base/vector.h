@@ -63,7 +63,7 @@ typedef Quad Tier;
 #define TIER_FROM(quad) (quad)
 #endif
 
-enum { TIER_QUADS = sizeof(Tier) / sizeof(Quad) };
+enum { TIER_QUADS = sizeof(Tier) / (4 * sizeof(Real)) };
 
 /* Makes lane i of out[j] lane j of row i. The rows lie `stride` values apart, and those from `rows` on are 0.
  */

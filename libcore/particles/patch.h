@@ -28,8 +28,8 @@ INLINE int inner_axis(int dimensions)
 
 INLINE int current_quad(int dimensions, int shape, int outer, int inner, int k, int component)
 {
-    int row =
-        round_up(patch_nodes(dimensions, shape, 1, inner_axis(dimensions)), sizeof(double) / sizeof(Real));
+    int quads_per_vector = sizeof(Real) == sizeof(float) ? 2 : 1;
+    int row = round_up(patch_nodes(dimensions, shape, 1, inner_axis(dimensions)), quads_per_vector);
     return ((outer * patch_nodes(dimensions, shape, 1, Z) + k) * AXES + component) * row + inner;
 }
 

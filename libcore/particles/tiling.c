@@ -67,7 +67,7 @@ int tiling_colour_tile(const Tiling *tiling, int colour, int n)
 
 static int colour_of(const int index[AXES])
 {
-    return index[X] % 2 << X | index[Y] % 2 << Y | index[Z] % 2 << Z;
+    return (index[X] & 1) << X | (index[Y] & 1) << Y | (index[Z] & 1) << Z;
 }
 
 void tiling_await_turn(const Tiling *tiling, const TilePlace *place, const bool *done)
