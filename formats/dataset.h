@@ -52,8 +52,7 @@ typedef struct {
  * others. */
 void descriptor_path(Name path, FILE *file);
 
-/* Lets a pipe hold so much, and its two ends wake each other less often. Other files stay as they are.
- */
+/* The two ends of a larger pipe wake each other less often. Other files stay as they are. */
 enum { PIPE_BYTES = 1 << 20 };
 void widen_pipe(FILE *file);
 
