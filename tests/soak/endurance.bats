@@ -18,26 +18,35 @@ peak_memory() { pic-step --timings "$@" 2>&1 | awk '$2 == "memory" { print $3 }'
 noise='sin(1e9*(x+y+z)*(1+(x+2*y+3*z)/um))'
 small_box() { mkgrid --x 0:1.6um --nx 8 --z 0:2.4um --nz 24 --layer 8 "$@" | mkbanded --order 32; }
 
-# never_grows SPEED FLOOR: with a window, the energy falls from frame to frame, or is under that share of the first.
+# never_grows SPEED FLOOR FRAMES: each energy that is read is below the last, or under that share of the first.
 never_grows() {
-    pic-step --window="$1" --steps 20000 --every-steps 500 --keep centroid | centroid | column energy >energy.txt
+    cat >energy.txt
     echo "# window at $1 c: $(awk 'NR == 1 { first = $1 } END { print $1 / first }' energy.txt) of the energy is left" >&3
-    awk -v floor="$2" 'NR == 1 { first = $1 } NR > 1 && $1 > last && $1 > floor * first { grew = 1 } { last = $1 }
-                       END { exit grew || NR != 41 }' energy.txt
+    awk -v floor="$2" -v frames="$3" 'NR == 1 { first = $1 } NR > 1 && $1 > last && $1 > floor * first { grew = 1 }
+                                      { last = $1 } END { exit grew || NR != frames }' energy.txt
 }
 
+# The layers start with most of the noise and pass some of it into the box, so their energy counts too.
 @test "noise never grows in 20,000 steps of absorber, window and order 32" {
     small_box --y 0:1.6um --ny 8 |
-        loadfield --Ex "1e9*$noise" --Ey "1e9*$noise" --Ez "1e9*$noise" --Bx "3*$noise" --By "3*$noise" --Bz "3*$noise" | never_grows 1 0
+        loadfield --Ex "1e9*$noise" --Ey "1e9*$noise" --Ez "1e9*$noise" --Bx "3*$noise" --By "3*$noise" --Bz "3*$noise" |
+        pic-step --window --steps 20000 --every-steps 100 -o 'frames/%03d.nc'
+    python 'import sys
+for path in sys.argv[1:]:
+    with xarray.open_dataset(path) as state:
+        print(sum(float(((scale * state[field + axis]) ** 2).sum(skipna=False))
+                  for field, scale in (("E", 1), ("B", 299792458)) for axis in "xyz"))' frames/*.nc | never_grows 1 0 201
 }
+
+box_energy() { pic-step --window="$1" --steps 20000 --every-steps 500 --keep centroid | centroid | column energy; }
 
 # Noise with a divergence is charge, whose energy a slow window can raise by taking away its partner, and a field that is
 # loaded into a layer is a lasting source. In 2D, Ey and By in the box are neither.
 @test "light never grows behind a slow window, above the 3e-4 of it that the rear returns" {
     inside="$noise * (x > 0) * (x < 1.6*um) * (z > 0) * (z < 2.4*um)"
     small_box | loadfield --Ey "1e9*$inside" --By "3*$inside" -o light.nc
-    never_grows 0.1 0 <light.nc
-    never_grows 0.01 9e-8 <light.nc
+    box_energy 0.1 <light.nc | never_grows 0.1 0 41
+    box_energy 0.01 <light.nc | never_grows 0.01 9e-8 41
 }
 
 @test "an array of more than 2^32 elements and 4 GiB passes through files and pipes" {
