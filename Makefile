@@ -33,11 +33,11 @@ HDF5_LIBS = $(or $(call hdf5,--libs),-lhdf5)
 EXPIC_FLAGS = -std=c11 -D_GNU_SOURCE -I. -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $(CPPFLAGS) $(HDF5_CFLAGS)
 LDLIBS = -Wl,--as-needed -lnetcdf $(HDF5_LIBS) -lfftw3 -lmuparser -llapacke -ldl -lm
 
-# Kernels are compiled once for each vector level.
-LEVELS := baseline $(if $(filter x86_64,$(shell $(CC) -dumpmachine 2>/dev/null | cut -d- -f1)),avx2 avx512)
-# gcc would else keep loaded vectors from one tap to the next, and run out of registers.
+# Kernels are compiled once for each vector level. `setup` may yet install the compiler, which is then the native one.
+LEVELS := baseline $(if $(filter x86_64,$(shell { $(CC) -dumpmachine 2>/dev/null || uname -m; } | cut -d- -f1)),avx2 avx512)
+# gcc would else keep loaded vectors from one tap to the next, and run out of registers. The compiler is asked late.
 GCC_FLAGS = -fno-predictive-commoning --param=vect-epilogues-nomask=0 -fno-var-tracking
-KERNEL_FLAGS := -ffp-contract=fast $(shell $(CC) -Werror $(GCC_FLAGS) -E -x c /dev/null >/dev/null 2>&1 && echo $(GCC_FLAGS))
+KERNEL_FLAGS = -ffp-contract=fast $(shell $(CC) -Werror $(GCC_FLAGS) -E -x c /dev/null >/dev/null 2>&1 && echo $(GCC_FLAGS))
 FLAGS_avx2 = -mavx2 -mfma
 FLAGS_avx512 = -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
 

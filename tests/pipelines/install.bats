@@ -47,3 +47,11 @@ builds_and_runs() {
     tar -xf "$BUILD"/expic-*.tar.gz
     builds_and_runs expic-*/
 }
+
+@test "a compiler that setup brings builds every vector level, with its own flags" {
+    printf '#!/bin/sh\necho "$*" >>"%s/calls"\nexec gcc "$@"\n' "$PWD" >package
+    printf 'setup:\n\tinstall "%s/package" "%s/late-cc"\n' "$PWD" "$PWD" >setup.mk
+    make_here -f Makefile -f "$PWD/setup.mk" BUILD="$PWD/late" CC="$PWD/late-cc" CFLAGS=-O0 setup "$PWD/late/bin/centroid"
+    late/bin/centroid --help
+    grep -e '-fno-predictive-commoning.*_kernel.c' calls
+}
