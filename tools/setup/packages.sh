@@ -30,6 +30,8 @@ nco                test   command ncap2
 python3-xarray     test   module xarray
 python3-netcdf4    test   module netCDF4
 bsdutils           test   command script
+procps             test   command pgrep
+git                test   command git
 dpkg-dev           test   command dpkg-shlibdeps
 clang-format       lint   command clang-format
 clang-tidy         lint   command clang-tidy
