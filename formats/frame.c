@@ -65,10 +65,10 @@ static void transfer_pulses(Dataset *dataset, State *state)
 
 static int oldest_version(const State *state)
 {
-    bool has_map = false;
+    int version = max_int(state->view == VIEW_SLICED ? 2 : 1, antennas_format_version(state));
     for (int s = 0; s < state->species_count; s++)
-        has_map |= state->species[s].recipe.map.factor != NULL;
-    return has_map || state->antenna_count || state->view == VIEW_SLICED ? 2 : 1;
+        version = max_int(version, recipe_format_version(&state->species[s].recipe));
+    return version;
 }
 
 static void transfer_globals(Dataset *dataset, Frame *frame)

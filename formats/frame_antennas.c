@@ -64,3 +64,8 @@ void transfer_antennas(Dataset *dataset, State *state, Pass pass)
         dataset_keep(dataset, state_add_antenna(state, &read));
     }
 }
+
+int antennas_format_version(const State *state)
+{
+    return state->antenna_count ? 2 : 1;
+}

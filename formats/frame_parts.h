@@ -35,6 +35,8 @@ void transfer_if_kept(Dataset *dataset, Variable *variable, Field *block, const 
 /* A species but for its particles. Returns NAME_species, which holds its place in the state. */
 Variable transfer_description(Dataset *dataset, Species *species, const State *state, Pass pass);
 
+void transfer_density_map(Dataset *dataset, Species *species, Pass pass);
+
 void species_read_all(Dataset *dataset, State *state);
 void species_write_all(Dataset *dataset, State *state, Pass pass);
 
@@ -43,3 +45,8 @@ void species_write_all(Dataset *dataset, State *state, Pass pass);
 Variable species_id_variable(Dataset *dataset, const Species *species);
 
 enum { STAND_IN_ID = -1 };
+
+/* The oldest format version whose readers understand each part. */
+int antennas_format_version(const State *state);
+int recipe_format_version(const Recipe *recipe);
+int map_format_version(const DensityMap *map);
