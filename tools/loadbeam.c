@@ -1,9 +1,9 @@
 #include "formats/openpmd.h"
+#include "formats/particle_list.h"
 #include "formats/table.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 #include "libcore/sources/beam.h"
-#include "tools/cli/particle_list.h"
 #include "tools/cli/run.h"
 #include "tools/cli/species.h"
 

@@ -1,7 +1,7 @@
+#include "formats/density_file.h"
 #include "libcore/base/memory.h"
 #include "libcore/sources/plasma.h"
 #include "tools/cli/advice.h"
-#include "tools/cli/density_file.h"
 #include "tools/cli/run.h"
 #include "tools/cli/species.h"
 

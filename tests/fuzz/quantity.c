@@ -1,5 +1,5 @@
 /* Quantities, units, whole numbers and formulas. */
-#include "tools/cli/quantity.h"
+#include "formats/quantity.h"
 
 #include "libcore/base/formula.h"
 #include "tests/fuzz/fuzz.h"

@@ -1,6 +1,6 @@
+#include "formats/density_file.h"
 #include "formats/sheet.h"
 #include "tests/fuzz/fuzz.h"
-#include "tools/cli/density_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,8 +1,8 @@
 /* A tool's table of options gives its parser, its --help and the options in its manual page. */
 #pragma once
 
+#include "formats/quantity.h"
 #include "tools/cli/message.h"
-#include "tools/cli/quantity.h"
 
 #include <stddef.h>
 

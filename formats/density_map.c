@@ -1,5 +1,5 @@
 /* A density on a mesh, from a netCDF variable whose dimensions are called x, y and z, in any order. */
-#include "tools/cli/density_file.h"
+#include "formats/density_file.h"
 
 #include "formats/attribute.h"
 #include "libcore/base/memory.h"

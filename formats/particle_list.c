@@ -1,6 +1,6 @@
-#include "tools/cli/particle_list.h"
+#include "formats/particle_list.h"
 
-#include "tools/cli/quantity.h"
+#include "formats/quantity.h"
 
 #include <stdlib.h>
 #include <string.h>

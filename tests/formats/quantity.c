@@ -1,4 +1,4 @@
-#include "tools/cli/quantity.h"
+#include "formats/quantity.h"
 
 #include "tests/check.h"
 #include "tools/cli/prefix.h"

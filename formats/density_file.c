@@ -1,4 +1,4 @@
-#include "tools/cli/density_file.h"
+#include "formats/density_file.h"
 
 #include "formats/input.h"
 #include "libcore/base/names.h"

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "formats/dataset.h"
+#include "formats/quantity.h"
 #include "libcore/particles/map.h"
-#include "tools/cli/quantity.h"
 
 typedef struct {
     DensityMap map; /* in the file's own units */

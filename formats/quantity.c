@@ -1,4 +1,4 @@
-#include "tools/cli/quantity.h"
+#include "formats/quantity.h"
 
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"

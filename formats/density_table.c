@@ -1,5 +1,5 @@
 /* A density along z, from a table. */
-#include "tools/cli/density_file.h"
+#include "formats/density_file.h"
 
 #include "formats/sheet.h"
 #include "libcore/base/memory.h"
