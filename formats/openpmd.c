@@ -43,7 +43,7 @@ static void describe_series(Hdf *hdf, const Series *series)
     hdf_put_text(hdf, hdf->file, "comment", comment);
 }
 
-static void add_iteration(Hdf *hdf, const State *state)
+static void add_iteration(Hdf *hdf, const State *state, Mirrors mirrors)
 {
     HdfText step;
     snprintf(step, sizeof step, "%lld", (long long)state->step);
@@ -52,18 +52,18 @@ static void add_iteration(Hdf *hdf, const State *state)
     hdf_put_number(hdf, iteration, "time", state->time);
     hdf_put_number(hdf, iteration, "dt", state->stepping.dt);
     hdf_put_number(hdf, iteration, "timeUnitSI", 1);
-    openpmd_add_meshes(hdf, iteration, state);
+    openpmd_add_meshes(hdf, iteration, state, mirrors);
     if (state->species_count) {
         hdf_put_text(hdf, hdf->file, "particlesPath", "particles/");
-        openpmd_add_particles(hdf, iteration, state);
+        openpmd_add_particles(hdf, iteration, state, mirrors);
     }
 }
 
-Status openpmd_write(const char *path, const State *state, const Series *series)
+Status openpmd_write(const char *path, const State *state, Mirrors mirrors, const Series *series)
 {
     Hdf hdf = hdf_create(path);
     describe_series(&hdf, series);
-    add_iteration(&hdf, state);
+    add_iteration(&hdf, state, mirrors);
     return hdf_close(&hdf);
 }
 

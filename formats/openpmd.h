@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/hdf.h"
+#include "libcore/analysis/mirror.h"
 #include "libcore/state/state.h"
 
 /* What a file of a series says of itself. */
@@ -10,12 +11,15 @@ typedef struct {
     const char *version, *history;
 } Series;
 
-/* Writes a state as one iteration, with the ED-PIC extension. */
-Status openpmd_write(const char *path, const State *state, const Series *series);
+/* Writes a state as one iteration, with the ED-PIC extension, and with its images in `mirrors`. */
+Status openpmd_write(const char *path, const State *state, Mirrors mirrors, const Series *series);
+
+/* Whether the ids are small enough for the offsets that set species and images apart. */
+bool openpmd_ids_fit(const State *state, Mirrors mirrors);
 
 /* Its two halves. */
-void openpmd_add_meshes(Hdf *hdf, hid_t iteration, const State *state);
-void openpmd_add_particles(Hdf *hdf, hid_t iteration, const State *state);
+void openpmd_add_meshes(Hdf *hdf, hid_t iteration, const State *state, Mirrors mirrors);
+void openpmd_add_particles(Hdf *hdf, hid_t iteration, const State *state, Mirrors mirrors);
 
 /* A name that the standard allows, and that the group does not have yet. */
 void openpmd_name(HdfText name, hid_t group, const char *stem, const char *suffix);
@@ -31,6 +35,7 @@ typedef struct {
     size_t count;
     double *column[COLUMNS]; /* m, p/mc and real particles; NULL where the file has none */
     double charge, mass;     /* in e and electron masses */
+    Mirrors mirrors; /* the list holds the simulated particles, and then each of these images of them */
 } Bulk;
 
 /* Reads the species `name`, or with NULL the only one. */

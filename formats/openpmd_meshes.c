@@ -6,99 +6,139 @@
 #include "libcore/base/lagrange.h"
 #include "libcore/base/memory.h"
 
-static double mesh_start(const Axis *axis)
-{
-    return axis_position(axis, axis_edge(axis, LOW));
-}
+/* A mesh has a point for each cell, so that all components have the same shape. */
+typedef struct {
+    const Grid *grid;
+    Mirrors mirrors;
+    double start[AXES]; /* m */
+    int points[AXES];
+} Mesh;
 
-/* One for each cell, so that all components have the same shape. */
-static int mesh_points(const Axis *axis)
+/* In place of a component's number. */
+enum { DENSITY = -1 };
+
+static Mesh mesh_of(const Grid *grid, Mirrors mirrors)
 {
-    return axis->cells
-               ? (int)((axis_position(axis, axis_edge(axis, HIGH)) - mesh_start(axis)) / axis->spacing + 1e-3)
-               : 1;
+    Mesh mesh = {grid, mirrors, .points = {1, 1, 1}};
+    FOR_EACH_AXIS(a, grid) {
+        const Axis *axis = &grid->axis[a];
+        int low = axis_edge(axis, LOW), high = axis_edge(axis, HIGH);
+        double start = axis_position(axis, low);
+        int cells = axis_is_stretched(axis)
+                        ? (int)((axis_position(axis, high) - start) / axis->spacing + 1e-3)
+                        : high - low;
+        mesh.start[a] = is_mirrored(mirrors, a) ? -cells * axis->spacing : start;
+        mesh.points[a] = is_mirrored(mirrors, a) ? 2 * cells : cells;
+    }
+    return mesh;
 }
 
 /* The points of a field that one of the mesh is made of: several on a stretched axis. */
-static Interpolation source_of(const Field *field, const Axis *axis, int a, int index)
+typedef struct {
+    int count, index[MAX_INTERPOLATED];
+    double weight[MAX_INTERPOLATED];
+} Taps;
+
+static Taps taps_of(const Mesh *mesh, const Field *field, int component, int a, int index)
 {
-    if (!axis_is_stretched(axis))
-        return (Interpolation){axis_edge(axis, LOW) + index, 1, {1}};
+    const Axis *axis = &mesh->grid->axis[a];
+    if (!axis->cells)
+        return (Taps){1, {0}, {1}};
+    bool mirrored = is_mirrored(mesh->mirrors, a);
     double half = 0.5 * is_half(field->stagger, a);
-    double place = axis_cells(axis, mesh_start(axis) + (index + half) * axis->spacing) - axis->origin - half;
-    return lagrange_around(place, MAX_INTERPOLATED, field->size[a]);
+
+    /* The points are counted along the whole axis, so that the interpolation reaches across a mirror. */
+    double origin = mirrored ? -axis->cells : axis->origin;
+    Interpolation along = {
+        mirrored ? axis->cells - mesh->points[a] / 2 + index : axis_edge(axis, LOW) + index, 1, {1}};
+    if (axis_is_stretched(axis))
+        along =
+            lagrange_around(axis_cells(axis, mesh->start[a] + (index + half) * axis->spacing) - origin - half,
+                            MAX_INTERPOLATED, field->size[a] + (mirrored ? axis->cells : 0));
+    Taps taps = {.count = along.count};
+    for (int n = 0; n < taps.count; n++) {
+        double cells = origin + along.first + n + half;
+        bool reflected = mirrored && is_beyond_mirror(axis, cells);
+        taps.index[n] = (int)lround((reflected ? -cells : cells) - axis->origin - half);
+        taps.weight[n] = along.weight[n] *
+                         (reflected && component != DENSITY ? image_sign(mesh->grid, component, 1U << a) : 1);
+    }
+    return taps;
 }
 
 /* The plane x = index, in SI. */
-static void fill_plane(double *plane, const Field *field, double unit, const Grid *grid, int index)
+static void fill_plane(double *plane, const Mesh *mesh, const Field *field, int component, int index)
 {
-    int rows = mesh_points(&grid->axis[Y]), length = mesh_points(&grid->axis[Z]);
-    const Interpolation x = source_of(field, &grid->axis[X], X, index);
-    for (int row = 0; row < rows; row++, plane += length) {
-        const Interpolation y = source_of(field, &grid->axis[Y], Y, row);
+    const Grid *grid = mesh->grid;
+    double unit = component == DENSITY ? critical_density(grid->wavelength) : component_unit(grid, component);
+    int length = mesh->points[Z];
+    const Taps x = taps_of(mesh, field, component, X, index);
+    for (int row = 0; row < mesh->points[Y]; row++, plane += length) {
+        const Taps y = taps_of(mesh, field, component, Y, row);
         for (int z = 0; z < length; z++)
             plane[z] = 0;
         for (int n = 0; n < x.count * y.count; n++) {
             int i = n / y.count, j = n % y.count;
-            const Real *values = field_row(field, x.first + i, y.first + j) + axis_edge(&grid->axis[Z], LOW);
+            const Real *values = field_row(field, x.index[i], y.index[j]) + axis_edge(&grid->axis[Z], LOW);
             for (int z = 0; z < length; z++)
                 plane[z] += unit * x.weight[i] * y.weight[j] * values[z];
         }
     }
 }
 
-static hid_t add_component(Hdf *hdf, hid_t parent, const char *name, const Field *field, double unit,
-                           const Grid *grid)
+static hid_t add_component(Hdf *hdf, hid_t parent, const char *name, const Mesh *mesh, const Field *field,
+                           int component)
 {
     hsize_t length[AXES];
     double position[AXES];
-    int rank = 0, planes = mesh_points(&grid->axis[X]);
-    FOR_EACH_AXIS(a, grid) {
+    int rank = 0;
+    FOR_EACH_AXIS(a, mesh->grid) {
         position[rank] = 0.5 * is_half(field->stagger, a);
-        length[rank++] = (hsize_t)mesh_points(&grid->axis[a]);
+        length[rank++] = (hsize_t)mesh->points[a];
     }
     hid_t dataset = hdf_add_dataset(hdf, parent, name, H5T_NATIVE_DOUBLE, rank, length);
     hdf_put(hdf, dataset, "position", H5T_NATIVE_DOUBLE, rank, position);
     hdf_put_number(hdf, dataset, "unitSI", 1);
 
-    size_t points = (size_t)mesh_points(&grid->axis[Y]) * (size_t)mesh_points(&grid->axis[Z]);
+    size_t points = (size_t)mesh->points[Y] * (size_t)mesh->points[Z];
     OWNED double *plane = NULL;
     hdf_keep(hdf, ALLOCATE(plane, points));
-    for (int x = 0; x < planes && plane; x++) {
-        fill_plane(plane, field, unit, grid, x);
+    for (int x = 0; x < mesh->points[X] && plane; x++) {
+        fill_plane(plane, mesh, field, component, x);
         hdf_write(hdf, dataset, H5T_NATIVE_DOUBLE, (hsize_t)x, rank == 1 ? points : 1, plane);
     }
     return dataset;
 }
 
-static void describe_mesh(Hdf *hdf, hid_t mesh, const Grid *grid, const int powers[4])
+static void describe_mesh(Hdf *hdf, hid_t record, const Mesh *mesh, const int powers[4])
 {
     const char *labels[AXES];
     double spacing[AXES], offset[AXES];
     int rank = 0;
-    FOR_EACH_AXIS(a, grid) {
+    FOR_EACH_AXIS(a, mesh->grid) {
         labels[rank] = axis_names[a];
-        spacing[rank] = grid->axis[a].spacing;
-        offset[rank++] = mesh_start(&grid->axis[a]);
+        spacing[rank] = mesh->grid->axis[a].spacing;
+        offset[rank++] = mesh->start[a];
     }
-    openpmd_describe(hdf, mesh, powers, 0);
-    hdf_put_text(hdf, mesh, "geometry", "cartesian");
-    hdf_put_text(hdf, mesh, "dataOrder", "C");
-    hdf_put_text(hdf, mesh, "fieldSmoothing", "none");
-    hdf_put_texts(hdf, mesh, "axisLabels", rank, labels);
-    hdf_put(hdf, mesh, "gridSpacing", H5T_NATIVE_DOUBLE, rank, spacing);
-    hdf_put(hdf, mesh, "gridGlobalOffset", H5T_NATIVE_DOUBLE, rank, offset);
-    hdf_put_number(hdf, mesh, "gridUnitSI", 1);
+    openpmd_describe(hdf, record, powers, 0);
+    hdf_put_text(hdf, record, "geometry", "cartesian");
+    hdf_put_text(hdf, record, "dataOrder", "C");
+    hdf_put_text(hdf, record, "fieldSmoothing", "none");
+    hdf_put_texts(hdf, record, "axisLabels", rank, labels);
+    hdf_put(hdf, record, "gridSpacing", H5T_NATIVE_DOUBLE, rank, spacing);
+    hdf_put(hdf, record, "gridGlobalOffset", H5T_NATIVE_DOUBLE, rank, offset);
+    hdf_put_number(hdf, record, "gridUnitSI", 1);
 }
 
-static void describe_method(Hdf *hdf, hid_t meshes, const State *state)
+static void describe_method(Hdf *hdf, hid_t meshes, const State *state, Mirrors mirrors)
 {
     const char *fields[AXES * SIDES], *particles[AXES * SIDES];
     int ends = 0;
     FOR_EACH_AXIS(a, &state->grid)
         for (int side = LOW; side < SIDES; side++, ends++) {
             const Axis *axis = &state->grid.axis[a];
-            bool absorbs = axis->boundary[side] == BOUNDARY_ABSORB;
+            int wall = is_mirrored(mirrors, a) ? HIGH - axis_mirror_at_zero(axis) : side;
+            bool absorbs = axis->boundary[wall] == BOUNDARY_ABSORB;
             const char *closed = axis_is_periodic(axis) ? "periodic" : "reflecting";
             fields[ends] = absorbs ? "open" : closed;
             particles[ends] = absorbs ? "absorbing" : closed;
@@ -113,31 +153,29 @@ static void describe_method(Hdf *hdf, hid_t meshes, const State *state)
     hdf_put_text(hdf, meshes, "chargeCorrection", "none");
 }
 
-static void add_density(Hdf *hdf, hid_t meshes, const State *state, const Species *species)
+static void add_density(Hdf *hdf, hid_t meshes, const Mesh *mesh, const State *state, const Species *species)
 {
     SCOPED(field_free) Field density = {0};
     if (!hdf_keep(hdf, number_density(&density, state, species)))
         return;
     HdfText name;
     openpmd_name(name, meshes, species->name, "_density");
-    HANDLE mesh =
-        add_component(hdf, meshes, name, &density, critical_density(state->grid.wavelength), &state->grid);
-    describe_mesh(hdf, mesh, &state->grid, (int[]){-3, 0, 0, 0});
+    HANDLE record = add_component(hdf, meshes, name, mesh, &density, DENSITY);
+    describe_mesh(hdf, record, mesh, (int[]){-3, 0, 0, 0});
 }
 
-void openpmd_add_meshes(Hdf *hdf, hid_t iteration, const State *state)
+void openpmd_add_meshes(Hdf *hdf, hid_t iteration, const State *state, Mirrors mirrors)
 {
     static const int powers[2][4] = {{1, 1, -3, -1}, {0, 1, -2, -1}};
-    const Grid *grid = &state->grid;
+    const Mesh mesh = mesh_of(&state->grid, mirrors);
     HANDLE meshes = hdf_add_group(hdf, iteration, "fields");
-    describe_method(hdf, meshes, state);
+    describe_method(hdf, meshes, state, mirrors);
     for (int magnetic = 0; magnetic <= 1; magnetic++) {
-        HANDLE mesh = hdf_add_group(hdf, meshes, magnetic ? "B" : "E");
-        describe_mesh(hdf, mesh, grid, powers[magnetic]);
+        HANDLE record = hdf_add_group(hdf, meshes, magnetic ? "B" : "E");
+        describe_mesh(hdf, record, &mesh, powers[magnetic]);
         for (int a = 0, c = magnetic ? BX : EX; a < AXES; a++, c++)
-            hdf_release(&(hid_t){
-                add_component(hdf, mesh, axis_names[a], &state->field[c], component_unit(grid, c), grid)});
+            hdf_release(&(hid_t){add_component(hdf, record, axis_names[a], &mesh, &state->field[c], c)});
     }
     for (int s = 0; s < state->species_count; s++)
-        add_density(hdf, meshes, state, &state->species[s]);
+        add_density(hdf, meshes, &mesh, state, &state->species[s]);
 }

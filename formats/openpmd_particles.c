@@ -4,6 +4,9 @@
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 
+/* Added to the ids for each place of a species in the state. Those of the first nine are exact as doubles. */
+static const uint64_t species_id_offset = 1000000000000000;
+
 /* How a record scales with the weight of a macro-particle. */
 typedef enum { INTENSIVE, PER_PARTICLE, PER_MACROPARTICLE } Scaling;
 
@@ -41,10 +44,21 @@ static void columns_release(const Columns *columns)
     hdf_release(&columns->id);
 }
 
-static void add_records(Hdf *hdf, Columns *columns, hid_t group, const Species *species, const Grid *grid)
+/* ED-PIC and its validator demand a unitDimension of zeros here, so the true one stands beside it. */
+static void describe_weighting(Hdf *hdf, hid_t record, int dimensions)
+{
+    describe(hdf, record, (int[4]){0}, 0, PER_MACROPARTICLE);
+    if (dimensions == AXES)
+        return;
+    hdf_put(hdf, record, "physicalUnitDimension", H5T_NATIVE_DOUBLE, 7, (double[7]){dimensions - AXES});
+    hdf_put_text(hdf, record, "comment",
+                 dimensions == 2 ? "real particles per m along y" : "real particles per m^2 across z");
+}
+
+static void add_records(Hdf *hdf, Columns *columns, hid_t group, const Species *species, const Grid *grid,
+                        hsize_t count)
 {
     static const int length[4] = {1};
-    hsize_t count = (hsize_t)species_count(species);
     HANDLE position = hdf_add_group(hdf, group, "position");
     HANDLE offset = hdf_add_group(hdf, group, "positionOffset");
     HANDLE momentum = hdf_add_group(hdf, group, "momentum");
@@ -54,13 +68,15 @@ static void add_records(Hdf *hdf, Columns *columns, hid_t group, const Species *
     for (int a = 0; a < AXES; a++) {
         columns->column[MOMENTUM + a] = add_column(hdf, momentum, axis_names[a], H5T_NATIVE_DOUBLE, count);
         columns->column[POSITION + a] = H5I_INVALID_HID;
-        if (!grid->axis[a].cells)
-            continue;
-        columns->column[POSITION + a] = add_column(hdf, position, axis_names[a], H5T_NATIVE_DOUBLE, count);
+        if (grid->axis[a].cells)
+            columns->column[POSITION + a] =
+                add_column(hdf, position, axis_names[a], H5T_NATIVE_DOUBLE, count);
+        else /* readers ask for all three */
+            hdf_release(&(hid_t){add_constant(hdf, position, axis_names[a], 0, count)});
         hdf_release(&(hid_t){add_constant(hdf, offset, axis_names[a], 0, count)});
     }
     columns->column[WEIGHT] = add_column(hdf, group, "weighting", H5T_NATIVE_DOUBLE, count);
-    describe(hdf, columns->column[WEIGHT], (int[4]){0}, 0, PER_MACROPARTICLE);
+    describe_weighting(hdf, columns->column[WEIGHT], grid_dimensions(grid));
     columns->id = add_column(hdf, group, "id", H5T_NATIVE_UINT64, count);
     describe(hdf, columns->id, (int[4]){0}, 0, INTENSIVE);
 
@@ -88,37 +104,77 @@ static void write_list(Hdf *hdf, const Columns *columns, hsize_t *start, Roster 
     list->count = 0;
 }
 
-static void add_species(Hdf *hdf, hid_t particles, const Species *species, const State *state, Roster *list)
+static void describe_method(Hdf *hdf, hid_t group, const Species *species, const State *state)
 {
     Pusher pusher = state->stepping.pusher;
+    hdf_put(hdf, group, "particleShape", H5T_NATIVE_FLOAT, 0, &(float){(float)state->operators.scheme.shape});
+    hdf_put_text(hdf, group, "currentDeposition", species->immobile || species->test ? "none" : "Esirkepov");
+    hdf_put_text(hdf, group, "particlePush",
+                 species->immobile        ? "none"
+                 : pusher == PUSHER_BORIS ? "Boris"
+                                          : "other");
+    if (!species->immobile)
+        hdf_put_text(hdf, group, "particlePushParameters", pusher_names[pusher]);
+    /* The standard has no "none" for this one. */
+    bool gathers = !species->immobile && !species->ballistic;
+    hdf_put_text(hdf, group, "particleInterpolation", gathers ? "momentumConserving" : "other");
+    if (!gathers)
+        hdf_put_text(hdf, group, "particleInterpolationParameters",
+                     species->immobile ? "none" : "external fields only");
+    hdf_put_text(hdf, group, "particleSmoothing", "none");
+}
+
+/* Tells a reader that the list has the simulated particles first, and then each image of them. */
+static void describe_images(Hdf *hdf, hid_t group, Mirrors mirrors)
+{
+    static const char *const names[] = {NULL, "x", "y", "xy"};
+    if (mirrors)
+        hdf_put_text(hdf, group, "mirrorAxes", names[mirrors]);
+}
+
+static void add_species(Hdf *hdf, hid_t particles, const State *state, int s, Mirrors mirrors, Roster *list)
+{
+    const Species *species = &state->species[s];
+    const Grid *grid = &state->grid;
     HdfText name;
     openpmd_name(name, particles, species->name, "");
     HANDLE group = hdf_add_group(hdf, particles, name);
-    hdf_put(hdf, group, "particleShape", H5T_NATIVE_FLOAT, 0, &(float){(float)state->operators.scheme.shape});
-    hdf_put_text(hdf, group, "currentDeposition", "Esirkepov");
-    hdf_put_text(hdf, group, "particlePush", pusher == PUSHER_BORIS ? "Boris" : "other");
-    hdf_put_text(hdf, group, "particlePushParameters", pusher_names[pusher]);
-    hdf_put_text(hdf, group, "particleInterpolation", "momentumConserving");
-    hdf_put_text(hdf, group, "particleSmoothing", "none");
+    describe_method(hdf, group, species, state);
+    describe_images(hdf, group, mirrors);
 
     SCOPED(columns_release) Columns columns;
-    add_records(hdf, &columns, group, species, &state->grid);
+    add_records(hdf, &columns, group, species, grid,
+                (hsize_t)(species_count(species) * image_count(mirrors)));
     hsize_t start = 0;
-    FOR_EACH_PARTICLE(walk, species, &state->grid) {
-        for (int c = 0; c < COLUMNS; c++)
-            list->value[c][list->count] = walk.particle.value[c];
-        list->id[list->count++] = walk.particle.id;
-        if (list->count == ROSTER_CAPACITY)
-            write_list(hdf, &columns, &start, list, species, &state->grid);
-    }
-    write_list(hdf, &columns, &start, list, species, &state->grid);
+    FOR_EACH_IMAGE(image, mirrors)
+        FOR_EACH_PARTICLE(walk, species, grid) {
+            const Particle particle = particle_image(walk.particle, image);
+            for (int c = 0; c < COLUMNS; c++)
+                list->value[c][list->count] = particle.value[c];
+            list->id[list->count++] = (int64_t)((uint64_t)particle.id + (uint64_t)s * species_id_offset);
+            if (list->count == ROSTER_CAPACITY)
+                write_list(hdf, &columns, &start, list, species, grid);
+        }
+    write_list(hdf, &columns, &start, list, species, grid);
 }
 
-void openpmd_add_particles(Hdf *hdf, hid_t iteration, const State *state)
+void openpmd_add_particles(Hdf *hdf, hid_t iteration, const State *state, Mirrors mirrors)
 {
     HANDLE particles = hdf_add_group(hdf, iteration, "particles");
     OWNED Roster *list = NULL;
     hdf_keep(hdf, ALLOCATE(list, 1));
     for (int s = 0; s < state->species_count && list; s++)
-        add_species(hdf, particles, &state->species[s], state, list);
+        add_species(hdf, particles, state, s, mirrors, list);
+}
+
+bool openpmd_ids_fit(const State *state, Mirrors mirrors)
+{
+    if (!mirrors && state->species_count <= 1)
+        return true;
+    uint64_t limit = mirrors ? (uint64_t)image_id_offset : species_id_offset;
+    FOR_EACH_SPECIES(species, state)
+        FOR_EACH_PARTICLE(walk, species, &state->grid)
+            if ((uint64_t)walk.particle.id >= limit)
+                return false;
+    return true;
 }

@@ -6,9 +6,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool half;
+
+static const Option options[] = {
+    {"half", NULL,
+     "Write only the simulated side of a mirror at x = 0 or y = 0. Default: the whole box, with the mirror "
+     "image.",
+     .flag = &half},
+    {0},
+};
+
 static const Tool tool = {
-    "pic-export", "Write each frame as openPMD, into the file of `-o` with its step in place of `%T`.", FILES,
-    "pic-export wake/*.nc -o 'openpmd/data%T.h5'", .options = NULL};
+    "pic-export", "Write each frame to an openPMD file. The step replaces `%T` in the name given to `-o`.",
+    FILES, "pic-export wake/*.nc -o 'openpmd/data%T.h5'", .options = options};
 
 /* The name of -o, cut at its %T or %08T. */
 static struct {
@@ -49,10 +59,14 @@ static Status claim_step(int64_t step)
 
 static Status write_file(Output *output, const Frame *frame)
 {
+    Mirrors mirrors = half ? 0 : grid_mirrors(&frame->state.grid);
+    if (!openpmd_ids_fit(&frame->state, mirrors))
+        warn("the state has ids outside 0 to 1e14, so the exported ids may repeat between species or mirror "
+             "images");
     TRY(output_begin(output));
     REQUIRE(output->temporary, "cannot write %s: it is not a regular file", output->path);
     const Series series = {pattern.base, expic_version, frame->history};
-    TRY(status_within(output->path, openpmd_write(output->temporary, &frame->state, &series)));
+    TRY(status_within(output->path, openpmd_write(output->temporary, &frame->state, mirrors, &series)));
     return output_end(output);
 }
 
@@ -61,6 +75,8 @@ static Status export_frame(Frame *frame, Output *unused)
     (void)unused;
     REQUIRE(frame->state.view != VIEW_SLICED,
             "a slice cannot be exported; give the state that it was cut from");
+    REQUIRE(!half || grid_mirrors(&frame->state.grid),
+            "--half needs a state with a mirror at x = 0 or y = 0");
     TRY(claim_step(frame->state.step));
     OWNED char *name = NULL;
     TRY(text_print(&name, "%.*s%0*lld%s", pattern.stem, pattern.whole, pattern.digits,
