@@ -6,6 +6,7 @@
 #include "libcore/base/names.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static hid_t open_species(Hdf *hdf, const char *wanted)
 {
@@ -77,7 +78,12 @@ static void read_axis(Hdf *hdf, Bulk *bulk, hid_t species, int a)
 {
     HANDLE position = hdf_child(hdf, species, "position");
     HANDLE momentum = hdf_child(hdf, species, "momentum");
-    if (hdf_has(position, axis_names[a])) {
+    /* pic-export gives the dimension of weights per m or m² here, and zeros for the absent axes. */
+    double dimension[7] = {0};
+    HANDLE weighting = bulk->column[WEIGHT] ? hdf_child(hdf, species, "weighting") : H5I_INVALID_HID;
+    if (weighting >= 0 && hdf_has_attribute(weighting, "physicalUnitDimension"))
+        hdf_get(hdf, weighting, "physicalUnitDimension", H5T_NATIVE_DOUBLE, 7, dimension);
+    if (hdf_has(position, axis_names[a]) && (a == Z || dimension[0] > a - Z)) {
         double *values = bulk->column[POSITION + a] =
             read_component(hdf, bulk, species, "position", axis_names[a]);
         OWNED double *offset = read_component(hdf, bulk, species, "positionOffset", axis_names[a]);
@@ -106,6 +112,10 @@ static void read_species(Hdf *hdf, Bulk *bulk, const char *name)
     bulk->charge = read_common(hdf, bulk, species, "charge") / ELEMENTARY_CHARGE;
     bulk->mass = read_common(hdf, bulk, species, "mass") / ELECTRON_MASS;
     HDF_REQUIRE(hdf, bulk->mass > 0, "the particles have no mass");
+    HdfText axes = "";
+    if (hdf_has_attribute(species, "mirrorAxes"))
+        hdf_get_text(hdf, species, "mirrorAxes", 0, axes);
+    bulk->mirrors = (strchr(axes, 'x') ? 1U << X : 0) | (strchr(axes, 'y') ? 1U << Y : 0);
     for (int a = 0; a < AXES; a++)
         read_axis(hdf, bulk, species, a);
 }

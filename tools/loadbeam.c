@@ -123,6 +123,10 @@ static Status insert_listed(Species *species, const Grid *grid)
     }
     REQUIRE(column[WEIGHT] || test, "the column w is missing; only --test needs none");
     for (size_t r = 0; r < (is_openpmd ? bulk.count : (size_t)list.sheet.rows); r++) {
+        /* The export of a mirrored run lists images, which a mirrored grid supplies by itself. */
+        Mirrors block = bulk.mirrors ? (Mirrors)(r * (size_t)image_count(bulk.mirrors) / bulk.count) : 0;
+        if ((bulk.mirrors == 1U << Y ? block << Y : block) & grid_mirrors(grid))
+            continue;
         Particle particle = {.id = (int64_t)r};
         for (int c = 0; c < COLUMNS; c++)
             particle.value[c] = column[c] ? column[c][r] : c == WEIGHT;
