@@ -29,15 +29,3 @@ void openpmd_describe(Hdf *hdf, hid_t record, const int powers[4], double time_o
 
 /* Opens what the last iteration has under the root's attribute `path_name`, such as meshesPath. */
 hid_t openpmd_open_last(Hdf *hdf, const char *path_name);
-
-/* The particles of one species. */
-typedef struct {
-    size_t count;
-    double *column[COLUMNS]; /* m, p/mc and real particles; NULL where the file has none */
-    double charge, mass;     /* in e and electron masses */
-    Mirrors mirrors; /* the list holds the simulated particles, and then each of these images of them */
-} Bulk;
-
-/* Reads the species `name`, or with NULL the only one. */
-Status openpmd_read_particles(Bulk *bulk, const char *path, const char *name);
-void bulk_free(Bulk *bulk);

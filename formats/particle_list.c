@@ -40,10 +40,10 @@ static Status read_column(ParticleList *list, int c, int column)
     return STATUS_OK;
 }
 
-static Status read_columns(ParticleList *list, const char *path)
+Status particle_list_read(ParticleList *list, FILE *file)
 {
     const Sheet *sheet = &list->sheet;
-    TRY(sheet_load(&list->sheet, path));
+    TRY(sheet_read(&list->sheet, file));
     bool unnamed = strcmp(sheet->name[0], "1") == 0;
     REQUIRE(!unnamed || sheet->columns == COLUMNS,
             "without a heading, the table must have the 7 columns x y z ux uy uz w");
@@ -60,11 +60,6 @@ static Status read_columns(ParticleList *list, const char *path)
             "there is no column %s, and others are not known; name them x y z ux uy uz w",
             column_names[missing]);
     return STATUS_OK;
-}
-
-Status particle_list_read(ParticleList *list, const char *path)
-{
-    return status_within(path, read_columns(list, path));
 }
 
 void particle_list_free(ParticleList *list)

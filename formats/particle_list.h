@@ -9,5 +9,6 @@ typedef struct {
     double *column[COLUMNS]; /* in SI; NULL where the table has none */
 } ParticleList;
 
-Status particle_list_read(ParticleList *list, const char *path);
+/* It takes a stream because bunch_file_read has looked at the bytes first, and a pipe is read only once. */
+Status particle_list_read(ParticleList *list, FILE *file);
 void particle_list_free(ParticleList *list);

@@ -1,5 +1,4 @@
-#include "formats/openpmd.h"
-#include "formats/particle_list.h"
+#include "formats/bunch_file.h"
 #include "formats/table.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
@@ -10,60 +9,79 @@
 #include <limits.h>
 
 static Kind kind;
-static Quantity charge, lorentz, energy, spread, sigma_z, sigma_r, emittance, center;
+static Quantity charge, lorentz, energy, spread, sigma_z, sigma_r, emittance, center, shift[AXES];
 static Integer count = {.value = 10000}, seed;
-static const char *path, *stored_name;
-static bool test, ballistic, is_openpmd;
-static ParticleList list;
-static Bulk bulk;
+static const char *path, *stored_name, *shift_text;
+static bool test, ballistic;
+static BunchFile stored;
 
 static const Option options[] = {
     KIND_OPTIONS(kind, "`beam`"),
-    {"charge", "CHARGE", "The size of the bunch's charge. In 2D or 1D it may be in C/m or C/m2.",
+    {"charge", "CHARGE",
+     "The magnitude of the bunch's charge. In 2D it may be in C/m, and in 1D in C/m2. With `--file`, the "
+     "weights are scaled to it.",
      .quantity = &charge, CHARGE},
     {"gamma", "NUMBER", "The mean Lorentz factor. Give this or `--energy`.", .quantity = &lorentz, NUMBER,
      .positive = true},
     {"energy", "ENERGY", "The mean kinetic energy.", .quantity = &energy, ENERGY},
-    {"energy-spread", "SHARE", "Its standard deviation, as in `0.01` or `1%` (0).", .quantity = &spread,
+    {"energy-spread", "FRACTION",
+     "The relative rms spread of the kinetic energy, as in `0.01` or `1%`. Default: 0.", .quantity = &spread,
      SHARE},
-    {"sigma-z", "LENGTH", "The standard deviation along z.", .quantity = &sigma_z, DISTANCE,
+    {"sigma-z", "LENGTH", "The rms length along z.", .quantity = &sigma_z, DISTANCE, .positive = true},
+    {"sigma-r", "LENGTH", "The rms size along x, and also along y.", .quantity = &sigma_r, DISTANCE,
      .positive = true},
-    {"sigma-r", "LENGTH", "That along x, and along y.", .quantity = &sigma_r, DISTANCE, .positive = true},
-    {"emittance", "LENGTH", "The normalised emittance along each; 1 mm·mrad is `1um` (0).",
+    {"emittance", "LENGTH",
+     "The normalised emittance in each transverse plane; 1 mm·mrad is `1um`. Default: 0.",
      .quantity = &emittance, DISTANCE},
-    {"center", "Z", "Where the bunch is (in the middle of the box).", .quantity = &center, DISTANCE},
-    {"count", "N", "The number of macro-particles (10000).", .integer = &count, 1, INT_MAX},
-    {"seed", "N", "The seed of their random numbers (0).", .integer = &seed, 0, INT_MAX},
-    {"file", "FILE",
-     "Take the particles from a table or an openPMD file, in place of all that describes a bunch.",
+    {"center", "Z",
+     "The z of the bunch's centroid. Default: the middle of the box, or with `--file` where the file has it.",
+     .quantity = &center, DISTANCE},
+    {"count", "N", "The number of macro-particles. Default: 10000.", .integer = &count, 1, INT_MAX},
+    {"seed", "N", "The seed of the random numbers. Default: 0.", .integer = &seed, 0, INT_MAX},
+    {"file", "FILE", "Read the particles from a table, or from an openPMD, ASTRA, GPT or elegant file.",
      .text = &path},
-    {"of", "SPECIES", "The species to take from an openPMD file that has several.", .text = &stored_name},
-    {"test", NULL, "Let them feel the fields, but make none.", .flag = &test},
-    {"ballistic", NULL, "Let them make fields, but feel only the external ones.", .flag = &ballistic},
+    {"of", "SPECIES", "The species to read from an openPMD file that has several.", .text = &stored_name},
+    {"shift", "X,Y,Z", "Move the particles of `--file` by these three lengths.", .text = &shift_text},
+    {"test", NULL, "Load test particles, which feel the fields but make none.", .flag = &test},
+    {"ballistic", NULL, "Load particles that make fields, but feel only the external ones.",
+     .flag = &ballistic},
     {0},
 };
 
 static const Tool tool = {
     "loadbeam",
-    "Add a Gaussian bunch, or listed particles.",
+    "Add a Gaussian bunch, or particles from a file.",
     FILES,
     "loadbeam --charge 100pC --energy 500MeV --sigma-z 2um --sigma-r 1um box.nc -o bunch.nc",
     .options = options,
     .splits = true};
+
+static void parse_shift(void)
+{
+    Word words[AXES];
+    if (!path)
+        usage_error("--shift moves the particles of --file; place a Gaussian bunch with --center");
+    if (split(words, AXES, shift_text, ',') != AXES)
+        usage_error("--shift needs three lengths, as in 0,0,-1.5mm");
+    for (int a = 0; a < AXES; a++)
+        usage_check("shift", quantity_parse(&shift[a], words[a], DISTANCE));
+    if (center.given && shift[Z].value != 0)
+        usage_error("--center and --shift both move the bunch along z; give --shift as X,Y,0");
+}
 
 static void check_options(void)
 {
     kind_check(&kind);
     if (test && ballistic)
         usage_error("give only one of --test and --ballistic");
-    bool described = charge.given || lorentz.given || energy.given || spread.given || sigma_z.given ||
-                     sigma_r.given || emittance.given || center.given || count.given || seed.given;
+    bool described = lorentz.given || energy.given || spread.given || sigma_z.given || sigma_r.given ||
+                     emittance.given || count.given || seed.given;
     if (path && described)
-        usage_error("--file lists the particles, so the options that describe a bunch cannot apply");
-    if (stored_name && !is_openpmd)
+        usage_error("--file lists the particles, so the options that describe a Gaussian bunch cannot apply");
+    if (stored_name && !path)
         usage_error("--of needs an openPMD file in --file");
-    if (is_openpmd && (kind.particle.given || kind.mass.given))
-        usage_error("an openPMD file gives the particles' charge and mass, so they cannot be chosen");
+    if (shift_text)
+        parse_shift();
     if (path)
         return;
     if (lorentz.given == energy.given || !sigma_z.given || (!charge.given && !test))
@@ -112,30 +130,107 @@ static Status draw_bunch(Species *species, const Grid *grid)
     return STATUS_OK;
 }
 
+static Status read_file(void)
+{
+    SCOPED(species_free) Species chosen = {0};
+    TRY(kind_describe(&chosen, &kind, "beam"));
+    BunchRequest request = {stored_name, chosen.charge, chosen.mass, kind.particle.given || kind.mass.given};
+    return bunch_file_read(&stored, path, &request);
+}
+
+static void check_file_options(void)
+{
+    if (stored_name && stored.format != BUNCH_OPENPMD)
+        usage_error("--of needs an openPMD file in --file, and %s is none", path);
+    if (stored.has_kind && (kind.particle.given || kind.mass.given))
+        usage_error("%s gives the particles' charge and mass, so they cannot be chosen", path);
+    if (stored.remark)
+        note("%s: the particles are from %s", path, stored.remark);
+    if (stored.left_out)
+        note("%s: left out %zu lost or passive particle(s), and kept %zu", path, stored.left_out,
+             stored.particles.count);
+}
+
+/* The file's weights count particles in 3D, per m in 2D or per m² in 1D. If it does not say which, the axes
+ * of its positions tell. */
+static Status check_dimensions(const Grid *grid)
+{
+    static const char *const units[] = {"particles", "particles per m", "particles per m2"};
+    double *const *position = stored.particles.column + POSITION;
+    int dimensions = grid_dimensions(grid), absent = AXES - dimensions, per_length = stored.per_length;
+    FOR_EACH_AXIS(a, grid)
+        REQUIRE(position[a], "the column %s is missing", axis_names[a]);
+    if (test || stored.format == BUNCH_TABLE)
+        return STATUS_OK;
+    if (per_length == PER_LENGTH_UNKNOWN) {
+        per_length = 0;
+        for (int a = X; a < Z; a++) {
+            per_length += !grid->axis[a].cells && (!position[a] || stored.placeholder[a]);
+            if (grid->axis[a].cells && stored.placeholder[a])
+                warn(
+                    "%s: %s is 0 for all particles; if they come from a run without that axis, their weights "
+                    "do not suit this grid",
+                    path, axis_names[a]);
+        }
+    }
+    REQUIRE(per_length <= absent, "the weights are %s, from a %dD run, and do not suit a %dD grid",
+            units[per_length], AXES - per_length, dimensions);
+    REQUIRE(per_length == absent || charge.given,
+            "the weights are %s, from a %dD run, and do not suit a %dD grid; give --charge in %s, or --test",
+            units[per_length], AXES - per_length, dimensions, PER_GRID("C", dimensions));
+    return STATUS_OK;
+}
+
+static Status find_weight_scale(double *scale, const Species *species, int dimensions)
+{
+    *scale = 1;
+    bool unweighted = !stored.particles.column[WEIGHT] && !test && !charge.given;
+    REQUIRE(!unweighted || stored.format == BUNCH_OPENPMD, "%s; give --charge, or --test",
+            stored.format == BUNCH_TABLE ? "the column w is missing" : "it does not give the bunch's charge");
+    if (unweighted)
+        warn("%s has no weighting, so each particle counts as one; --charge scales them", path);
+    if (!charge.given)
+        return STATUS_OK;
+    double total = beam_total_weight(&stored.particles);
+    REQUIRE(charge.per_length == AXES - dimensions, "in %dD, --charge must be in %s for a file", dimensions,
+            PER_GRID("C", dimensions));
+    REQUIRE(species->charge != 0, "--charge cannot apply to neutral particles");
+    REQUIRE(total > 0, "--charge cannot scale weights that are all zero");
+    *scale = fabs(charge.value / (species->charge * ELEMENTARY_CHARGE)) / total;
+    return STATUS_OK;
+}
+
+static Status find_shift(double metres[AXES], const Grid *grid)
+{
+    for (int a = 0; a < AXES; a++) {
+        metres[a] = quantity_si(shift[a], grid->wavelength);
+        REQUIRE(grid->axis[a].cells || metres[a] == 0, "--shift must be 0 along %s, which the grid lacks",
+                axis_names[a]);
+    }
+    if (center.given)
+        metres[Z] = quantity_si(center, grid->wavelength) -
+                    beam_mean(&stored.particles, stored.particles.column[POSITION + Z]);
+    return STATUS_OK;
+}
+
 static Status insert_listed(Species *species, const Grid *grid)
 {
-    double *const *column = is_openpmd ? bulk.column : list.column;
-    for (int a = 0; a < AXES; a++) {
-        REQUIRE(column[POSITION + a] || !grid->axis[a].cells, "the column %s is missing", axis_names[a]);
-        REQUIRE(!bulk.column[POSITION + a] || grid->axis[a].cells || test,
-                "the particles have a position along %s, so their weights do not suit a %dD grid",
-                axis_names[a], grid_dimensions(grid));
-    }
-    REQUIRE(column[WEIGHT] || test, "the column w is missing; only --test needs none");
-    for (size_t r = 0; r < (is_openpmd ? bulk.count : (size_t)list.sheet.rows); r++) {
-        /* The export of a mirrored run lists images, which a mirrored grid supplies by itself. */
-        Mirrors block = bulk.mirrors ? (Mirrors)(r * (size_t)image_count(bulk.mirrors) / bulk.count) : 0;
-        if ((bulk.mirrors == 1U << Y ? block << Y : block) & grid_mirrors(grid))
-            continue;
-        Particle particle = {.id = (int64_t)r};
-        for (int c = 0; c < COLUMNS; c++)
-            particle.value[c] = column[c] ? column[c][r] : c == WEIGHT;
-        Word line;
-        snprintf(line, sizeof line, "%s %zu", is_openpmd ? "particle" : "line",
-                 is_openpmd ? r : (size_t)list.sheet.row[r] + 1);
-        TRY(status_within(line, beam_insert(species, grid, particle)));
-    }
-    return STATUS_OK;
+    Placement placement = {0};
+    TRY(check_dimensions(grid));
+    TRY(find_weight_scale(&placement.weight_scale, species, grid_dimensions(grid)));
+    TRY(find_shift(placement.shift, grid));
+    beam_meet_mirrors(&placement, &stored.particles, stored.unfolded, grid);
+    if (placement.fold)
+        note("%s: the bunch lies on both sides of a mirror, so it is folded into the box at half weight",
+             path);
+    if (fabs(stored.momentum_offset) * SPEED_OF_LIGHT > 2 * grid->axis[Z].spacing)
+        warn("%s: the momenta are %.3g s apart from the positions, which is several time steps here; the "
+             "first "
+             "push makes up for it in one kick",
+             path, fabs(stored.momentum_offset));
+    size_t failed = 0;
+    Status status = beam_insert_listed(species, &failed, grid, &stored.particles, &placement);
+    return bunch_file_locate(&stored, failed, status);
 }
 
 static Status load(State *state)
@@ -144,9 +239,10 @@ static Status load(State *state)
     SCOPED(species_free) Species species = {.test = test, .ballistic = ballistic};
     Species *added = NULL;
     TRY(kind_describe(&species, &kind, "beam"));
-    if (is_openpmd) {
-        species.charge = bulk.charge;
-        species.mass = bulk.mass;
+    if (path) {
+        species.charge = stored.charge;
+        species.mass = stored.mass;
+        species.momentum_offset = stored.momentum_offset;
     }
     TRY(beam_add(&added, state, &species));
     return path ? status_within(path, insert_listed(added, &state->grid)) : draw_bunch(added, &state->grid);
@@ -155,14 +251,12 @@ static Status load(State *state)
 int main(int argc, char **argv)
 {
     Command command = command_parse(&tool, argc, argv);
-    is_openpmd = path && hdf_is_one(path);
     check_options();
-    int status = exit_status(!path        ? STATUS_OK
-                             : is_openpmd ? openpmd_read_particles(&bulk, path, stored_name)
-                                          : particle_list_read(&list, path));
-    if (status == EXIT_DONE)
+    int status = exit_status(path ? read_file() : STATUS_OK);
+    if (status == EXIT_DONE) {
+        check_file_options();
         status = run_filter(&command, load);
-    particle_list_free(&list);
-    bulk_free(&bulk);
+    }
+    bunch_file_free(&stored);
     return status;
 }
