@@ -21,6 +21,8 @@ static bool is_other_header(const char *line)
 {
     Cell cells[MAX_CELLS];
     int count = bunch_line_split(cells, line + strspn(line, " \t#%"));
+    if (strcasestr(line, "uz") && count >= COLUMNS)
+        return true;
     return count >= ASTRA_COLUMNS &&
            !(count == ASTRA_COLUMNS && strncasecmp(cells[MOMENTUM].start, "px", 2) == 0 &&
              (strncasecmp(cells[STATUS_FLAG].start, "stat", 4) == 0 ||

@@ -8,6 +8,7 @@
 #include "formats/text.h"
 #include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
+#include "libcore/base/names.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -48,6 +49,17 @@ static Status refuse_other_binaries(const char *bytes, size_t size)
     return STATUS_OK;
 }
 
+/* Only our own tables surely mean real particles by the unit 1. */
+static int weight_dimension(const Sheet *sheet, bool from_expic)
+{
+    static const char *const units[][5] = {{"1"}, {"1/m", "m-1", "m^-1"}, {"1/m^2", "1/m2", "m-2", "m^-2"}};
+    int column = sheet_column(sheet, column_names[WEIGHT]);
+    for (int power = !from_expic; column >= 0 && power < LENGTH(units); power++)
+        if (name_index(sheet->unit[column], units[power]) >= 0)
+            return power;
+    return PER_LENGTH_UNKNOWN;
+}
+
 static Status read_table(BunchFile *bunch, FILE *file)
 {
     SCOPED(particle_list_free) ParticleList list = {0};
@@ -60,7 +72,8 @@ static Status read_table(BunchFile *bunch, FILE *file)
         bunch->particles.column[c] = list.column[c];
         list.column[c] = NULL;
     }
-    bunch->per_length = PER_LENGTH_UNKNOWN;
+    bunch->from_expic = sheet_column(&list.sheet, "step") >= 0 && sheet_column(&list.sheet, "id") >= 0;
+    bunch->per_length = weight_dimension(&list.sheet, bunch->from_expic);
     return STATUS_OK;
 }
 

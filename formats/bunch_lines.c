@@ -15,13 +15,18 @@ int bunch_line_split(Cell cells[MAX_CELLS], const char *line)
     return commas ? cells_split(cells, line, ',') : count;
 }
 
+static bool is_mostly(int numbers, int count)
+{
+    return numbers >= 2 && 2 * numbers > count;
+}
+
 bool bunch_line_is_data(const char *line)
 {
     Cell cells[MAX_CELLS];
     int count = bunch_line_split(cells, line), numbers = 0;
-    for (int c = 0; c < count && numbers < 2; c++)
+    for (int c = 0; c < count && !is_mostly(numbers, count); c++)
         numbers += cell_number(&(double){0}, cells[c]);
-    return numbers == 2;
+    return is_mostly(numbers, count);
 }
 
 Status bunch_line_numbers(double *values, int count, const Lines *lines, int index)

@@ -25,7 +25,7 @@ Status bunch_file_allocate(BunchFile *bunch, size_t count);
  */
 int bunch_line_split(Cell cells[MAX_CELLS], const char *line);
 
-/* Whether a line has two numbers or more. */
+/* Whether a line has two numbers or more, and more numbers than words. */
 bool bunch_line_is_data(const char *line);
 
 /* Reads a line of exactly `count` numbers. `index` counts from 0. */

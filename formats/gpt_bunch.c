@@ -60,23 +60,26 @@ typedef struct {
 static int find_groups(Group *last, const Lines *lines)
 {
     Group group = {.label = -1, .header = -1};
-    int count = 0;
+    int count = 0, width = 0;
     for (int n = 0; n < lines->count; n++) {
         const char *line = lines->line[n];
         bool data = bunch_line_is_data(line);
-        if (!data && read_header(&(Header){0}, line)) {
+        Cell cells[MAX_CELLS];
+        Header header = {0};
+        if (!data && read_header(&header, line)) {
+            width = header.width;
             /* A header that only repeats, as in files that were joined, starts no group. */
             if (group.header < 0 || strcmp(line, lines->line[group.header]) != 0)
                 group = (Group){.label = group.label, .header = n};
         } else if (!data && is_label(line)) {
             group = (Group){.label = n, .header = -1};
+        } else if (data && !count && (group.header < 0 || bunch_line_split(cells, line) != width)) {
+            break;
         } else if (group.header >= 0 && (data || (group.rows && !is_blank(line)))) {
             count += group.rows++ == 0;
             group.end = n + 1;
             *last = group;
-        } else if (data && !count) {
-            break;
-        } else if (!is_blank(line)) {
+        } else if (!is_blank(line) || (!count && header.place[OUR_UZ] >= 0)) {
             group.header = -1;
         }
     }

@@ -264,9 +264,13 @@ static void read_times(const Source *source, hid_t iteration)
     source->bunch->time = read_with_offset(source, "time", NULL);
 }
 
-static void read_mirrors(const Source *source)
+/* What only pic-export writes. */
+static void read_own_marks(const Source *source)
 {
-    HdfText axes = "";
+    HdfText software = "", axes = "";
+    if (hdf_has_attribute(source->hdf->file, "software"))
+        hdf_get_text(source->hdf, source->hdf->file, "software", 0, software);
+    source->bunch->from_expic = strcmp(software, "expic") == 0;
     if (hdf_has_attribute(source->group, "mirrorAxes"))
         hdf_get_text(source->hdf, source->group, "mirrorAxes", 0, axes);
     for (int a = X; a < Z; a++)
@@ -299,7 +303,7 @@ static void read_species(Hdf *hdf, BunchFile *bunch, const BunchRequest *request
     for (int a = 0; a < AXES; a++)
         read_axis(&source, a);
     read_times(&source, iteration);
-    read_mirrors(&source);
+    read_own_marks(&source);
     if (!found.is_last)
         hdf_keep(hdf, text_print(&bunch->remark, "%s, the last iteration that has them", found.path));
 }

@@ -160,7 +160,7 @@ static Status check_dimensions(const Grid *grid)
     int dimensions = grid_dimensions(grid), absent = AXES - dimensions, per_length = stored.per_length;
     FOR_EACH_AXIS(a, grid)
         REQUIRE(position[a], "the column %s is missing", axis_names[a]);
-    if (test || stored.format == BUNCH_TABLE)
+    if (test || (stored.format == BUNCH_TABLE && per_length == PER_LENGTH_UNKNOWN))
         return STATUS_OK;
     if (per_length == PER_LENGTH_UNKNOWN) {
         per_length = 0;
@@ -215,7 +215,7 @@ static Status find_shift(double metres[AXES], const Grid *grid)
 
 static Status insert_listed(Species *species, const Grid *grid)
 {
-    Placement placement = {0};
+    Placement placement = {.into_layers = stored.from_expic};
     TRY(check_dimensions(grid));
     TRY(find_weight_scale(&placement.weight_scale, species, grid_dimensions(grid)));
     TRY(find_shift(placement.shift, grid));

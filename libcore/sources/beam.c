@@ -53,10 +53,15 @@ Status beam_add(Species **added, State *state, Species *species)
     return STATUS_OK;
 }
 
-static bool is_inside(const Axis *axis, double metres)
+static int limit(const Axis *axis, int side, bool into_layers)
+{
+    return into_layers && axis->layer[side] ? axis_exit(axis, side) : axis_edge(axis, side);
+}
+
+static bool is_inside(const Axis *axis, double metres, bool into_layers)
 {
     double node = axis_cells(axis, metres) - axis->origin - (double)axis->shift;
-    return node >= axis_edge(axis, LOW) - ROUNDING && node <= axis_edge(axis, HIGH) + ROUNDING;
+    return node >= limit(axis, LOW, into_layers) - ROUNDING && node <= limit(axis, HIGH, into_layers) + ROUNDING;
 }
 
 /* The position is in m, and the weight in real particles. */
@@ -143,7 +148,7 @@ Status beam_insert_listed(Species *species, size_t *failed, const Grid *grid, co
             particle.value[POSITION + a] += placement->shift[a];
             if (is_mirrored(placement->fold, a))
                 fold(&particle, grid, a);
-            if (!is_inside(&grid->axis[a], particle.value[POSITION + a]))
+            if (!is_inside(&grid->axis[a], particle.value[POSITION + a], placement->into_layers))
                 return refuse_outside(bunch, grid, a, particle.value[POSITION + a], placement->shift[a]);
         }
         TRY(insert(species, grid, particle));
@@ -185,7 +190,7 @@ Status beam_draw(Species *species, int *outside, const Grid *grid, const Bunch *
         FOR_EACH_AXIS(a, grid) {
             if (a != Z && axis_mirror_at_zero(&grid->axis[a]) != SIDES)
                 fold(&particle, grid, a);
-            inside &= is_inside(&grid->axis[a], particle.value[POSITION + a]);
+            inside &= is_inside(&grid->axis[a], particle.value[POSITION + a], false);
         }
         *outside += !inside;
         if (inside)

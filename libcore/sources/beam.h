@@ -38,6 +38,7 @@ Status beam_add(Species **added, State *state, Species *species);
 typedef struct {
     double shift[AXES]; /* m */
     double weight_scale;
+    bool into_layers; /* they may lie as deep in an absorbing layer as a run lets particles go */
     Mirrors fold;  /* the particles beyond these are reflected, and all have half their weight */
     size_t images; /* so many at the end of the list are mirror images of the others, and stay out */
 } Placement;

@@ -106,7 +106,7 @@ for name in "constant.h5", "absent.h5":
         loadbeam --file saved box.nc | pic-diff - "$file.nc"
     done
     for file in lost.astra beamphysics.gpt; do
-        { echo 'Run 3' && sed -E 's/^ +//; s/ +/;/g; s/\./,/g' "$DATA/$file"; } >saved
+        { echo 'Run 3 of 12' && sed -E 's/^ +//; s/ +/;/g; s/\./,/g' "$DATA/$file"; } >saved
         loadbeam --file saved box.nc | pic-diff - "$file.nc"
     done
     { echo '# x y z px py pz clock macro_charge index status' && cat "$DATA/lost.astra"; } >saved
@@ -118,8 +118,9 @@ for name in "constant.h5", "absent.h5":
 @test "a table stays a table, even with ten columns or some of GPT's names" {
     cube -o box.nc
     echo '0 0 1e-6 0 0 5 7' >wanted
-    for header in 'x y z ux uy uz w Bz G nmacro' '# x y z ux uy uz w a index status'; do
-        printf '%s\n0 0 1e-6 0 0 5 7 1 1 5\n' "$header" >table.txt
+    for header in 'x y z ux uy uz w Bz G nmacro' '# x y z ux uy uz w a index status' \
+        '# x y z GBx GBy GBz nmacro G t ID\n# x y z ux uy uz w a b c'; do
+        printf '%b\n0 0 1e-6 0 0 5 7 1 1 5\n' "$header" >table.txt
         loadbeam --file table.txt box.nc | particles | agree wanted 1e-18
     done
 }
@@ -171,6 +172,19 @@ for name in "constant.h5", "absent.h5":
     pic-step --steps 40 start.nc | particles >wanted
     pic-step --steps 20 start.nc | pic-export -o 'data%T.h5'
     pic-step --steps 20 fields.nc | loadbeam --test --file 'data%T.h5' | pic-step --steps 20 | particles | agree wanted 1e-17
+}
+
+@test "an export or a table of a run loads again with the particles that have entered the PML" {
+    plane | loadplasma --name beam --density 0.01nc --temperature 100keV --ppc 1 | pic-step --window --steps 20 -o run.nc
+    particles <run.nc >all
+    above "$(cut -d ' ' -f 1 all | largest)" 4.1e-6
+    pic-export run.nc -o 'data%T.h5'
+    pic-slice --table --keep beam run.nc -o beam.tsv
+    for file in data20.h5 beam.tsv; do
+        near "$(loadbeam --name again --file $file run.nc | pic-stats --of again | last charge)" "$(charge <run.nc)" 1e-12
+    done
+    line -o line.nc
+    refused 1 'particles per m, from a 2D run, and do not suit a 1D grid' loadbeam --file beam.tsv line.nc
 }
 
 @test "a whole bunch is folded at a mirror, and an exported half comes back as it was" {
