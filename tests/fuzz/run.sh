@@ -4,6 +4,7 @@
 set -euo pipefail
 program=$(realpath "$1")
 name=$(basename "$program")
+data=$(realpath "$(dirname "$0")/../data")
 mkdir -p "$program-corpus"
 cd "$program-corpus"
 
@@ -25,6 +26,7 @@ seed_texts() { for text; do seeds=$((seeds + 1)) && printf '%b' "$text" >"seed$s
 
 seeds=0 leaks=1 options=()
 case $name in
+bunch) cp "$data"/bunches/*.{astra,gpt,sdds,txt,tsv} . ;;
 header) seed_states ;;
 state)
     seed_states
