@@ -25,7 +25,7 @@ typedef struct {
     double momentum_offset; /* s: the time of the momenta minus that of the positions */
     int per_length;         /* 0 if the weights count particles, 1 if per m, and 2 if per m² */
     bool placeholder[AXES]; /* the position is a constant zero, as codes write for an axis that they lack */
-    bool from_expic; /* so its particles may have gone a little way into the PML */
+    bool from_expic;        /* so its particles may have gone a little way into the PML */
     Mirrors unfolded;       /* pic-export has listed mirror images in these after the particles */
     int *line;              /* in a text, the line number of each id; else NULL */
     size_t left_out;        /* particles that the file marks as lost */

@@ -53,15 +53,21 @@ Status beam_add(Species **added, State *state, Species *species)
     return STATUS_OK;
 }
 
-static int limit(const Axis *axis, int side, bool into_layers)
+/* The last node that a particle may be loaded on. A window moves after the particles have been removed, and
+ * so leaves some deeper in its rear layer. */
+static int last_node(const Axis *axis, int a, int side, bool into_layers)
 {
-    return into_layers && axis->layer[side] ? axis_exit(axis, side) : axis_edge(axis, side);
+    if (!into_layers || !axis->layer[side])
+        return axis_edge(axis, side);
+    return a == Z && side == LOW ? 0 : axis_exit(axis, side);
 }
 
-static bool is_inside(const Axis *axis, double metres, bool into_layers)
+static bool is_inside(const Grid *grid, int a, double metres, bool into_layers)
 {
+    const Axis *axis = &grid->axis[a];
     double node = axis_cells(axis, metres) - axis->origin - (double)axis->shift;
-    return node >= limit(axis, LOW, into_layers) - ROUNDING && node <= limit(axis, HIGH, into_layers) + ROUNDING;
+    return node >= last_node(axis, a, LOW, into_layers) - ROUNDING &&
+           node <= last_node(axis, a, HIGH, into_layers) + ROUNDING;
 }
 
 /* The position is in m, and the weight in real particles. */
@@ -148,7 +154,7 @@ Status beam_insert_listed(Species *species, size_t *failed, const Grid *grid, co
             particle.value[POSITION + a] += placement->shift[a];
             if (is_mirrored(placement->fold, a))
                 fold(&particle, grid, a);
-            if (!is_inside(&grid->axis[a], particle.value[POSITION + a], placement->into_layers))
+            if (!is_inside(grid, a, particle.value[POSITION + a], placement->into_layers))
                 return refuse_outside(bunch, grid, a, particle.value[POSITION + a], placement->shift[a]);
         }
         TRY(insert(species, grid, particle));
@@ -190,7 +196,7 @@ Status beam_draw(Species *species, int *outside, const Grid *grid, const Bunch *
         FOR_EACH_AXIS(a, grid) {
             if (a != Z && axis_mirror_at_zero(&grid->axis[a]) != SIDES)
                 fold(&particle, grid, a);
-            inside &= is_inside(&grid->axis[a], particle.value[POSITION + a], false);
+            inside &= is_inside(grid, a, particle.value[POSITION + a], false);
         }
         *outside += !inside;
         if (inside)

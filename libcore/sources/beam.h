@@ -39,8 +39,8 @@ typedef struct {
     double shift[AXES]; /* m */
     double weight_scale;
     bool into_layers; /* they may lie as deep in an absorbing layer as a run lets particles go */
-    Mirrors fold;  /* the particles beyond these are reflected, and all have half their weight */
-    size_t images; /* so many at the end of the list are mirror images of the others, and stay out */
+    Mirrors fold;     /* the particles beyond these are reflected, and all have half their weight */
+    size_t images;    /* so many at the end of the list are mirror images of the others, and stay out */
 } Placement;
 
 /* Sets `fold` and `images` for a bunch that, when shifted, lies on both sides of a mirror at zero. `unfolded`
