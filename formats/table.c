@@ -5,9 +5,16 @@
 
 Status table_begin(Table *table, Output *output, const Column *column, int count)
 {
+    return table_begin_noted(table, output, column, count, NULL);
+}
+
+Status table_begin_noted(Table *table, Output *output, const Column *column, int count, const char *note)
+{
     *table = (Table){output, count};
     bool fresh = !output->file;
     TRY(output_begin(output));
+    if (fresh && note)
+        fprintf(output->file, "# %s\n", note);
     for (int c = 0; fresh && c < count; c++)
         fprintf(output->file, "# %s: %s\n", column[c].name, column[c].unit);
     for (int c = 0; fresh && c < count; c++)
