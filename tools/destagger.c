@@ -1,8 +1,8 @@
 #include "libcore/state/view.h"
 #include "tools/cli/run.h"
 
-static const Tool tool = {"destagger", "Put all six fields on the nodes, for looking at.", FILES,
-                          "destagger wake.nc -o nodes.nc", .options = NULL};
+static const Tool tool = {"destagger", "Interpolate all six field components onto the nodes, for analysis.",
+                          FILES, "destagger wake.nc -o nodes.nc", .options = NULL};
 
 int main(int argc, char **argv)
 {

@@ -8,7 +8,7 @@
 static Quantity tolerance;
 
 static const Option options[] = {
-    {"tolerance", "NUMBER", "The largest relative difference that still counts as none (0).",
+    {"tolerance", "NUMBER", "The largest relative difference that counts as equal. Default: 0.",
      .quantity = &tolerance, NUMBER},
     {0},
 };

@@ -12,13 +12,14 @@ enum { WAVES = 100 };
 static Quantity wavelength, distance, tolerance;
 
 static const Option options[] = {
-    {"wavelength", "LENGTH", "Give only this wave; with `--tolerance`, the shortest that counts.",
+    {"wavelength", "LENGTH",
+     "Tabulate only this wavelength. With `--tolerance`, it is the shortest one that must meet it.",
      .quantity = &wavelength, DISTANCE, .positive = true},
-    {"distance", "LENGTH", "Add the lag and the loss of energy over this distance.", .quantity = &distance,
-     DISTANCE, .positive = true},
-    {"tolerance", "SHARE",
-     "Print the cheapest options that keep the lags, in wavelengths, and the share of energy lost below "
-     "this.",
+    {"distance", "LENGTH", "Add columns for the lag and the energy loss over this distance.",
+     .quantity = &distance, DISTANCE, .positive = true},
+    {"tolerance", "FRACTION",
+     "Print the cheapest options that keep the phase and group lags, in wavelengths, and the fraction of "
+     "energy lost below this value.",
      .quantity = &tolerance, SHARE, .positive = true},
     {0},
 };

@@ -1,5 +1,6 @@
 #include "formats/spectrum_file.h"
 #include "libcore/analysis/sieve.h"
+#include "tools/cli/place.h"
 #include "tools/cli/run.h"
 #include "tools/plot/state_plot.h"
 #include "tools/plot/table_plot.h"
@@ -7,37 +8,45 @@
 #include <string.h>
 #include <strings.h>
 
-static const char *x_column, *y_columns, *range;
+static const char *range;
+static TableColumns columns;
 static Subject subject;
+static PlaceOption place;
 static Style style;
 static Integer cut, format;
 
 static const char *const cuts[] = {"xz", "yz", "xy", "x", "y", "z", NULL};
-static const Course courses[] = {{X, Z}, {Y, Z}, {Y, X}, {AXES, X}, {AXES, Y}, {AXES, Z}};
+static const int cut_axes[][2] = {{X, Z}, {Y, Z}, {Y, X}, {AXES, X}, {AXES, Y}, {AXES, Z}};
 static const char *const formats[] = {"png", "svg", "gif", NULL};
 
 static const Option options[] = {
-    {"field", "FORMULA", "Draw a component, or a formula in `Ex` ... `Bz` in SI (`Ex`).",
+    {"field", "FORMULA", "Draw a field component, or a formula in `Ex` ... `Bz` in SI. Default: `Ex`.",
      .text = &subject.formula},
-    {"of", "SPECIES", "Draw the density of a species, with any `--field` over it.", .text = &subject.species},
+    {"of", "SPECIES", "Draw the density of a species. A `--field` is drawn over it.",
+     .text = &subject.species},
     {"cut", "AXES",
-     "The plane `xz`, `yz` or `xy`, or the line `x`, `y` or `z`, through zero on the other axes (`xz`, or "
-     "what the state has).",
+     "The plane `xz`, `yz` or `xy`, or the line `x`, `y` or `z`. Default: `xz`, or the axes that the state "
+     "and `--at` leave.",
      .integer = &cut, .choices = cuts},
+    {"at", "AXIS=LENGTH,...",
+     "Where the plane or line lies, as in `z=44um` or `z=centroid`. Default: 0 on each axis.",
+     .text = &place.text},
     {"x", "COLUMN",
-     "The column of a table to draw along (the first beside `step`). With `--of`, a formula for a phase "
+     "The column of a table for the horizontal axis. With `--of`, the formula for that axis of a phase "
      "space.",
-     .text = &x_column},
-    {"y", "COLUMN,...", "The columns to draw against it (the next one), or the other formula.",
-     .text = &y_columns},
-    {"where", "FORMULA", "The particles that a phase space shows, as in `gamma>10` (all).",
+     .text = &columns.x},
+    {"y", "COLUMN,...", "The columns, or the formula, for the vertical axis.", .text = &columns.y},
+    {"by", "COLUMN", "Draw one curve for each value in this column of a table.", .text = &columns.by},
+    {"where", "FORMULA", "The particles to show in a phase space, as in `gamma>10`. Default: all.",
      .text = &subject.where},
     {"log", NULL, "Show the values on a logarithmic scale.", .flag = &style.logarithmic},
-    {"range", "MIN:MAX", "The ends of that scale, as plain numbers in SI or in the table's unit.",
+    {"range", "MIN:MAX",
+     "The limits of the colour scale or the vertical axis, as plain numbers in SI or in the table's unit.",
      .text = &range},
-    {"title", "TEXT", "The title (the time of the state).", .text = &style.title},
+    {"title", "TEXT", "The title. Default: the time of the state and the position of the cut.",
+     .text = &style.title},
     {"format", "png|svg|gif",
-     "The kind of picture (by the name of the output, or else PNG). A GIF is an animation of all frames.",
+     "The file format. A GIF is an animation of all frames. Default: the output's extension, or PNG.",
      .integer = &format, .choices = formats},
     {0},
 };
@@ -72,45 +81,56 @@ static Format choose_format(const char *path)
 }
 
 /* What a slice has, if the user has not said. */
-static void choose_subject(Subject *chosen, const State *state)
+static Status choose_subject(Subject *chosen, const State *state)
 {
     for (int c = 0; c < COMPONENTS && !chosen->formula && !chosen->species; c++)
         chosen->formula = state->field[c].data ? component_names[c] : NULL;
     if (!chosen->formula && !chosen->species)
         *(state->species_count ? &chosen->species : &chosen->formula) =
             state->species_count ? state->species->name : "Ex";
-    chosen->course = cut.given ? courses[cut.value] : course_of(state);
+    if (chosen->phase[0])
+        return STATUS_OK;
+    Course *course = &chosen->course;
+    *course = cut.given ? (Course){.across = cut_axes[cut.value][0], .along = cut_axes[cut.value][1]}
+                        : course_of(state, place.given);
+    REQUIRE(course->along != AXES || !place.text,
+            "--at leaves only a point; tabulate that with pic-slice --table");
+    course->along = course->along == AXES ? Z : course->along;
+    course->mirrors = grid_mirrors(&state->grid);
+    return place_course(course, &place, state, FIELD_CENTROID);
 }
 
 static Status add_picture(Gnuplot *plot, Dataset *dataset, const char *name)
 {
     if (is_spectrum(dataset)) {
-        REQUIRE(!subject.formula && !subject.species && !cut.given,
-                "%s is a spectrum, and --field, --of and --cut are for states", name);
+        REQUIRE(!subject.formula && !subject.species && !cut.given && !place.text,
+                "%s is a spectrum, and --field, --of, --cut and --at are for states", name);
         return status_within(name, plot_spectrum(plot, dataset));
     }
     SCOPED(frame_free) Frame frame = {0};
     TRY(status_within(name, frame_read(&frame, dataset)));
     dataset_close(dataset);
     Subject chosen = subject;
-    choose_subject(&chosen, &frame.state);
+    TRY(choose_subject(&chosen, &frame.state));
     return plot_state(plot, &frame.state, chosen);
 }
 
 static Status check_phase_space(const char *name)
 {
-    REQUIRE(subject.species && x_column && y_columns,
+    REQUIRE(subject.species && columns.x && columns.y,
             "%s is a state, so --x, --y and --where are for a phase space, as in --of electrons --x z --y uz",
             name);
-    REQUIRE(!subject.formula && !cut.given, "--field and --cut cannot apply to a phase space");
-    subject.phase[0] = y_columns;
-    subject.phase[1] = x_column;
+    REQUIRE(!subject.formula && !cut.given && !place.text,
+            "--field, --cut and --at cannot apply to a phase space");
+    subject.phase[0] = columns.y;
+    subject.phase[1] = columns.x;
     return STATUS_OK;
 }
 
 static Status draw_states(Input *input, Output *output)
 {
-    if (x_column || y_columns || subject.where)
+    REQUIRE(!columns.by, "%s is a state, and --by is for tables", input->name);
+    if (columns.x || columns.y || subject.where)
         TRY(check_phase_space(input->name));
     SCOPED(gnuplot_free) Gnuplot plot = {.style = &style};
     bool numbered = output_is_numbered(output), each = numbered || style.format == GIF;
@@ -129,22 +149,31 @@ static Status draw_states(Input *input, Output *output)
     return numbered ? STATUS_OK : gnuplot_draw(&plot, output);
 }
 
-static Status draw_table(const Input *input, Output *output)
+static Status add_table(Chart *chart, const Input *input)
 {
+    REQUIRE(!input_is_netcdf(input), "this is a state, and cannot be drawn together with a table");
     SCOPED(sheet_free) Sheet sheet = {0};
     TRY(sheet_read(&sheet, input->file));
-    REQUIRE(!subject.formula && !subject.species && !cut.given && !subject.where,
-            "this is a table, and --field, --of, --cut and --where are for states; use --x and --y");
-    REQUIRE(input->path_count <= 1, "this is a table, and only one can be drawn; join several with cat");
-    return plot_table(&sheet, x_column, y_columns, &style, output);
+    REQUIRE(!subject.formula && !subject.species && !cut.given && !place.text && !subject.where,
+            "this is a table, and --field, --of, --cut, --at and --where are for states; use --x and --y");
+    return chart_add_table(chart, &sheet, &columns, input->path_count > 1 ? input->name : NULL);
+}
+
+static Status draw_tables(Input *input, Output *output)
+{
+    SCOPED(chart_free) Chart chart = {0};
+    for (bool more = true; more;) {
+        TRY(status_within(input->name, add_table(&chart, input)));
+        TRY(input_advance(input, &more));
+    }
+    return plot_chart(&chart, &style, output);
 }
 
 static Status draw(const Command *command, Output *output)
 {
     SCOPED(input_close) Input input = command_input(command);
     TRY(input_advance(&input, &(bool){false}));
-    return input_is_netcdf(&input) ? draw_states(&input, output)
-                                   : status_within(input.name, draw_table(&input, output));
+    return input_is_netcdf(&input) ? draw_states(&input, output) : draw_tables(&input, output);
 }
 
 int main(int argc, char **argv)
@@ -152,6 +181,7 @@ int main(int argc, char **argv)
     Command command = command_parse(&tool, argc, argv);
     if (range)
         parse_range();
+    place_parse(&place);
     if (subject.formula)
         usage_check("field", formula_check(subject.formula, component_names));
     if (subject.where)

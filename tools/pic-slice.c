@@ -1,6 +1,7 @@
 #include "tools/cli/cut.h"
 #include "tools/cli/listing.h"
 #include "tools/cli/run.h"
+#include "tools/cli/whole.h"
 
 #include <limits.h>
 #include <string.h>
@@ -8,14 +9,18 @@
 static CutOptions chosen;
 static const char *frame_text;
 static Integer precision;
-static bool as_table;
+static bool as_table, whole;
 
 static const Option options[] = {
-    {"frame", "N|last", "Keep only this frame of the input, counted from 0.", .text = &frame_text},
+    {"frame", "N|last", "Keep only this frame of the input, counted from 0. Default: every frame.",
+     .text = &frame_text},
     CUT_OPTIONS(chosen),
-    {"precision", "double|single", "That which fields and densities are stored in (as they are).",
+    {"precision", "double|single",
+     "The precision in which fields and densities are stored. Default: that of the input.",
      .integer = &precision, .choices = precision_names},
-    {"table", NULL, "Write a table, not netCDF. `--where` can then choose nodes too.", .flag = &as_table},
+    {"table", NULL, "Write a table instead of netCDF. `--where` can then select nodes as well.",
+     .flag = &as_table},
+    WHOLE_OPTION(whole),
     {0},
 };
 
@@ -32,7 +37,7 @@ static Status report(Frame *frame, Output *output)
 {
     Cut cut = cut_of(&chosen, frame->state.grid.wavelength);
     if (as_table)
-        return list_cut(&frame->state, &cut, output);
+        return list_cut(&frame->state, &cut, whole, output);
     TRY(frame_add_history(frame, command_line));
     cut.single = precision.value == PRECISION_SINGLE;
     if (precision.given && !cut.single)
@@ -76,6 +81,8 @@ int main(int argc, char **argv)
     cut_options_parse(&chosen);
     if (as_table && precision.given)
         usage_error("--precision cannot apply to a table");
+    if (whole && !as_table)
+        usage_error("--whole needs --table; a slice keeps the simulated side, and pic-plot draws it whole");
     if (!as_table && !frame_text && !precision.given && !cut_is_given(&chosen))
         usage_error(
             "say what to keep, with --frame, --keep, --at, --stride or --where, or ask for a --table");

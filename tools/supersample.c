@@ -2,8 +2,8 @@
 #include "tools/cli/run.h"
 
 static const Tool tool = {"supersample",
-                          "Put all six fields on the nodes of a grid twice as fine, in single precision.",
-                          FILES, "supersample wake.nc -o smooth.nc", .options = NULL};
+                          "Interpolate the fields onto a grid twice as fine, in single precision.", FILES,
+                          "supersample wake.nc -o smooth.nc", .options = NULL};
 
 int main(int argc, char **argv)
 {

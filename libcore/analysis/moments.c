@@ -64,6 +64,15 @@ Centroid state_centroid(const State *state)
     return state->view == VIEW_SLICED ? state->slice.centroid : field_centroid(state->field, &state->grid);
 }
 
+Centroid centroid_with_images(Centroid centroid, Mirrors mirrors)
+{
+    centroid.energy *= image_count(mirrors);
+    for (int a = 0; a < AXES; a++)
+        if (is_mirrored(mirrors, a) && !isnan(centroid.position[a]))
+            centroid.position[a] = 0;
+    return centroid;
+}
+
 double kinetic_energy(const Particle *particle, const Species *species)
 {
     const double *u = &particle->value[MOMENTUM];

@@ -1,6 +1,7 @@
 /* Sums over the fields and over a species, in SI: per m in 2D and per m² in 1D. */
 #pragma once
 
+#include "libcore/analysis/mirror.h"
 #include "libcore/state/state.h"
 
 /* Of the field energy inside the absorbing layers. */
@@ -8,6 +9,9 @@ Centroid field_centroid(const Field field[COMPONENTS], const Grid *grid);
 
 /* The same. For a slice, it is that of the state which it was cut from. */
 Centroid state_centroid(const State *state);
+
+/* That of a part together with its images. */
+Centroid centroid_with_images(Centroid centroid, Mirrors mirrors);
 
 typedef struct {
     Centroid centroid;                 /* the kinetic energy, and the mean position of the real particles */

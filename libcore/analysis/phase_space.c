@@ -18,28 +18,36 @@ static void binning_free(Binning *binning)
     formula_free(&binning->where);
 }
 
-/* Widens the ranges to hold the particles, or if the section has its bins, fills those. */
+/* Widens the ranges to hold a particle, or if the section has its bins, adds it to one. */
+static Status take(Section *section, Binning *binning, const Particle *particle, const Grid *grid)
+{
+    bool passes = false;
+    TRY(particle_passes(&passes, &binning->where, 1, particle, grid));
+    ptrdiff_t bin = 0;
+    for (int side = 0; passes && side < 2; side++) {
+        double value = 0, *range = binning->range[side];
+        TRY(particle_evaluate(&value, &binning->coordinate[side], particle, grid));
+        range[LOW] = fmin(range[LOW], value);
+        range[HIGH] = fmax(range[HIGH], value);
+        int bins = side ? COLUMN_BINS : ROW_BINS;
+        if (section->values)
+            bin =
+                bin * bins +
+                (int)fmax(0, fmin(round((value - section->start[side]) / section->spacing[side]), bins - 1));
+    }
+    if (passes && section->values)
+        section->values[bin] += species_weight_unit(grid) * particle->value[WEIGHT];
+    return STATUS_OK;
+}
+
 static Status go_through(Section *section, Binning *binning, const Species *species, const Grid *grid)
 {
-    double unit = species_weight_unit(grid);
-    FOR_EACH_PARTICLE(walk, species, grid) {
-        bool passes = false;
-        TRY(particle_passes(&passes, &binning->where, 1, &walk.particle, grid));
-        ptrdiff_t bin = 0;
-        for (int side = 0; passes && side < 2; side++) {
-            double value = 0, *range = binning->range[side];
-            TRY(particle_evaluate(&value, &binning->coordinate[side], &walk.particle, grid));
-            range[LOW] = fmin(range[LOW], value);
-            range[HIGH] = fmax(range[HIGH], value);
-            int bins = side ? COLUMN_BINS : ROW_BINS;
-            if (section->values)
-                bin = bin * bins +
-                      (int)fmax(
-                          0, fmin(round((value - section->start[side]) / section->spacing[side]), bins - 1));
+    Mirrors mirrors = grid_mirrors(grid);
+    FOR_EACH_PARTICLE(walk, species, grid)
+        FOR_EACH_IMAGE(image, mirrors) {
+            const Particle particle = particle_image(walk.particle, image);
+            TRY(take(section, binning, &particle, grid));
         }
-        if (passes && section->values)
-            section->values[bin] += unit * walk.particle.value[WEIGHT];
-    }
     return STATUS_OK;
 }
 

@@ -3,7 +3,7 @@
 
 #include "libcore/analysis/section.h"
 
-/* Real particles per bin, of those that meet `where`, which may be NULL. The formulas of the rows and of the
- * columns see particle_variables, and must outlive the section. */
+/* Real particles per bin, of those that meet `where`, which may be NULL. Mirror images count too. The
+ * formulas of the rows and of the columns see particle_variables, and must outlive the section. */
 Status phase_space(Section *section, const State *state, const Species *species, const char *const formula[2],
                    const char *where);

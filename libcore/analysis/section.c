@@ -8,14 +8,25 @@
 
 #include <stdlib.h>
 
-Course course_of(const State *state)
+Course course_of(const State *state, const bool fixed[AXES])
 {
     NodeRange nodes = state_nodes(state);
-    int along = nodes.count[Z] > 1 ? Z : nodes.count[X] > 1 ? X : nodes.count[Y] > 1 ? Y : Z;
-    return (Course){along != X && nodes.count[X] > 1   ? X
-                    : along != Y && nodes.count[Y] > 1 ? Y
-                                                       : AXES,
-                    along};
+    bool open[AXES];
+    for (int a = 0; a < AXES; a++)
+        open[a] = nodes.count[a] > 1 && !fixed[a];
+    int along = open[Z] ? Z : open[X] ? X : open[Y] ? Y : AXES;
+    return (Course){.across = along != X && open[X] ? X : along != Y && open[Y] ? Y : AXES, .along = along};
+}
+
+void node_span(double span[SIDES], const State *state, Mirrors mirrors, int a)
+{
+    const NodeRange nodes = state_nodes(state);
+    for (int side = LOW; side < SIDES; side++)
+        span[side] = axis_position(&state->grid.axis[a], range_node(&nodes, a, side * (nodes.count[a] - 1)));
+    if (is_mirrored(mirrors, a) && nodes.count[a] > 1) {
+        span[HIGH] = fmax(-span[LOW], span[HIGH]);
+        span[LOW] = -span[HIGH];
+    }
 }
 
 /* The nodes that a section is interpolated from. */
@@ -25,22 +36,35 @@ typedef struct {
     NodeRange nodes;
 } Source;
 
+static bool lies_in_image(const Source *source, int a, double metres)
+{
+    return is_mirrored(source->course.mirrors, a) && is_beyond_mirror(&source->grid->axis[a], metres);
+}
+
 static double place_among(const Source *source, int a, double metres)
 {
-    return fmin(fmax(range_place(&source->nodes, source->grid, a, metres), 0), source->nodes.count[a] - 1);
+    double place =
+        range_place(&source->nodes, source->grid, a, lies_in_image(source, a, metres) ? -metres : metres);
+    return fmin(fmax(place, 0), source->nodes.count[a] - 1);
 }
 
 /* A stretched axis is sampled evenly, as finely as its inner zone. Returns the number of samples. */
-static int lay_out(Section *section, int side, const Source *source, int a)
+static int lay_out(Section *section, int side, const Source *source, const State *state, int a)
 {
     const Axis *axis = &source->grid->axis[a];
-    const NodeRange *nodes = &source->nodes;
+    double span[SIDES], spacing = axis->spacing * source->nodes.stride[a];
+    node_span(span, state, source->course.mirrors, a);
     section->name[side] = axis_names[a];
     section->unit[side] = "m";
-    section->start[side] = axis_position(axis, nodes->first[a]);
-    section->spacing[side] = axis->spacing * nodes->stride[a];
-    double span = axis_position(axis, range_node(nodes, a, nodes->count[a] - 1)) - section->start[side];
-    return axis_is_stretched(axis) ? 1 + (int)(span / section->spacing[side] + 1e-6) : nodes->count[a];
+    section->start[side] = span[LOW];
+    section->spacing[side] = spacing;
+    if (is_mirrored(source->course.mirrors, a)) {
+        int beside = (int)(span[HIGH] / spacing + 1e-6);
+        section->start[side] = -beside * spacing;
+        return 2 * beside + 1;
+    }
+    return axis_is_stretched(axis) ? 1 + (int)((span[HIGH] - span[LOW]) / spacing + 1e-6)
+                                   : source->nodes.count[a];
 }
 
 static Status section_create(Section *section, Source *source, const State *state, Course course)
@@ -49,21 +73,21 @@ static Status section_create(Section *section, Source *source, const State *stat
     *source = (Source){grid, course, state_nodes(state)};
     NodeRange *nodes = &source->nodes;
     for (int a = 0; a < AXES; a++) {
-        bool spanned = a == course.across || a == course.along;
+        bool spanned = !course_cuts(&course, a);
         REQUIRE(!spanned || grid->axis[a].cells, "a %dD state has no %s axis", grid_dimensions(grid),
                 axis_names[a]);
         REQUIRE(!spanned || nodes->count[a] > 1 || state->view != VIEW_SLICED,
                 "this slice has only one node along %s", axis_names[a]);
         if (spanned || !grid->axis[a].cells)
             continue;
-        int below = (int)place_among(source, a, 0);
+        int below = (int)place_among(source, a, course.at[a]);
         nodes->first[a] = (int)range_node(nodes, a, below);
         nodes->count[a] = min_int(2, nodes->count[a] - below);
     }
     *section = (Section){.rows = 1};
     if (course.across != AXES)
-        section->rows = lay_out(section, 0, source, course.across);
-    section->columns = lay_out(section, 1, source, course.along);
+        section->rows = lay_out(section, 0, source, state, course.across);
+    section->columns = lay_out(section, 1, source, state, course.along);
     return ALLOCATE(section->values, section_points(section));
 }
 
@@ -73,19 +97,26 @@ void section_free(Section *section)
     section->values = NULL;
 }
 
-/* The place among the source's nodes, with its fraction, of a section's point. */
-static void locate(double node[AXES], const Section *section, const Source *source, ptrdiff_t point)
+/* Finds the place of a section's point among the source's nodes, with its fraction. Returns the image that
+ * the point lies in. */
+static Mirrors locate(double node[AXES], const Section *section, const Source *source, ptrdiff_t point)
 {
+    const Course *course = &source->course;
     const int index[2] = {(int)(point / section->columns), (int)(point % section->columns)};
+    Mirrors image = 0;
     for (int a = 0; a < AXES; a++) {
-        int side = a == source->course.along;
-        if (!side && a != source->course.across)
-            node[a] = source->nodes.count[a] > 1 ? place_among(source, a, 0) : 0;
-        else if (axis_is_stretched(&source->grid->axis[a]))
-            node[a] = place_among(source, a, section->start[side] + index[side] * section->spacing[side]);
+        int side = a == course->along;
+        bool cut = course_cuts(course, a);
+        double metres = cut ? course->at[a] : section->start[side] + index[side] * section->spacing[side];
+        if (source->nodes.count[a] == 1)
+            node[a] = 0;
+        else if (cut || axis_is_stretched(&source->grid->axis[a]) || is_mirrored(course->mirrors, a))
+            node[a] = place_among(source, a, metres);
         else
             node[a] = index[side];
+        image |= lies_in_image(source, a, metres) ? 1U << a : 0;
     }
+    return image;
 }
 
 /* Linear between the nodes. */
@@ -120,13 +151,15 @@ Status section_of_formula(Section *section, const State *state, Course course, c
     compiled.value[FORMULA_T] = state->time;
     for (ptrdiff_t point = 0; point < section_points(section); point++) {
         double node[AXES];
-        locate(node, section, &source, point);
+        Mirrors image = locate(node, section, &source, point);
         for (int a = 0; a < AXES; a++)
             compiled.value[FORMULA_X + a] =
+                (is_mirrored(image, a) ? -1 : 1) *
                 axis_position(&grid->axis[a], range_node(&source.nodes, a, node[a]));
         for (int c = 0; c < COMPONENTS; c++)
             if (seen[c].data)
-                compiled.value[FORMULA_EXTRA + c] = component_unit(grid, c) * sample(&seen[c], node);
+                compiled.value[FORMULA_EXTRA + c] =
+                    image_sign(grid, c, image) * component_unit(grid, c) * sample(&seen[c], node);
         TRY(formula_evaluate(&section->values[point], &compiled));
     }
     return STATUS_OK;

@@ -1,6 +1,7 @@
 /* A line or a plane through a state, of a quantity on the nodes inside the absorbing layers. */
 #pragma once
 
+#include "libcore/analysis/mirror.h"
 #include "libcore/state/state.h"
 
 /* Values on an even mesh, in SI. Pairs have the rows first, and then the columns, which vary fastest. */
@@ -11,14 +12,25 @@ typedef struct {
     double *values;
 } Section;
 
-/* The axes of the rows, or AXES for a line, and of the columns. The others are cut at zero, or at the nearest
- * end. */
+/* Where a section lies. */
 typedef struct {
-    int across, along;
+    int across, along; /* the axes of the rows, or AXES for a line, and of the columns */
+    double
+        at[AXES]; /* m: where the other axes are cut. A place beyond the nodes stands for the nearest one */
+    Mirrors mirrors; /* those that the section reaches across */
 } Course;
 
-/* The plane y = 0, the line along z in 1D, or whatever a slice has left. */
-Course course_of(const State *state);
+/* Through zero, along the axes that have several nodes and are not `fixed`: the plane xz if it can be.
+ * `along` is AXES if none is left. */
+Course course_of(const State *state, const bool fixed[AXES]);
+
+static inline bool course_cuts(const Course *course, int a)
+{
+    return a != course->across && a != course->along;
+}
+
+/* The positions in m of the first and last nodes that a state has on an axis, or of their images. */
+void node_span(double span[SIDES], const State *state, Mirrors mirrors, int a);
 
 /* Of a formula in Ex ... Bz. */
 Status section_of_formula(Section *section, const State *state, Course course, const char *formula);

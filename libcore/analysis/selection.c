@@ -21,15 +21,67 @@ static void blocks_free(Field (*blocks)[MAX_KEPT])
         field_free(&(*blocks)[n]);
 }
 
-Status select_nodes(RowSink *sink, void *context, const State *state, const NodeRange *range,
-                    const Part *parts, int count, const char *where)
+/* The nodes to be listed: those of a range, and along a mirrored axis their images too. */
+typedef struct {
+    NodeRange range;
+    int count[AXES], before[AXES]; /* with the images; and the images that come before the range */
+    Mirrors turned;                /* the axes that are cut beyond their mirror */
+} Lattice;
+
+static Status lattice_create(Lattice *lattice, const State *state, const Cut *cut, Mirrors mirrors)
 {
     const Grid *grid = &state->grid;
+    *lattice = (Lattice){.range = state_nodes(state)};
+    const NodeRange *range = &lattice->range;
+    double at[AXES];
+    for (int a = 0; a < AXES; a++) {
+        bool beyond = is_mirrored(mirrors, a) && is_beyond_mirror(&grid->axis[a], cut->at[a]);
+        at[a] = beyond ? -cut->at[a] : cut->at[a];
+        lattice->turned |= beyond ? 1U << a : 0;
+    }
+    const NodeRange held = *range;
+    TRY(range_narrow(&lattice->range, grid, at, cut->stride));
+    for (int a = 0; a < AXES; a++) {
+        lattice->count[a] = range->count[a];
+        if (!is_mirrored(mirrors, a) || !isnan(at[a]) || held.count[a] == 1)
+            continue;
+        bool below = axis_mirror_at_zero(&grid->axis[a]) == LOW;
+        bool on_mirror =
+            below ? range->first[a] == 0 : range_node(range, a, range->count[a] - 1) == grid->axis[a].cells;
+        int images = range->count[a] - on_mirror;
+        lattice->count[a] += images;
+        lattice->before[a] = below ? images : 0;
+    }
+    return STATUS_OK;
+}
+
+/* Finds the node of the range that a point of the lattice stands for, and returns the image that it lies in.
+ */
+static Mirrors lattice_node(int node[AXES], const Lattice *lattice, const int at[AXES])
+{
+    Mirrors image = lattice->turned;
+    for (int a = 0; a < AXES; a++) {
+        node[a] = at[a] - lattice->before[a];
+        if (node[a] < 0 || node[a] >= lattice->range.count[a]) {
+            node[a] = lattice->count[a] - 1 - at[a] - lattice->before[a];
+            image |= 1U << a;
+        }
+    }
+    return image;
+}
+
+Status select_nodes(RowSink *sink, void *context, const State *state, const Cut *cut, Mirrors mirrors,
+                    const Part *parts, int count)
+{
+    const Grid *grid = &state->grid;
+    Lattice lattice;
+    TRY(lattice_create(&lattice, state, cut, mirrors));
+    const NodeRange *range = &lattice.range;
     SCOPED(formula_free) Formula sieve = {0};
     SCOPED(components_free) Field seen[COMPONENTS] = {0};
     SCOPED(blocks_free) Field kept[MAX_KEPT] = {0};
-    TRY(status_within("--where",
-                      formula_create(&sieve, where ? where : "1", grid->wavelength, component_names)));
+    TRY(status_within(
+        "--where", formula_create(&sieve, cut->where ? cut->where : "1", grid->wavelength, component_names)));
     sieve.value[FORMULA_T] = state->time;
     for (int c = 0; c < COMPONENTS; c++)
         if (sieve.used[FORMULA_EXTRA + c])
@@ -41,16 +93,21 @@ Status select_nodes(RowSink *sink, void *context, const State *state, const Node
                                                 : component_unit(grid, parts[n].index);
     }
     TRY(sink(context, NULL));
-    FOR_EACH_POINT(at, range->count) {
+    FOR_EACH_POINT(point, lattice.count) {
+        int at[AXES];
+        Mirrors image = lattice_node(at, &lattice, point);
         for (int a = 0; a < AXES; a++)
-            sieve.value[FORMULA_X + a] = axis_position(&grid->axis[a], range_node(range, a, at[a]));
+            sieve.value[FORMULA_X + a] =
+                (is_mirrored(image, a) ? -1 : 1) * axis_position(&grid->axis[a], range_node(range, a, at[a]));
         for (int c = 0; c < COMPONENTS; c++)
             if (seen[c].data)
-                sieve.value[FORMULA_EXTRA + c] = component_unit(grid, c) * *field_at(&seen[c], at);
+                sieve.value[FORMULA_EXTRA + c] =
+                    image_sign(grid, c, image) * component_unit(grid, c) * *field_at(&seen[c], at);
         double wanted, row[AXES + MAX_KEPT], *values = start_row(row, &sieve, grid);
         TRY(formula_evaluate(&wanted, &sieve));
         for (int n = 0; n < count; n++)
-            values[n] = unit[n] * *field_at(&kept[n], at);
+            values[n] = (parts[n].kind == PART_DENSITY ? 1 : image_sign(grid, parts[n].index, image)) *
+                        unit[n] * *field_at(&kept[n], at);
         if (wanted != 0)
             TRY(sink(context, row));
     }
@@ -68,23 +125,28 @@ static int compare_ids(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-Status select_particles(RowSink *sink, void *context, const State *state, const Species *species, int stride,
-                        const char *where)
+Status select_particles(RowSink *sink, void *context, const State *state, const Species *species,
+                        const Cut *cut, Mirrors mirrors)
 {
     SCOPED(formula_free) Formula sieve = {0};
-    TRY(status_within("--where", particle_formula_create(&sieve, where, state)));
+    TRY(status_within("--where", particle_formula_create(&sieve, cut->where, state)));
     OWNED Picked *picked = NULL;
     size_t count = 0, capacity = 0;
     FOR_EACH_PARTICLE(walk, species, &state->grid) {
-        bool passes = false;
-        TRY(particle_passes(&passes, &sieve, stride, &walk.particle, &state->grid));
-        if (!passes)
+        if (!survives_stride(walk.particle.id, cut->stride[Z]))
             continue;
-        if (count == capacity)
-            TRY(RESIZE(picked, capacity = 2 * capacity + 64));
-        picked[count].id = walk.particle.id;
-        memcpy(start_row(picked[count++].row, &sieve, &state->grid), sieve.value + FORMULA_EXTRA,
-               sizeof(double) * PARTICLE_VARIABLES);
+        FOR_EACH_IMAGE(image, mirrors) {
+            const Particle particle = particle_image(walk.particle, image);
+            double wanted = 0;
+            TRY(particle_evaluate(&wanted, &sieve, &particle, &state->grid));
+            if (wanted == 0)
+                continue;
+            if (count == capacity)
+                TRY(RESIZE(picked, capacity = 2 * capacity + 64));
+            picked[count].id = particle.id;
+            memcpy(start_row(picked[count++].row, &sieve, &state->grid), sieve.value + FORMULA_EXTRA,
+                   sizeof(double) * PARTICLE_VARIABLES);
+        }
     }
     if (count)
         qsort(picked, count, sizeof *picked, compare_ids);

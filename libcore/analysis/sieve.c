@@ -26,8 +26,7 @@ Status particle_evaluate(double *result, Formula *formula, const Particle *parti
     return formula_evaluate(result, formula);
 }
 
-/* By a hash of the id, so that every frame keeps the same particles, and a lattice leaves no pattern. */
-static bool survives_stride(int64_t id, int stride)
+bool survives_stride(int64_t id, int stride)
 {
     const uint64_t golden_ratio = 0x9e3779b97f4a7c15;
     return (uint64_t)id * golden_ratio <= UINT64_MAX / (uint64_t)stride;

@@ -13,20 +13,20 @@ typedef struct {
     Cut cut;
 } CutOptions;
 
-#define CUT_OPTIONS(chosen)                                                                               \
-    {"keep", "NAME,...",                                                                                  \
-     "What to keep: components (`Ex` ... `Bz`), `SPECIES_density`, a species for its particles, or only " \
-     "the `centroid`.",                                                                                   \
-     .text = &(chosen).keep},                                                                             \
-        {"at", "AXIS=LENGTH,...",                                                                         \
-         "Keep only the nodes nearest to this plane, line or point, as in `x=0,y=2um`.",                  \
-         .text = &(chosen).at},                                                                           \
-        {"stride", "N",                                                                                   \
-         "Keep every N-th node, along all axes or as in `x=2,z=10`, and one particle in N (1).",          \
-         .text = &(chosen).stride},                                                                       \
-    {                                                                                                     \
-        "where", "FORMULA", "Keep only the particles for which this holds, as in `gamma>10`.",            \
-            .text = &(chosen).where                                                                       \
+#define CUT_OPTIONS(chosen)                                                                                \
+    {"keep", "NAME,...",                                                                                   \
+     "Keep only these: field components (`Ex` ... `Bz`), `SPECIES_density`, a species for its particles, " \
+     "or just the `centroid`.",                                                                            \
+     .text = &(chosen).keep},                                                                              \
+        {"at", "AXIS=LENGTH,...",                                                                          \
+         "Keep only the nodes nearest to this plane, line or point, as in `x=0,y=2um`.",                   \
+         .text = &(chosen).at},                                                                            \
+        {"stride", "N",                                                                                    \
+         "Keep every N-th node, along all axes or as in `x=2,z=10`, and one particle in N. Default: 1.",   \
+         .text = &(chosen).stride},                                                                        \
+    {                                                                                                      \
+        "where", "FORMULA", "Keep only the particles for which this holds, as in `gamma>10`.",             \
+            .text = &(chosen).where                                                                        \
     }
 
 /* Stops the tool on wrong usage. */

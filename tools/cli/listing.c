@@ -1,15 +1,17 @@
 #include "tools/cli/listing.h"
 
-#include "formats/table.h"
 #include "libcore/analysis/section.h"
 #include "libcore/analysis/selection.h"
 #include "libcore/analysis/sieve.h"
+#include "tools/cli/whole.h"
 
 #include <string.h>
 
 /* Every row starts with the step and the time. */
 typedef struct {
     Output *output;
+    const Grid *grid;
+    bool whole;
     Table table;
     Column column[2 + AXES + MAX_KEPT];
     int count;
@@ -21,7 +23,8 @@ static Status write_row(void *context, const double *row)
 {
     Listing *listing = context;
     if (!row)
-        return table_begin(&listing->table, listing->output, listing->column, listing->count);
+        return table_begin_counting(&listing->table, listing->output, listing->column, listing->count,
+                                    listing->grid, listing->whole);
     memcpy(listing->row + 2, row, sizeof(double) * (size_t)(listing->count - 2));
     table_row(&listing->table, listing->row);
     return STATUS_OK;
@@ -36,13 +39,12 @@ static Status list_particles(Listing *listing, const State *state, const char *n
     for (const char *const *column = particle_variables; *column; column++)
         listing->column[listing->count++] =
             (Column){*column, **column == 'w' ? PER_GRID("1", grid_dimensions(&state->grid)) : "1"};
-    return select_particles(write_row, listing, state, species, cut->stride[Z], cut->where);
+    return select_particles(write_row, listing, state, species, cut,
+                            counted_mirrors(&state->grid, listing->whole));
 }
 
 static Status list_nodes(Listing *listing, const State *state, const Part *parts, int count, const Cut *cut)
 {
-    NodeRange range = state_nodes(state);
-    TRY(range_narrow(&range, &state->grid, cut->at, cut->stride));
     for (int n = 0; n < count; n++) {
         int index = parts[n].index;
         REQUIRE(parts[n].kind != PART_CENTROID, "the tool centroid tabulates the centroid");
@@ -56,7 +58,8 @@ static Status list_nodes(Listing *listing, const State *state, const Part *parts
                 ? (Column){listing->density[n], "m^-3"}
                 : (Column){component_names[index], formula_unit(component_names[index])};
     }
-    return select_nodes(write_row, listing, state, &range, parts, count, cut->where);
+    return select_nodes(write_row, listing, state, cut, counted_mirrors(&state->grid, listing->whole), parts,
+                        count);
 }
 
 /* What the state has on its nodes, or if a slice has nothing there, its particles. Returns their number. */
@@ -74,15 +77,16 @@ static int usual_parts(Part parts[MAX_KEPT], const State *state)
     return count;
 }
 
-Status list_cut(const State *state, const Cut *cut, Output *output)
+Status list_cut(const State *state, const Cut *cut, bool whole, Output *output)
 {
     Part parts[MAX_KEPT] = {0};
     int count = cut->count ? cut->count : usual_parts(parts, state);
     REQUIRE(count, "this slice has only the centroid; the tool centroid tabulates it");
     for (int n = 0; n < cut->count; n++)
         TRY(part_find(&parts[n], state, cut->name[n]));
-    Listing listing = {output, .column = {{"step", "1"}, {"time", "s"}}, .count = 2,
-                       .row = {(double)state->step, state->time}};
+    Listing listing = {output,     &state->grid,
+                       whole,      .column = {{"step", "1"}, {"time", "s"}},
+                       .count = 2, .row = {(double)state->step, state->time}};
     FOR_EACH_AXIS(a, &state->grid)
         listing.column[listing.count++] = (Column){axis_names[a], "m"};
     TRY(count == 1 && parts->kind == PART_PARTICLES

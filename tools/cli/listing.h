@@ -4,5 +4,5 @@
 #include "formats/output.h"
 #include "libcore/analysis/slice.h"
 
-/* Here the cut's formula may choose nodes too, by Ex ... Bz. */
-Status list_cut(const State *state, const Cut *cut, Output *output);
+/* Here the cut's formula may choose nodes too, by Ex ... Bz. `whole` adds the mirror images. */
+Status list_cut(const State *state, const Cut *cut, bool whole, Output *output);

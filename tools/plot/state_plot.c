@@ -4,11 +4,14 @@
 #include "formats/table.h"
 #include "libcore/analysis/phase_space.h"
 #include "libcore/base/memory.h"
+#include "tools/cli/place.h"
 
 /* The colours of a density end at this many times the loaded one, or a spike would leave the rest blank. */
 static const double density_contrast = 4;
 
-static const char diverging[] = "0 '#053061', 1 '#4393c3', 2 '#f7f7f7', 3 '#d6604d', 4 '#67001f'";
+/* m⁻³: the top of the scale for a species that has never had a density. */
+static const double least_density = 1e6;
+
 static const char sequential[] = "0 '#ffffff', 1 '#9ecae1', 2 '#4292c6', 3 '#08519c', 4 '#041a3d'";
 /* A few particles must show beside many. */
 static const char sparse[] = "0 '#ffffff', 1e-9 '#b3d4ec', 2 '#4292c6', 3 '#08519c', 4 '#041a3d'";
@@ -17,7 +20,7 @@ typedef struct {
     Section section; /* without values if it is not drawn */
     const char *name, *unit;
     double low, high;
-    const char *palette; /* NULL to go by the sign of the values */
+    const char *palette; /* NULL to go by the signs on the scale */
 } Layer;
 
 static void layer_free(Layer *layer)
@@ -38,6 +41,22 @@ static void find_range(Layer *layer, bool logarithmic)
         layer->high = fmax(layer->high, -layer->low);
         layer->low = -layer->high;
     }
+}
+
+/* Zero is white, wherever it lies on the scale. */
+static void set_palette(const Gnuplot *plot, const char *palette, double low, double high)
+{
+    fputs("set palette defined (", plot->script);
+    if (low >= 0 || plot->style->logarithmic) {
+        fputs(palette ? palette : sequential, plot->script);
+    } else {
+        double zero = high > 0 ? low / (low - high) : 1;
+        fprintf(plot->script, "0 '#053061', %.9e '#4393c3', %.9e '%s'", zero / 2, zero,
+                palette ? "#ffffff" : "#f7f7f7");
+        if (high > 0)
+            fprintf(plot->script, ", %.9e '#d6604d', 1 '#67001f'", (1 + zero) / 2);
+    }
+    fputs(")\n", plot->script);
 }
 
 /* Labels the axis of a section's rows (0) or columns (1), and returns the factor from SI to its unit. */
@@ -97,11 +116,13 @@ static Status draw_map(const Gnuplot *plot, const Layer *base, const Layer *over
 {
     const double per_unit[2] = {set_axis(plot, &base->section, 0), set_axis(plot, &base->section, 1)};
     Scale scale = scale_for(base->high, base->unit);
-    gnuplot_values(plot, "cb", base->name, scale, base->low, base->high);
-    fprintf(plot->script, "set palette defined (%s)\nset cblabel offset 2\nset rmargin at screen 0.8\nplot ",
-            base->palette   ? base->palette
-            : base->low < 0 ? diverging
-                            : sequential);
+    /* With nothing to show, the scale must still start at zero. */
+    double high = isnormal(base->high) ? base->high : 1 / scale.factor;
+    const double *chosen = plot->style->range;
+    bool is_chosen = chosen[LOW] < chosen[HIGH];
+    gnuplot_values(plot, "cb", base->name, scale, base->low, high);
+    set_palette(plot, base->palette, is_chosen ? chosen[LOW] : base->low, is_chosen ? chosen[HIGH] : high);
+    fputs("set cblabel offset 2\nset rmargin at screen 0.8\nplot ", plot->script);
     announce_image(plot, &base->section, per_unit);
     fputs(" with image", plot->script);
     if (over->high > 0) {
@@ -121,10 +142,14 @@ static Status draw_map(const Gnuplot *plot, const Layer *base, const Layer *over
     return STATUS_OK;
 }
 
-static Status draw(Gnuplot *plot, const Layer *base, const Layer *over, double time)
+/* Without a course, the title has only the time. */
+static Status draw(Gnuplot *plot, const Layer *base, const Layer *over, double time, const Course *course,
+                   const Grid *grid)
 {
     OWNED char *title = NULL;
     TRY(text_print(&title, "t = %s", shown(time, "s").text));
+    if (course)
+        TRY(append_place(&title, course, grid));
     TRY(gnuplot_begin(plot, title));
     if (base->section.name[0])
         return draw_map(plot, base, over);
@@ -145,7 +170,7 @@ static Status plot_phase_space(Gnuplot *plot, const State *state, Subject subjec
     for (ptrdiff_t n = 0; n < section_points(&counts.section); n++)
         if (counts.section.values[n] > 0)
             counts.low = fmin(counts.low, counts.section.values[n] / 2);
-    return draw(plot, &counts, &(Layer){0}, state->time);
+    return draw(plot, &counts, &(Layer){0}, state->time, NULL, NULL);
 }
 
 Status plot_state(Gnuplot *plot, const State *state, Subject subject)
@@ -153,7 +178,8 @@ Status plot_state(Gnuplot *plot, const State *state, Subject subject)
     if (subject.phase[0])
         return plot_phase_space(plot, state, subject);
     bool logarithmic = plot->style->logarithmic;
-    SCOPED(layer_free) Layer density = {.unit = "m^-3"}, field = {.name = subject.formula, .unit = ""};
+    SCOPED(layer_free)
+    Layer density = {.unit = "m^-3", .palette = sequential}, field = {.name = subject.formula, .unit = ""};
     OWNED char *label = NULL;
     if (subject.species) {
         const Species *species;
@@ -162,6 +188,9 @@ Status plot_state(Gnuplot *plot, const State *state, Subject subject)
         TRY(text_print(&label, "density of %s", species->name));
         density.name = label;
         find_range(&density, false);
+        density.low = 0;
+        if (density.high == 0) /* a vacuum gets the scale of the plasma that was or will be there */
+            density.high = fmax(fmax(species->peak_density, species->recipe.density), least_density);
         if (subject.course.across != AXES && !logarithmic && species->peak_density > 0)
             density.high = fmin(density.high, density_contrast * species->peak_density);
     }
@@ -170,7 +199,8 @@ Status plot_state(Gnuplot *plot, const State *state, Subject subject)
         field.unit = formula_unit(subject.formula);
         find_range(&field, logarithmic);
     }
-    return draw(plot, subject.species ? &density : &field, subject.species ? &field : &density, state->time);
+    return draw(plot, subject.species ? &density : &field, subject.species ? &field : &density, state->time,
+                &subject.course, &state->grid);
 }
 
 Status plot_spectrum(Gnuplot *plot, Dataset *dataset)
@@ -181,5 +211,5 @@ Status plot_spectrum(Gnuplot *plot, Dataset *dataset)
     TRY(spectrum_read(&intensity.section, &unit, &time, dataset));
     intensity.unit = unit ? unit : "";
     find_range(&intensity, plot->style->logarithmic);
-    return draw(plot, &intensity, &(Layer){0}, time);
+    return draw(plot, &intensity, &(Layer){0}, time, NULL, NULL);
 }

@@ -8,81 +8,109 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_SERIES = 12, MAX_LEGEND = 12 };
+/* More curves than this in one column get no legend, and shorter ones show their points. */
+enum { MAX_LEGEND = 12, DOTTED_BELOW = 30 };
 
-typedef struct {
-    const Sheet *sheet;
-    int column[1 + MAX_SERIES], count; /* x, and then each y */
-    double *values[1 + MAX_SERIES];
-    double *step; /* NULL if all rows form one curve */
-} Curves;
-
-static void curves_free(Curves *curves)
+void chart_free(Chart *chart)
 {
-    for (int n = 0; n < curves->count; n++)
-        free(curves->values[n]);
-    free(curves->step);
+    for (int t = 0; t < chart->count; t++) {
+        Plotted *table = &chart->tables[t];
+        for (int n = 0; n < table->columns; n++) {
+            free(table->name[n]);
+            free(table->values[n]);
+        }
+        curves_free(&table->curves);
+    }
+    for (int side = 0; side < 2; side++) {
+        free(chart->label[side]);
+        free(chart->unit[side]);
+    }
+    free(chart->tables);
 }
 
-static Status choose_columns(Curves *curves, const char *x, const char *y)
+static Status choose_columns(int column[1 + MAX_SERIES], int *count, const Layout *layout,
+                             const TableColumns *chosen)
 {
-    const Sheet *sheet = curves->sheet;
-    int skipped = sheet->columns > 2 ? sheet_column(sheet, "step") : -1, *column = curves->column;
-    column[0] = skipped == 0;
-    if (x)
-        TRY(sheet_find(&column[0], sheet, x));
-    while (column[1] == column[0] || column[1] == skipped)
-        column[1]++;
+    const Sheet *sheet = layout->sheet;
+    column[0] = layout_default_x(layout);
+    if (chosen->x)
+        TRY(sheet_find(&column[0], sheet, chosen->x));
+    REQUIRE(sheet->columns > 1, "this table has only one column, and a curve needs two");
+    column[1] = layout_default_y(layout, column[0]);
 
     Word names[MAX_SERIES];
-    int named = y ? split(names, MAX_SERIES, y, ',') : 0;
+    int named = chosen->y ? split(names, MAX_SERIES, chosen->y, ',') : 0;
     REQUIRE(named >= 0, "--y takes at most %d columns", MAX_SERIES);
     for (int n = 1; n <= named; n++) {
         TRY(sheet_find(&column[n], sheet, names[n - 1]));
         REQUIRE(strcmp(sheet->unit[column[n]], sheet->unit[column[1]]) == 0,
                 "%s and %s have different units, so they cannot share an axis", names[0], names[n - 1]);
     }
-    curves->count = 1 + (named ? named : 1);
+    *count = 1 + (named ? named : 1);
     return STATUS_OK;
 }
 
-static Status read_columns(Curves *curves)
+static bool is_particle_energy(const Sheet *sheet, int column)
 {
-    const Sheet *sheet = curves->sheet;
-    for (int n = 0; n < curves->count; n++)
-        TRY(sheet_values(&curves->values[n], sheet, curves->column[n]));
-    int step = sheet_column(sheet, "step");
-    if (step >= 0 && step != curves->column[0] && sheet_column(sheet, "time") < 0)
-        TRY(sheet_values(&curves->step, sheet, step));
-    if (curves->step && sheet->rows > 1 && curves->step[0] != curves->step[1]) {
-        free(curves->step);
-        curves->step = NULL;
+    const char *name = sheet->name[column];
+    return strcmp(sheet->unit[column], "J") == 0 &&
+           (strcasecmp(name, "mean_energy") == 0 || strcasecmp(name, "energy_spread") == 0 ||
+            (strcasecmp(name, "energy") == 0 && sheet_column(sheet, "dN_dE") >= 0));
+}
+
+static Status share_axis(Chart *chart, int side, const Sheet *sheet, int column, const char *label)
+{
+    if (!chart->label[side]) {
+        chart->in_ev[side] = is_particle_energy(sheet, column);
+        TRY(text_print(&chart->label[side], "%s", label));
+        TRY(text_print(&chart->unit[side], "%s", sheet->unit[column]));
     }
+    REQUIRE(strcmp(sheet->unit[column], chart->unit[side]) == 0,
+            "%s is in '%s' and the first table's %s in '%s', so they cannot share an axis", label,
+            sheet->unit[column], chart->label[side], chart->unit[side]);
     return STATUS_OK;
 }
 
-static void find_range(double range[2], const Curves *curves, int from, int to, bool positive)
+Status chart_add_table(Chart *chart, const Sheet *sheet, const TableColumns *names, const char *source)
+{
+    SCOPED(layout_free) Layout layout = layout_of(sheet);
+    int column[1 + MAX_SERIES] = {0}, count = 0, by = -1;
+    TRY(choose_columns(column, &count, &layout, names));
+    if (names->by)
+        TRY(sheet_find(&by, sheet, names->by));
+    TRY(share_axis(chart, 0, sheet, column[0], sheet->name[column[0]]));
+    TRY(share_axis(chart, 1, sheet, column[1], count > 2 ? names->y : sheet->name[column[1]]));
+
+    TRY(RESIZE(chart->tables, chart->count + 1));
+    Plotted *table = &chart->tables[chart->count++];
+    *table = (Plotted){.source = source, .rows = sheet->rows, .columns = count};
+    for (int n = 0; n < count; n++) {
+        TRY(text_print(&table->name[n], "%s", sheet->name[column[n]]));
+        TRY(sheet_values(&table->values[n], sheet, column[n]));
+    }
+    return curves_find(&table->curves, &layout, column[0], by);
+}
+
+/* Of x (side 0) or of all y (1). */
+static void find_range(double range[2], const Chart *chart, int side, bool positive)
 {
     range[0] = INFINITY;
     range[1] = -INFINITY;
-    for (int n = from; n < to; n++)
-        for (const double *value = curves->values[n]; value < curves->values[n] + curves->sheet->rows;
-             value++)
-            if (isfinite(*value) && (!positive || *value > 0)) {
-                range[0] = fmin(range[0], *value);
-                range[1] = fmax(range[1], *value);
-            }
+    for (const Plotted *table = chart->tables; table < chart->tables + chart->count; table++)
+        for (int n = side; n < (side ? table->columns : 1); n++)
+            for (const double *value = table->values[n]; value < table->values[n] + table->rows; value++)
+                if (isfinite(*value) && (!positive || *value > 0)) {
+                    range[0] = fmin(range[0], *value);
+                    range[1] = fmax(range[1], *value);
+                }
 }
 
-/* The energies of single particles are shown in eV. */
-static Scale column_scale(const Sheet *sheet, int column, const double range[2])
+static Scale axis_scale(const Chart *chart, int side, const double range[2])
 {
-    const char *name = sheet->name[column], *unit = sheet->unit[column];
+    const char *unit = chart->unit[side];
     double size = fmax(fabs(range[0]), fabs(range[1]));
-    bool of_particle = strcasecmp(name, "mean_energy") == 0 || strcasecmp(name, "energy_spread") == 0 ||
-                       (strcasecmp(name, "energy") == 0 && sheet_column(sheet, "dN_dE") >= 0);
     Scale scale = scale_for(size, unit);
-    if (of_particle && strcmp(unit, "J") == 0) {
+    if (chart->in_ev[side]) {
         scale = scale_for(size / ELEMENTARY_CHARGE, "eV");
         scale.factor /= ELEMENTARY_CHARGE;
     } else if (strncmp(unit, "1/J", 3) == 0) {
@@ -92,65 +120,86 @@ static Scale column_scale(const Sheet *sheet, int column, const double range[2])
     return scale;
 }
 
-/* The row after the last of the curve that starts at `row`. */
-static int curve_end(const Curves *curves, int row)
+/* Too many curves for a legend go to gnuplot as one data set, with a colour in each row. */
+static bool is_bundled(const Plotted *table)
 {
-    int end = row + 1;
-    while (end < curves->sheet->rows && (!curves->step || curves->step[end] == curves->step[row]))
-        end++;
-    return end;
+    return table->curves.count > MAX_LEGEND;
 }
 
-static void announce_curves(const Gnuplot *plot, const Curves *curves)
+static const char *style_for(const Curves *curves, int rows)
 {
-    int rows = curves->sheet->rows, steps = 0;
-    for (int row = 0; row < rows; row = curve_end(curves, row))
-        steps++;
+    if (curves->scattered)
+        return rows < DOTTED_BELOW ? "points pointtype 7" : "points pointtype 7 pointsize 0.3";
+    return rows >= DOTTED_BELOW         ? "lines"
+           : curves->count > MAX_LEGEND ? "linespoints pointtype 7 pointsize 0.3"
+                                        : "linespoints pointtype 7";
+}
+
+static Status announce(const Gnuplot *plot, const Plotted *table, int column, const Curve *curve)
+{
+    const char *parts[] = {table->source, table->columns > 2 ? table->name[column] : NULL,
+                           curve ? curve->label : NULL};
+    OWNED char *title = NULL;
+    TRY(text_print(&title, "%s", ""));
+    for (int n = 0; n < LENGTH(parts); n++)
+        if (parts[n] && *parts[n])
+            TRY(text_print(&title, "%s%s%s", title, *title ? ", " : "", parts[n]));
+    if (curve)
+        fprintf(plot->script, "'-' with %s title ", style_for(&table->curves, curve->count));
+    else /* the colours tell the curves apart, unless they are needed for the tables or columns */
+        fprintf(plot->script,
+                *title ? "'-' using 1:2 with %s linewidth 1 title "
+                       : "'-' using 1:2:3 with %s linewidth 1 linecolor variable title ",
+                style_for(&table->curves, table->rows / table->curves.count));
+    gnuplot_text(plot, title);
+    fputs(", ", plot->script);
+    return STATUS_OK;
+}
+
+static Status announce_curves(const Gnuplot *plot, const Chart *chart)
+{
     fputs("set grid linecolor '#dddddd' linetype 1 linewidth 1\nplot ", plot->script);
-    for (int n = 1; n < curves->count; n++)
-        for (int row = 0; row < rows; row = curve_end(curves, row)) {
-            fprintf(plot->script, "'-' with %s title ",
-                    curve_end(curves, row) - row < 30 ? "linespoints pointtype 7" : "lines");
-            gnuplot_text(plot, curves->count > 2 ? curves->sheet->name[curves->column[n]] : "");
-            if (steps > 1 && steps <= MAX_LEGEND)
-                fprintf(plot->script, ".' step %.15g'", curves->step[row]);
-            fputs(", ", plot->script);
-        }
+    for (const Plotted *table = chart->tables; table < chart->tables + chart->count; table++)
+        for (int n = 1; n < table->columns; n++)
+            for (int c = 0; c < (is_bundled(table) ? 1 : table->curves.count); c++)
+                TRY(announce(plot, table, n, is_bundled(table) ? NULL : &table->curves.curve[c]));
     fputc('\n', plot->script);
+    return STATUS_OK;
 }
 
-static void write_curves(const Gnuplot *plot, const Curves *curves, double x_factor, double y_factor)
+static void write_curves(const Gnuplot *plot, const Plotted *table, double x_factor, double y_factor)
 {
-    for (int n = 1; n < curves->count; n++)
-        for (int row = 0; row < curves->sheet->rows; fputs("e\n", plot->script))
-            for (int end = curve_end(curves, row); row < end; row++)
-                fprintf(plot->script, "%.17g %.17g\n", x_factor * curves->values[0][row],
-                        y_factor * curves->values[n][row]);
+    const Curves *curves = &table->curves;
+    for (int n = 1; n < table->columns; n++)
+        for (int c = 0; c < curves->count; c++) {
+            const int *row = curves->order + curves->curve[c].first;
+            for (int r = 0; r < curves->curve[c].count; r++)
+                fprintf(plot->script, "%.17g %.17g %d\n", x_factor * table->values[0][row[r]],
+                        y_factor * table->values[n][row[r]], 1 + c % 6);
+            fputs(is_bundled(table) && c + 1 < curves->count ? "\n\n" : "e\n", plot->script);
+        }
 }
 
-Status plot_table(const Sheet *sheet, const char *x, const char *y, const Style *style, Output *output)
+Status plot_chart(const Chart *chart, const Style *style, Output *output)
 {
-    SCOPED(curves_free) Curves curves = {.sheet = sheet};
-    TRY(choose_columns(&curves, x, y));
-    TRY(read_columns(&curves));
     double along[2], up[2];
-    find_range(along, &curves, 0, 1, false);
-    find_range(up, &curves, 1, curves.count, style->logarithmic);
-    REQUIRE(along[0] <= along[1], "the column %s has no finite value", sheet->name[curves.column[0]]);
-    Scale x_scale = column_scale(sheet, curves.column[0], along),
-          y_scale = column_scale(sheet, curves.column[1], up);
+    find_range(along, chart, 0, false);
+    find_range(up, chart, 1, style->logarithmic);
+    REQUIRE(along[0] <= along[1], "the column %s has no finite value", chart->label[0]);
+    Scale x_scale = axis_scale(chart, 0, along), y_scale = axis_scale(chart, 1, up);
 
     SCOPED(gnuplot_free) Gnuplot plot = {.style = style};
     TRY(gnuplot_begin(&plot, ""));
-    gnuplot_label(&plot, "x", sheet->name[curves.column[0]], x_scale.unit);
+    gnuplot_label(&plot, "x", chart->label[0], x_scale.unit);
     if (along[0] == along[1])
         fprintf(plot.script, "set xrange [%.17e:%.17e]\n", x_scale.factor * along[0] - 1,
                 x_scale.factor * along[0] + 1);
     double margin = up[0] < up[1] ? 0.05 * (up[1] - up[0]) : 0;
-    gnuplot_values(&plot, "y", curves.count > 2 ? y : sheet->name[curves.column[1]], y_scale,
+    gnuplot_values(&plot, "y", chart->label[1], y_scale,
                    style->logarithmic ? up[0] / 2 : up[0] - (up[0] != 0) * margin,
                    style->logarithmic ? 2 * up[1] : up[1] + margin);
-    announce_curves(&plot, &curves);
-    write_curves(&plot, &curves, x_scale.factor, y_scale.factor);
+    TRY(announce_curves(&plot, chart));
+    for (int t = 0; t < chart->count; t++)
+        write_curves(&plot, &chart->tables[t], x_scale.factor, y_scale.factor);
     return gnuplot_draw(&plot, output);
 }
