@@ -68,7 +68,7 @@ pic-stats run.nc
 pic-stats --of beam run.nc
   /--min-energy 4MeV
 spectrum run.nc
-  /--field Ez; /--plane; /--of beam
+  /--field Ez; /--plane; /--of beam; /--at x=1um
 spectrum --plane run.nc
   /--table
 spectrum --of beam run.nc
@@ -83,6 +83,18 @@ pic-plot --format svg run.nc
   /--field Ez; /--of beam; /--cut z; /--log; /--range 0:1e12; /--title a; --format svg/--format png
 pic-plot --format svg --of beam --x z --y uz run.nc
   --x z/--x x; --y uz/--y ux; /--where 'uz>9'
+pic-plot --format svg --cut z run.nc
+  /--at x=1um
+pic-plot --format svg shots.txt
+  /--by shot
+centroid half.nc
+  /--whole
+pic-stats half.nc
+  /--whole
+spectrum --of electrons half.nc
+  /--whole
+pic-slice --table half.nc
+  /--whole
 LIST
 }
 
@@ -91,6 +103,8 @@ LIST
     loadlaser --a0 1 --waist 1.2um --length 1um box.nc |
         loadbeam --charge 1pC --gamma 9 --energy-spread 10% --sigma-z 0.5um --sigma-r 0.5um --count 100 |
         pic-step --steps 2 --every-steps 2 -o run.nc
+    mkgrid --x 0:1um --nx 4 --z 0:1um --nz 4 --boundary x=mirror | loadplasma --density 1e18cm-3 -o half.nc
+    printf '%s %s %s\n' a b shot 1 1 7 2 4 8 >shots.txt
     # A history holds the command, and so differs even for an option that is ignored.
     result() {
         eval "$1" >result || return
