@@ -3,6 +3,7 @@
 #include "libcore/base/memory.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -97,11 +98,41 @@ Status output_begin(Output *output)
     return text_print(&output->path, "standard output");
 }
 
+Status output_begin_unnamed(Output *output, const char *folder)
+{
+    OWNED char *path = NULL;
+    TRY(text_print(&path, "%s/expic-XXXXXX", folder));
+    TRY(text_print(&output->path, "to %s", folder));
+    TRY(text_print(&output->temporary, "%s", ""));
+    int descriptor = mkstemp(path);
+    if (descriptor < 0)
+        return cannot_write(output);
+    unlink(path);
+    output->file = fdopen(descriptor, "ab");
+    if (!output->file)
+        close(descriptor);
+    return output->file ? STATUS_OK : cannot_write(output);
+}
+
+static void keep_previous(const char *path)
+{
+    char previous[PATH_MAX + sizeof ".previous"];
+    snprintf(previous, sizeof previous, "%s.previous", path);
+    if (access(path, F_OK) != 0)
+        return;
+    unlink(previous);
+    if (link(path, previous) !=
+        0) /* a link never leaves the name empty, but not every file system has them */
+        rename(path, previous);
+}
+
 /* Closes the file, and gives it its name unless `keep` is false. */
 static Status finish_file(Output *output, bool keep)
 {
     Status status = fclose(output->file) == 0 ? STATUS_OK : cannot_write(output);
     output->file = NULL;
+    if (output->temporary && keep && !status.error && output->keeps_previous)
+        keep_previous(output->path);
     if (output->temporary && keep && !status.error && rename(output->temporary, output->path) != 0)
         status = cannot_write(output);
     if (output->temporary)
@@ -133,11 +164,37 @@ Status output_end(Output *output)
     return output_is_numbered(output) ? finish_file(output, true) : STATUS_OK;
 }
 
-static Status keep_whole_frames(Output *output, Status status)
+static bool cut_to_whole_frames(const Output *output)
 {
     fflush(output->file);
-    bool keep = output->temporary && output->whole_bytes > 0 &&
-                ftruncate(fileno(output->file), output->whole_bytes) == 0;
+    return output->temporary && output->whole_bytes > 0 &&
+           ftruncate(fileno(output->file), output->whole_bytes) == 0;
+}
+
+static void drop_file(Output *output)
+{
+    Status closing = finish_file(output, false);
+    status_free(&closing);
+}
+
+bool output_retract(Output *output)
+{
+    if (!output->file)
+        return true;
+    if (!output->temporary)
+        return !ferror(output->file);
+    if (output->whole_bytes == 0) {
+        drop_file(output);
+        return true;
+    }
+    bool is_cut = cut_to_whole_frames(output);
+    clearerr(output->file);
+    return is_cut;
+}
+
+static Status keep_whole_frames(Output *output, Status status)
+{
+    bool keep = cut_to_whole_frames(output);
     Status keeping = keep ? text_print(&output->path, "%s.partial", output->path) : STATUS_OK;
     status_keep(&keeping, finish_file(output, keep && !keeping.error));
     keep &= !keeping.error;
@@ -157,4 +214,11 @@ Status output_close(Output *output, Status status)
     free(output->temporary);
     output->path = output->temporary = NULL;
     return status;
+}
+
+void output_discard(Output *output)
+{
+    if (output->file)
+        drop_file(output);
+    output_close(output, STATUS_OK);
 }

@@ -7,6 +7,7 @@
 
 #include <limits.h>
 #include <omp.h>
+#include <signal.h>
 #include <string.h>
 
 static Request request;
@@ -35,6 +36,11 @@ static const Option options[] = {
     {"max-walltime", "TIME",
      "Stop with a whole state before this much time has passed, as in `12h` or `1-12:00:00`.",
      .quantity = &request.walltime, WALL_TIME, .positive = true},
+    {"backup-every", "TIME",
+     "The wall time between the temporary backups from which the last good state is recovered after an "
+     "error. "
+     "`0` takes none. Default: 30 s, or 100 times as long as a backup takes if that is more.",
+     .quantity = &request.backup_every, WALL_TIME},
     {"continue", NULL,
      "Count the intervals and the numbers of the frames from step 0, as an unbroken run does.",
      .flag = &request.continues},
@@ -91,6 +97,8 @@ static Status run(char **stopped, const Command *command, Output *output)
     TRY(input_open_last(&input, &dataset));
     request.command_line = command->line;
     request.input_name = input.name;
+    const char *last = command->file_count ? command->files[command->file_count - 1] : "-";
+    request.input_path = dataset.image || strcmp(last, "-") == 0 ? NULL : last;
     Precision stored = frame_precision(&dataset, PRECISION_DOUBLE);
     bool single = (request.precision.given ? (Precision)request.precision.value : stored) == PRECISION_SINGLE;
     if (single)
@@ -112,6 +120,15 @@ static void check_checkpoints(const Command *command)
         usage_error("--continue cannot apply without an interval, such as --every");
 }
 
+/* A reader that has gone is then a failed write, and ends the tool only once the checkpoint is written. */
+static void defer_broken_pipe(bool defers)
+{
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGPIPE);
+    pthread_sigmask(defers ? SIG_BLOCK : SIG_UNBLOCK, &signals, NULL);
+}
+
 int main(int argc, char **argv)
 {
     request.started = omp_get_wtime();
@@ -128,9 +145,14 @@ int main(int argc, char **argv)
         usage_error("give only one of --every and --every-steps");
     if (request.window.value < 0 || request.window.value > 1)
         usage_error("--window: the speed must be from 0 to 1, in units of c");
+    if (request.backup_every.value < 0)
+        usage_error("--backup-every: the time must be 0 or more");
     Output output = command_output(&command, BINARY);
     OWNED char *stopped = NULL;
+    if (request.checkpoint)
+        defer_broken_pipe(true);
     int status = command_finish(&output, BINARY, run(&stopped, &command, &output));
+    defer_broken_pipe(false);
     if (status != EXIT_DONE || !stopped)
         return status;
     note("%s", stopped);

@@ -31,19 +31,21 @@ typedef struct Team {
     void (*reduce)(double *values, int count, Reduction reduction);
     void (*broadcast)(void *data, int bytes);
 
-    /* All ranks call these too, on a classic netCDF file. They return NULL, or what went wrong. */
+    /* All ranks call these too, on a classic netCDF file. All get NULL, or what went wrong on any. */
     const char *(*file_open)(int *file, const char *path, bool writing);
     const char *(*file_transfer)(int file, int variable, const size_t *start, const size_t *count,
                                  void *values, Element element, bool writing);
     const char *(*file_close)(int file);
+
+    /* See team_attempt. Both it and `work` return NULL, or what went wrong. */
+    const char *(*attempt)(const char *(*work)(void *context), void *context);
 
     /* Ends this rank's part. After a failure, one of the ranks that failed calls `report`; if only some did,
      * all are then killed. */
     void (*finish)(void);
     void (*give_up)(void (*report)(const char *message), const char *message);
 
-    /* Set by the tool. It ends the run from within an exchange, where the others could not be left waiting.
-     */
+    /* Set by the tool. It fails from within an exchange, and so ends the attempt, or else the run. */
     void (*abandon)(Status status);
 } Team;
 
@@ -63,3 +65,11 @@ static inline double team_reduce(const Team *team, double value, Reduction reduc
         team->reduce(&value, 1, reduction);
     return value;
 }
+
+/* All ranks do `work`, and get the same status. If it fails on one, the others jump out of it at the exchange
+ * where they would have waited for ever. That skips their SCOPED releases, and what the work was changing is
+ * then good only for freeing. Attempts do not nest. */
+Status team_attempt(const Team *team, Status (*work)(void *context), void *context);
+
+/* Gives all ranks a failure that any of them has. */
+Status team_agree(const Team *team, Status status);

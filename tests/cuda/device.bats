@@ -35,7 +35,7 @@ emulated() { PATH=$BUILD/emulated/bin:$PATH "$@"; }
 @test "a run that blows up on the GPU stops, and says where" {
     mkgrid --z 0:4um --dz lambda/8 | loadlaser --a0 1 --length 0.6um -o start.nc
     edit start.nc 'diff_to_half_z=-diff_to_half_z'
-    emulated refused 1 'has blown up: E' pic-step --device cuda --steps 100000 start.nc
+    emulated refused 1 'has blown up: E' pic-step --device cuda --steps 100000 start.nc -o end.nc
     printf 'z uz\n1e-6 0\n' >one.txt
     line | loadfield --Ez 1e24 --Bx 1e15 | loadbeam --test --charge-state 1e200 --mass 1me --file one.txt -o start.nc
     emulated refused 1 "a particle of 'beam' is no longer finite, near z =" pic-step --device cuda --steps 5 start.nc

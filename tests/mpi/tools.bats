@@ -57,7 +57,7 @@ fails() {
     ncap2 -s 'Ey(700)=nan' start.nc damaged.nc
     fails 1 'Ey holds a value that is not finite' 3 pic-step --steps 1 damaged.nc -o out.nc
     loadfield --external --Ez 't > 1*fs && z > 30*um ? 1e300 : 0' --Bx 't > 1*fs && z > 30*um ? 1e300 : 0' start.nc -o wild.nc
-    fails 1 'has blown up' 4 pic-step --steps 100 wild.nc -o out.nc
+    fails 1 'has blown up' 4 pic-step --steps 100 --checkpoint saved.nc wild.nc -o out.nc
     fails 1 'cannot write start.nc/out.nc' 2 pic-step --steps 1 start.nc -o start.nc/out.nc
 }
 

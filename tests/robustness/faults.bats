@@ -105,7 +105,7 @@ goes_on_like_an_unbroken_run() {
 @test "a particle that blows up is named, with the step and the place" {
     printf 'z uz\n10e-6 0\n' >one.txt
     line | loadbeam --test --file one.txt | loadfield --external --Bx 't > 1*fs ? 1e300 : 0' --Ez 't > 1*fs ? 1e300 : 0' -o start.nc
-    refused 1 "at step 13: the run has blown up: particle 0 of 'beam' is no longer finite, near z = " pic-step --steps 100 start.nc
+    refused 1 "at step 13: the run has blown up: particle 0 of 'beam' is no longer finite, near z = " pic-step --steps 100 start.nc -o end.nc
 }
 
 @test "when a stage fails, the later ones say in a line that they got no state, and none hangs" {
@@ -193,7 +193,8 @@ goes_on_like_an_unbroken_run() {
     # The place is the middle of its tile, which has at most 64 cells of 0.05 um.
     below "$(calc "$(grep -o 'z = [0-9.]*' refused.err | cut -c 5-) - 10")" '32 * 0.05'
     [[ $(centroid frames/* | column step | xargs) == "$(seq 0 11 | xargs)" ]]
-    pic-diff saved.nc frames/10.nc
+    pic-diff saved.nc frames/11.nc
+    pic-diff saved.nc.previous frames/10.nc
 }
 
 @test "a step in which a particle could outrun its tile is refused with the limit, at which it flies true" {

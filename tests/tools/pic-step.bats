@@ -92,7 +92,7 @@ is_the_same_however_it_runs() {
 @test "a run that blows up stops, and says so" {
     line | loadlaser --a0 1 --length 2um -o start.nc
     edit start.nc 'diff_to_half_z=-diff_to_half_z'
-    refused 1 'has blown up' pic-step --steps 5000 start.nc
+    refused 1 'has blown up' pic-step --steps 5000 start.nc -o end.nc
 }
 
 @test "a run that cannot be made is refused" {

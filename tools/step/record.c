@@ -1,7 +1,6 @@
 #include "tools/step/record.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/step/blowup.h"
 
 #include <stdlib.h>
 
@@ -12,7 +11,7 @@ static Rhythm rhythm_of(Quantity time, Integer steps, const State *state)
     return (Rhythm){.interval = interval > 0 ? fmin(fmax(interval, 1), 1e15) : 0};
 }
 
-static int64_t step_of(const Recorder *recorder)
+int64_t recorder_step(const Recorder *recorder)
 {
     return (recorder->twin ? &recorder->twin->state : &recorder->frame->state)->step;
 }
@@ -20,7 +19,7 @@ static int64_t step_of(const Recorder *recorder)
 /* The steps since the rhythms began. */
 static double beat(const Recorder *recorder)
 {
-    return (double)(step_of(recorder) - (recorder->request->continues ? 0 : recorder->first_step));
+    return (double)(recorder_step(recorder) - (recorder->request->continues ? 0 : recorder->first_step));
 }
 
 static bool falls_on(const Rhythm *rhythm, double step)
@@ -53,6 +52,7 @@ Status recorder_create(Recorder *recorder, Frame *frame, Twin *twin, const Reque
                    output,
                    state->step,
                    state->step + steps,
+                   .saved_step = -1,
                    .frames = rhythm_of(request->every, request->every_steps, state),
                    .checkpoints = rhythm_of(request->checkpoint_every, request->checkpoint_steps, state)};
     if (cut_is_given(&request->cut)) {
@@ -72,12 +72,12 @@ Status recorder_create(Recorder *recorder, Frame *frame, Twin *twin, const Reque
 
 void recorder_free(Recorder *recorder)
 {
-    free(recorder->checkpointed);
+    free(recorder->saved_in);
 }
 
 static bool is_last(const Recorder *recorder)
 {
-    return step_of(recorder) == recorder->last_step;
+    return recorder_step(recorder) == recorder->last_step;
 }
 
 static bool frame_is_due(const Recorder *recorder)
@@ -87,7 +87,7 @@ static bool frame_is_due(const Recorder *recorder)
 
 static bool checkpoint_is_due(const Recorder *recorder)
 {
-    bool has_moved = step_of(recorder) > recorder->first_step;
+    bool has_moved = recorder_step(recorder) > recorder->first_step;
     return recorder->request->checkpoint &&
            (is_last(recorder) || (has_moved && falls_on(&recorder->checkpoints, beat(recorder))));
 }
@@ -97,51 +97,61 @@ bool recorder_is_due(const Recorder *recorder)
     return frame_is_due(recorder) || checkpoint_is_due(recorder);
 }
 
-static Status save(Recorder *recorder, Output *output)
+typedef struct {
+    const Recorder *recorder;
+    Output *output;
+    bool whole;
+} Writing;
+
+static Status write_state(void *context)
 {
-    TRY(frame_write(recorder->frame, output));
-    return text_print(&recorder->checkpointed, "%s", output->path);
+    const Writing *writing = context;
+    Cut cut = cut_for(writing->recorder);
+    return writing->whole ? frame_write(writing->recorder->frame, writing->output)
+                          : frame_write_cut(writing->recorder->frame, &cut, writing->output);
 }
 
-static Status write_checkpoint(Recorder *recorder)
+static Status note_saved(Recorder *recorder, const char *path)
 {
-    Output output = {recorder->request->checkpoint, .durable = true, .team = recorder->output->team};
+    recorder->saved_step = recorder_step(recorder);
+    return text_print(&recorder->saved_in, "%s", path);
+}
+
+Status recorder_write_checkpoint(Recorder *recorder, bool after_error)
+{
+    const Team *team = recorder->output->team;
+    Output output = {recorder->request->checkpoint, .durable = true, .keeps_previous = after_error,
+                     .team = team};
     if (output_is_numbered(&output))
         output.frames = next_number(recorder, &recorder->checkpoints);
+    OWNED char *path = NULL;
+    Status status = team_attempt(team, write_state, &(Writing){recorder, &output, true});
+    if (!status.error)
+        status = text_print(&path, "%s", output.path);
+    TRY(team_agree(team, output_close(&output, status)));
     recorder->checkpoints.written++;
-    return output_close(&output, save(recorder, &output));
+    return note_saved(recorder, path);
 }
 
-static Status write_frame(Recorder *recorder, bool whole)
+Status recorder_write_frame(Recorder *recorder, bool whole)
 {
-    if (output_is_numbered(recorder->output))
-        recorder->output->frames = next_number(recorder, &recorder->frames);
+    Output *output = recorder->output;
+    output->frames =
+        output_is_numbered(output) ? next_number(recorder, &recorder->frames) : recorder->frames.written;
+    TRY(team_attempt(output->team, write_state, &(Writing){recorder, output, whole}));
     recorder->frames.written++;
-    Cut cut = cut_for(recorder);
-    return whole ? frame_write(recorder->frame, recorder->output)
-                 : frame_write_cut(recorder->frame, &cut, recorder->output);
+    return whole && !recorder->request->checkpoint ? note_saved(recorder, output->path) : STATUS_OK;
 }
 
 /* The checkpoint comes first, because a signal may have ended the stage that reads the frames. */
-static Status write_due(Recorder *recorder, bool stops)
-{
-    const Request *request = recorder->request;
-    TRY(blowup_check(&recorder->frame->state));
-    if (checkpoint_is_due(recorder) || (stops && request->checkpoint))
-        TRY(write_checkpoint(recorder));
-    if (stops && !request->checkpoint) {
-        recorder->output->durable = true;
-        return write_frame(recorder, true);
-    }
-    return frame_is_due(recorder) ? write_frame(recorder, !cut_is_given(&request->cut)) : STATUS_OK;
-}
-
 Status recorder_write(Recorder *recorder, bool stops)
 {
-    if (recorder->twin)
-        TRY(twin_fetch(recorder->twin));
-    TRY(write_due(recorder, stops));
-    if (recorder->twin)
-        twin_resume(recorder->twin);
-    return STATUS_OK;
+    const Request *request = recorder->request;
+    if (checkpoint_is_due(recorder) || (stops && request->checkpoint))
+        TRY(recorder_write_checkpoint(recorder, false));
+    if (stops && !request->checkpoint) {
+        recorder->output->durable = true;
+        return recorder_write_frame(recorder, true);
+    }
+    return frame_is_due(recorder) ? recorder_write_frame(recorder, !cut_is_given(&request->cut)) : STATUS_OK;
 }

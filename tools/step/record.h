@@ -18,7 +18,8 @@ typedef struct {
     Output *output;
     int64_t first_step, last_step;
     Rhythm frames, checkpoints;
-    char *checkpointed; /* the file of the last checkpoint */
+    char *saved_in;     /* the last checkpoint, or if the run has none the last whole frame */
+    int64_t saved_step; /* of that, or -1 */
 } Recorder;
 
 /* For a run of `steps` steps. A cut that cannot be made or a name that cannot be written fails now, not after
@@ -27,8 +28,16 @@ Status recorder_create(Recorder *recorder, Frame *frame, Twin *twin, const Reque
                        int64_t steps);
 void recorder_free(Recorder *recorder);
 
+/* The step that the run has reached. */
+int64_t recorder_step(const Recorder *recorder);
+
 /* Whether anything is to be written at the state's step. */
 bool recorder_is_due(const Recorder *recorder);
 
-/* Writes that. If the run `stops` here, a whole state is written in any case. */
+/* Writes that from the frame, to which a device's state must have been fetched. If the run `stops` here, a
+ * whole state is written in any case. Here and below, all ranks get the same status. */
 Status recorder_write(Recorder *recorder, bool stops);
+
+/* These write one, due or not. */
+Status recorder_write_checkpoint(Recorder *recorder, bool after_error);
+Status recorder_write_frame(Recorder *recorder, bool whole);

@@ -2,12 +2,9 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
-#include "libcore/step/balance.h"
 #include "libcore/step/timestep.h"
 #include "tools/cli/advice.h"
-#include "tools/step/progress.h"
-#include "tools/step/record.h"
-#include "tools/step/stop.h"
+#include "tools/step/loop.h"
 #include "tools/step/timings.h"
 
 #include <limits.h>
@@ -51,41 +48,6 @@ static Status count_steps(int64_t *count, const State *state, const Request *req
     return STATUS_OK;
 }
 
-static Status step_once(Simulation *simulation, Balancer *balancer)
-{
-    int64_t step = simulation->state->step + 1;
-    Status status = step_advance(simulation);
-    if (!status.error)
-        return balance_review(balancer, simulation);
-    char context[32];
-    snprintf(context, sizeof context, "at step %lld", (long long)step);
-    return status_within(context, status);
-}
-
-static Status advance(char **stopped, Simulation *simulation, Recorder *recorder, Stop stop)
-{
-    int64_t count = recorder->last_step - recorder->first_step;
-    SCOPED(progress_clear) Progress progress = progress_start(count, team_leads(stop.team));
-    Balancer balancer = {0};
-    for (int64_t done = 0;; progress_update(&progress, ++done)) {
-        const char *reason = done < count ? stop_reason(&stop) : NULL;
-        if (reason || recorder_is_due(recorder)) {
-            progress_clear(&progress);
-            double began = omp_get_wtime();
-            TRY(recorder_write(recorder, reason));
-            stop_note_write(&stop, began);
-        }
-        if (reason)
-            return text_print(
-                stopped, "stopped early by %s, at step %lld of %lld; go on from the state in %s", reason,
-                (long long)simulation->state->step, (long long)recorder->last_step,
-                recorder->request->checkpoint ? recorder->checkpointed : recorder->output->path);
-        if (done == count)
-            return STATUS_OK;
-        TRY(step_once(simulation, &balancer));
-    }
-}
-
 Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *dataset, Output *output)
 {
     SCOPED(frame_free) Frame frame = {0};
@@ -121,7 +83,7 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
     SCOPED(recorder_free) Recorder recorder = {0};
     TRY(recorder_create(&recorder, &frame, request->device ? &twin : NULL, request, output, count));
     const Traffic before = output->team ? output->team->traffic : (Traffic){0};
-    TRY(advance(stopped, &simulation, &recorder, stop));
+    TRY(loop_run(stopped, &simulation, &recorder, stop));
     /* A profile shows its peak only as it is loaded. */
     if (state_plasma_frequency(state, false) > 1.1 * loaded) {
         advise_on_plasma(state);

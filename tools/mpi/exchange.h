@@ -1,0 +1,13 @@
+/* The team's messages, and the attempts that a failure on one rank breaks off on all. */
+#pragma once
+
+#include "libcore/base/team.h"
+
+/* Gives a team that has its rank and size the functions that pass messages. */
+void exchange_provide(Team *team);
+
+/* Returns once all ranks have called it, unless an attempt is broken off. */
+void exchange_barrier(void);
+
+/* Within an attempt, this ends it on all ranks and does not return. */
+void exchange_break_off(const char *message);
