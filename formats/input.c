@@ -100,6 +100,20 @@ static Status open_copy(FILE *file, const Header *header, Dataset *dataset)
     return opened(dataset, nc_open_mem("frame", NC_NOWRITE, size + IMAGE_SPARE, image, &dataset->id));
 }
 
+/* One name may stand for another file on each machine. The header holds the history, which tells them apart.
+ */
+static Status check_same_file(const Team *team, const Header *header)
+{
+    uint32_t hash = 2166136261U; /* FNV-1a */
+    for (size_t n = 0; n < header->size; n++)
+        hash = (hash ^ ((const unsigned char *)header->bytes)[n]) * 16777619U;
+    double extremes[] = {hash, -(double)hash};
+    team->reduce(extremes, LENGTH(extremes), MAXIMUM);
+    REQUIRE(extremes[0] == -extremes[1],
+            "the ranks find different files under this name; put the state where all of them see it");
+    return STATUS_OK;
+}
+
 static Status open_frame(const Input *input, Dataset *dataset)
 {
     FILE *file = input->file;
@@ -109,6 +123,8 @@ static Status open_frame(const Input *input, Dataset *dataset)
     REQUIRE(in_place || !input->team,
             "ranks can read only a file that holds one frame; pick it with pic-slice --frame");
     TRY(header_read(&header, file));
+    if (input->team)
+        TRY(check_same_file(input->team, &header));
     dataset->shared_path = header.is_hdf5 || !input->team ? NULL : input->name;
     return in_place ? open_in_place(file, about.st_size, &header, dataset)
                     : open_copy(file, &header, dataset);

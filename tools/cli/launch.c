@@ -2,53 +2,25 @@
 
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
+#include "tools/cli/launcher.h"
 #include "tools/cli/module.h"
 #include "tools/cli/options.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-/* What Open MPI, MPICH and Slurm tell a process about the number of ranks. */
-static const char *const size_variables[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
-
-static bool parent_has(const char *variable)
-{
-    char path[64];
-    snprintf(path, sizeof path, "/proc/%ld/environ", (long)getppid());
-    FILE *file = fopen(path, "r");
-    OWNED char *entry = NULL;
-    size_t capacity = 0, length = strlen(variable);
-    bool found = false;
-    while (file && !found && getdelim(&entry, &capacity, '\0', file) > 0)
-        found = strncmp(entry, variable, length) == 0 && entry[length] == '=';
-    if (file)
-        fclose(file);
-    return found;
-}
-
-/* If the launcher has started a script, the tools in it run on their own, as in a scan with a case per rank.
- */
-static bool is_launched(void)
-{
-    for (int n = 0; n < LENGTH(size_variables); n++) {
-        const char *size = getenv(size_variables[n]);
-        if (size)
-            return strtol(size, NULL, 10) > 1 && !parent_has(size_variables[n]);
-    }
-    return false;
-}
 
 static void abandon(Status status)
 {
     exit(exit_status(status));
 }
 
-static Status join(Team **team)
+/* If the launcher has started a script, the tools in it run on their own, as in a scan with a case per rank.
+ */
+static Status join(Team **team, const Launcher *launcher)
 {
     const char *stated = getenv("EXPIC_MPI");
-    int wanted = is_launched();
+    int wanted = launcher->is_parent && launcher->ranks > 1;
     if (stated && *stated)
         TRY(status_within("EXPIC_MPI", name_find(&wanted, "value", stated, switch_names)));
     if (!wanted)
@@ -59,15 +31,75 @@ static Status join(Team **team)
     return STATUS_OK;
 }
 
-const Team *launch_join(void)
+/* Under a launcher that it does not know, MPI makes each process a world of its own, and says nothing. */
+static Status check_all_joined(const Team *team, const Launcher *launcher)
 {
+    REQUIRE(team->size >= launcher->ranks,
+            "the launcher has started %d ranks (%s), but MPI has joined only %d; use the mpirun of the MPI "
+            "that expic was built with, or give srun --mpi=pmix (or pmi2). To run each on its own, set "
+            "EXPIC_MPI=off",
+            launcher->ranks, launcher->variable, team->size);
+    return STATUS_OK;
+}
+
+/* Points `*first` at a copy of rank 0's text. */
+static Status text_of_first(char **first, const Team *team, const char *text)
+{
+    int bytes = (int)strlen(text) + 1;
+    team->broadcast(&bytes, sizeof bytes);
+    TRY(ALLOCATE(*first, bytes));
+    if (team_leads(team))
+        memcpy(*first, text, (size_t)bytes);
+    team->broadcast(*first, bytes);
+    return STATUS_OK;
+}
+
+/* A word that names a file, alone or after the '=' of an option, gets that file's full path. */
+static Status append_word(char **command, const char *word, bool resolves)
+{
+    const char *equals = word[0] == '-' ? strchr(word, '=') : NULL, *name = equals ? equals + 1 : word;
+    OWNED char *path = resolves ? realpath(name, NULL) : NULL;
+    return text_print(command, "%s %.*s%s", *command, (int)(name - word), word, path ? path : name);
+}
+
+/* A shell hands its process to its last command, so the cases of a scan can look like the ranks of one job.
+ */
+static Status check_same_job(const Team *team, const char *tool, int argc, char **argv)
+{
+    OWNED char *folder = getcwd(NULL, 0), *first_folder = NULL, *command = NULL, *first_command = NULL;
+    TRY(text_of_first(&first_folder, team, folder ? folder : ""));
+    bool folders_differ = team_reduce(team, folder && strcmp(folder, first_folder) != 0, MAXIMUM) > 0;
+    TRY(text_print(&command, "%s", tool));
+    for (int n = 1; n < argc; n++)
+        TRY(append_word(&command, argv[n], folders_differ));
+    TRY(text_of_first(&first_command, team, command));
+    if (strcmp(command, first_command) == 0)
+        return team_agree(team, STATUS_OK);
+    return team_agree(team,
+                      failure("ranks share one job, but rank 0 was given '%s' and rank %d '%s'. To run a "
+                              "case on each rank, set EXPIC_MPI=off",
+                              first_command, team->rank, command));
+}
+
+static void insist(Status status)
+{
+    if (status.error)
+        abandon(status);
+}
+
+const Team *launch_join(const char *tool, int argc, char **argv)
+{
+    const Launcher launcher = launcher_find();
     Team *team = NULL;
-    if (exit_status(join(&team)) != EXIT_DONE)
-        exit(EXIT_FAILED);
-    if (!team)
-        return NULL;
-    team->abandon = abandon;
-    message_set_team(team);
-    atexit(team->finish);
+    insist(join(&team, &launcher));
+    if (team) {
+        team->abandon = abandon;
+        message_set_team(team);
+        atexit(team->finish);
+        insist(check_all_joined(team, &launcher));
+        insist(check_same_job(team, tool, argc, argv));
+    }
+    if (team || launcher.is_parent)
+        launcher_advise_on_binding(&launcher);
     return team;
 }

@@ -3,5 +3,6 @@
 
 #include "libcore/base/team.h"
 
-/* Returns the team, or NULL if the tool runs alone. It stops the tool if MPI cannot be had. */
-const Team *launch_join(void);
+/* Returns the team, or NULL if the tool runs alone. It stops the tool if MPI cannot be had, if the ranks do
+ * not find each other, or if they were not all given the same job. */
+const Team *launch_join(const char *tool, int argc, char **argv);
