@@ -13,13 +13,13 @@ static const char *const names[NAMES] = {"x", "y", "xp", "yp", "t", "p"};
 static const char *const units[NAMES] = {"m", "m", "rad", "rad", "s", "m$be$nc"};
 static const char proton_unit[] = "m$bp$nc";
 
-static Status find_columns(const SddsField *column[NAMES], const Sdds *sdds)
+static Status check_columns(const Sdds *sdds)
 {
     for (int c = 0; c < NAMES; c++) {
-        column[c] = sdds_field(sdds, names[c], true);
-        REQUIRE(column[c], "the SDDS column %s is missing; a bunch of elegant has x, xp, y, yp, t and p",
+        const SddsField *column = sdds_field(sdds, names[c], true);
+        REQUIRE(column, "the SDDS column %s is missing; a bunch of elegant has x, xp, y, yp, t and p",
                 names[c]);
-        const char *unit = column[c]->units;
+        const char *unit = column->units;
         REQUIRE(!*unit || strcmp(unit, units[c]) == 0 || (c == BETA_GAMMA && strcmp(unit, proton_unit) == 0),
                 "the SDDS column %s is in '%s', and should be in elegant's unit '%s'", names[c], unit,
                 units[c]);
@@ -27,8 +27,11 @@ static Status find_columns(const SddsField *column[NAMES], const Sdds *sdds)
     return STATUS_OK;
 }
 
-static Status take_page(BunchFile *bunch, const Sdds *sdds, const SddsField *const stored[NAMES])
+static Status take_page(BunchFile *bunch, const Sdds *sdds)
 {
+    const double *stored[NAMES];
+    for (int c = 0; c < NAMES; c++)
+        stored[c] = sdds_field(sdds, names[c], true)->values;
     const SddsField *total = sdds_field(sdds, "Charge", false);
     REQUIRE(!total || !*total->units || strcmp(total->units, "C") == 0,
             "the SDDS parameter Charge is in '%s', and should be in C", total->units);
@@ -37,15 +40,15 @@ static Status take_page(BunchFile *bunch, const Sdds *sdds, const SddsField *con
     TRY(bunch_file_allocate(bunch, sdds->rows));
     double *const *column = bunch->particles.column;
     for (size_t n = 0; n < sdds->rows; n++) {
-        double xp = stored[SLOPE_X]->values[n], yp = stored[SLOPE_Y]->values[n];
-        double uz = stored[BETA_GAMMA]->values[n] / sqrt(1 + xp * xp + yp * yp);
-        column[POSITION + X][n] = stored[AT_X]->values[n];
-        column[POSITION + Y][n] = stored[AT_Y]->values[n];
+        double xp = stored[SLOPE_X][n], yp = stored[SLOPE_Y][n];
+        double uz = stored[BETA_GAMMA][n] / sqrt(1 + xp * xp + yp * yp);
+        column[POSITION + X][n] = stored[AT_X][n];
+        column[POSITION + Y][n] = stored[AT_Y][n];
         column[MOMENTUM + X][n] = xp * uz;
         column[MOMENTUM + Y][n] = yp * uz;
         column[MOMENTUM + Z][n] = uz;
         column[WEIGHT][n] = number / (double)sdds->rows;
-        bunch->time[n] = stored[ARRIVAL]->values[n];
+        bunch->time[n] = stored[ARRIVAL][n];
     }
     return STATUS_OK;
 }
@@ -54,10 +57,9 @@ Status elegant_read_bunch(BunchFile *bunch, const char *bytes, size_t size, cons
 {
     bunch->format = BUNCH_ELEGANT;
     SCOPED(sdds_free) Sdds sdds = {0};
-    const SddsField *column[NAMES];
     TRY(sdds_open(&sdds, bytes, size));
-    TRY(find_columns(column, &sdds));
-    if (!request->kind_given && strcmp(column[BETA_GAMMA]->units, proton_unit) == 0) {
+    TRY(check_columns(&sdds));
+    if (!request->kind_given && strcmp(sdds_field(&sdds, names[BETA_GAMMA], true)->units, proton_unit) == 0) {
         bunch->charge = 1;
         bunch->mass = PROTON_MASS / ELECTRON_MASS;
     }
@@ -67,5 +69,5 @@ Status elegant_read_bunch(BunchFile *bunch, const char *bytes, size_t size, cons
     REQUIRE(sdds.rows > 0, "%s has no particles", pages > 1 ? "its last page" : "it");
     if (pages > 1)
         TRY(text_print(&bunch->remark, "the last of its %d pages", pages));
-    return take_page(bunch, &sdds, column);
+    return take_page(bunch, &sdds);
 }

@@ -12,7 +12,7 @@ import numpy as np
 from aptools.particle_distributions import ParticleDistribution
 from aptools.particle_distributions.save import save_to_astra
 from beamphysics import ParticleGroup
-from scipy.constants import c, e, m_e
+from scipy.constants import e, m_e
 from wake_t import ParticleBunch
 from wake_t.diagnostics import OpenPMDDiagnostics
 
