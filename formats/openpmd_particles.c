@@ -144,7 +144,7 @@ static void add_species(Hdf *hdf, hid_t particles, const State *state, int s, Mi
 
     SCOPED(columns_release) Columns columns;
     add_records(hdf, &columns, group, species, grid,
-                (hsize_t)(species_count(species) * image_count(mirrors)));
+                (hsize_t)species_count(species) * (hsize_t)image_count(mirrors));
     hsize_t start = 0;
     FOR_EACH_IMAGE(image, mirrors)
         FOR_EACH_PARTICLE(walk, species, grid) {
