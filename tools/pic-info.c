@@ -93,6 +93,10 @@ static void describe_fields(FILE *file, const State *state)
     fprintf(file, HEADING "%s; energy %s\n", "fields",
             state->view == VIEW_NONE ? "staggered" : view_names[state->view],
             shown(state_centroid(state).energy, PER_GRID("J", grid_dimensions(grid))).text);
+    if (grid_mirrors(grid))
+        fprintf(file,
+                "  %-10s this energy and the species' counts and charges are those of the simulated %s\n",
+                "mirrored", image_count(grid_mirrors(grid)) == 2 ? "half" : "quarter");
     FOR_EACH_AXIS(a, grid) {
         const NodeRange *nodes = &state->slice.nodes;
         if (state->view == VIEW_SLICED)

@@ -34,6 +34,7 @@ same() {
         [[ $($command whole.nc | sed -n 1p) == '# step: 1' ]]
     done
     centroid quarter.nc | grep -F 'quarter of a mirrored run (x>=0 and y>=0)'
+    pic-info half.nc | grep -F 'those of the simulated half'
     centroid half.nc whole.nc 2>&1 >/dev/null | grep 'different mirrors'
     pic-stats half.nc | pic-plot --y field_energy --format svg | grep -F 'field_energy (µJ)'
     refused 2 '--whole needs --table' pic-slice --keep Ex --whole half.nc
