@@ -1,55 +1,52 @@
 #include "libcore/base/formula.h"
 
 #include "libcore/base/constants.h"
+#include "libcore/base/formula_syntax.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
 
 #include <muParserDLL.h>
 #include <string.h>
 
-enum { MAX_LENGTH = 4000, MAX_NESTING = 100, MAX_NAMES = 64 };
+enum { MAX_NAMES = 96 };
 
 static const char *const coordinates[] = {"x", "y", "z", "t"};
-static const char *const functions[] = {"sin",  "cos",  "tan",  "asin", "acos", "atan", "atan2",
-                                        "sinh", "cosh", "tanh", "exp",  "ln",   "log",  "log10",
-                                        "log2", "sqrt", "abs",  "sign", "rint", "min",  "max"};
 
-/* muparser accepts these, and means something else by them than a physicist does. */
-static Status refuse_traps(const char *text)
+/* muparser's own, and the words that formula_translate rewrites. */
+static const char *const built_in[] = {
+    "r",     "if",    "sin", "cos", "tan", "asin",  "acos", "atan", "atan2", "sinh", "cosh", "tanh", "asinh",
+    "acosh", "atanh", "exp", "ln",  "log", "log10", "log2", "sqrt", "abs",   "sign", "rint", "min",  "max"};
+
+static double negation(double value)
 {
-    REQUIRE(strlen(text) <= MAX_LENGTH, "it is longer than %d characters", MAX_LENGTH);
-    bool compared[MAX_NESTING + 1] = {false};
-    int depth = 0;
-    for (const char *c = text; *c; c++) {
-        bool two_letters = strchr("<>=!", *c) && c[1] == '=';
-        if (*c == '(') {
-            REQUIRE(++depth <= MAX_NESTING, "it has more than %d nested brackets", MAX_NESTING);
-            compared[depth] = false;
-        } else if (*c == ')') {
-            REQUIRE(--depth >= 0, "a ')' has no '('");
-        } else if (two_letters || *c == '<' || *c == '>') {
-            REQUIRE(!compared[depth], "comparisons cannot be chained; write a<x && x<b");
-            compared[depth] = true;
-            c += two_letters;
-        } else if (strchr("&|?:,", *c)) {
-            REQUIRE(*c != ',' || depth > 0, "a comma stands outside a function; write decimals with a point");
-            compared[depth] = false;
-        } else {
-            REQUIRE(*c != '=', "'=' would assign; compare with '=='");
-        }
-    }
-    return STATUS_OK;
+    return isnan(value) ? value : value == 0;
 }
 
-/* muparser takes no blank between a function and its bracket. */
-static void close_up_calls(char *text)
+static double heaviside(double value)
 {
-    char *kept = text;
-    for (const char *c = text; *c; c++)
-        if (*c != ' ' || c[strspn(c, " ")] != '(')
-            *kept++ = *c;
-    *kept = '\0';
+    return isnan(value) ? value : value > 0 ? 1 : value < 0 ? 0 : 0.5;
 }
+
+static double sech(double value)
+{
+    return 1 / cosh(value);
+}
+
+/* It has the sign of the period, so that a pattern goes on through zero. */
+static double modulo(double value, double period)
+{
+    double rest = fmod(value, period);
+    return rest != 0 && (rest < 0) != (period < 0) ? rest + period : rest;
+}
+
+static const struct {
+    const char *name;
+    muFun1_t of_one;
+    muFun2_t of_two;
+} functions[] = {{"erf", erf, NULL},      {"erfc", erfc, NULL},           {"floor", floor, NULL},
+                 {"ceil", ceil, NULL},    {"round", round, NULL},         {"sech", sech, NULL},
+                 {"not", negation, NULL}, {"heaviside", heaviside, NULL}, {"pow", NULL, pow},
+                 {"hypot", NULL, hypot},  {"mod", NULL, modulo},          {"fmod", NULL, fmod}};
 
 static Status explain_error(void *parser, const char *text, const char *const *names)
 {
@@ -63,18 +60,14 @@ static Status explain_error(void *parser, const char *text, const char *const *n
     int index;
     if (*word && !strchr("0123456789", *word))
         TRY(name_find(&index, "name", word, names));
-    return failure("%s%s", mupGetErrorMsg(parser), *word ? " (a product needs its *, as in 5*um)" : "");
+    return failure("%s%s", mupGetErrorMsg(parser), *word ? " (a product needs its *, as in 2*pi)" : "");
 }
 
 static Status compile(Formula *formula, const char *text, double wavelength, const char *const *extra)
 {
-    TRY(refuse_traps(text));
+    OWNED char *translated = NULL;
+    TRY(formula_translate(&translated, text, extra));
     void *parser = formula->parser = mupCreate(muBASETYPE_FLOAT);
-    const struct {
-        const char *name;
-        double value;
-    } constants[] = {{"pi", M_PI}, {"c", SPEED_OF_LIGHT}, {"um", 1e-6},
-                     {"nm", 1e-9}, {"fs", 1e-15},         {"lambda", wavelength}};
 
     const char *names[MAX_NAMES] = {0};
     int count = 0;
@@ -83,17 +76,22 @@ static Status compile(Formula *formula, const char *text, double wavelength, con
         mupDefineVar(parser, names[count], &formula->value[count]);
     }
     mupClearConst(parser); /* its own _pi has only 13 digits */
-    for (int i = 0; i < LENGTH(constants); i++)
-        mupDefineConst(parser, names[count++] = constants[i].name, constants[i].value);
-    memcpy(names + count, functions, sizeof functions);
+    mupDefineConst(parser, names[count++] = "pi", M_PI);
+    mupDefineConst(parser, names[count++] = "c", SPEED_OF_LIGHT);
+    for (const FormulaUnit *unit = formula_units; unit->name; unit++)
+        mupDefineConst(parser, names[count++] = unit->name, unit->value ? unit->value : wavelength);
+    for (int i = 0; i < LENGTH(functions); i++) {
+        if (functions[i].of_one)
+            mupDefineFun1(parser, names[count++] = functions[i].name, functions[i].of_one, true);
+        else
+            mupDefineFun2(parser, names[count++] = functions[i].name, functions[i].of_two, true);
+    }
+    memcpy(names + count, built_in, sizeof built_in);
 
-    OWNED char *closed = NULL;
-    TRY(text_print(&closed, "%s", text));
-    close_up_calls(closed);
-    mupSetExpr(parser, closed);
+    mupSetExpr(parser, translated);
     mupEval(parser);
     if (mupError(parser))
-        return explain_error(parser, closed, names);
+        return explain_error(parser, translated, names);
     for (int i = mupGetExprVarNum(parser) - 1; i >= 0; i--) {
         const char *name;
         double *variable;

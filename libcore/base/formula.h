@@ -1,4 +1,4 @@
-/* A user's formula, on muparser. It sees x, y, z and t in SI, and pi, c, um, nm, fs and lambda. */
+/* A user's formula, on muparser. It sees x, y, z, r and t in SI, pi, c, and units such as um and lambda. */
 #pragma once
 
 #include "libcore/base/status.h"
