@@ -6,7 +6,8 @@
 /* The place of `word` in `names`, or -1. */
 int name_index(const char *word, const char *const *names);
 
-/* The name that `word` most likely stands for, or NULL if none is close. */
+/* The name that `word` is a misspelling or the beginning of. NULL if there is none, or several are as likely.
+ */
 const char *name_nearest(const char *word, const char *const *names);
 
 /* Like name_index, but fails with "unknown `kind` ..." and the nearest name, or the whole list. */

@@ -12,6 +12,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 enum { MAX_OPTIONS = 48, FIRST_CODE = 256 };
@@ -23,7 +24,8 @@ static bool wants_help, wants_version;
 
 const Option common_options[] = {
     {"output", "FILE",
-     "Write to FILE, not to standard output. A `%d` or `%04d` in it gives a file per frame.",
+     "Write to FILE instead of standard output. With `%d` or `%04d` in the name, each frame gets its own "
+     "file.",
      .text = &command.output},
     {"help", NULL, "Show this help.", .flag = &wants_help},
     {"version", NULL, "Show the version.", .flag = &wants_version},
@@ -67,6 +69,19 @@ static Status store(const Option *option, const char *value)
     return STATUS_OK;
 }
 
+/* The option that a word stands for: by what papers and other codes call it, or else by its spelling. */
+static const char *likely_option(const Parser *parser, const char *word)
+{
+    static const char *const synonyms[][2] = {
+        {"w0", "waist"},    {"tau", "duration"}, {"lambda", "wavelength"}, {"lambda0", "wavelength"},
+        {"cep", "phase"},   {"gdd", "chirp"},    {"n0", "density"},        {"ne", "density"},
+        {"cfl", "courant"}, {"tmax", "until"},   {"pml", "layer"}};
+    for (int n = 0; n < LENGTH(synonyms); n++)
+        if (strcasecmp(word, synonyms[n][0]) == 0 && name_index(synonyms[n][1], parser->name) >= 0)
+            return synonyms[n][1];
+    return name_nearest(word, parser->name);
+}
+
 /* getopt_long takes any unique beginning of a name. A script must not come to mean something else, or fail,
  * when an option is added, so only whole names pass here. */
 static int identify(const Parser *parser, const Tool *tool, const char *argument, int code)
@@ -85,7 +100,7 @@ static int identify(const Parser *parser, const Tool *tool, const char *argument
         usage_error("--%s takes no value", name);
     if (index >= 0)
         return index;
-    const char *nearest = name_nearest(name, parser->name);
+    const char *nearest = likely_option(parser, name);
     if (nearest)
         usage_error("unknown option '%.*s'; did you mean --%s?", (int)strcspn(argument, "="), argument,
                     nearest);
