@@ -1,7 +1,18 @@
 #include "formats/cells.h"
 
+#include "formats/decimal.h"
+#include "libcore/base/memory.h"
+#include "libcore/base/notation.h"
+
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+const char *cell_text(CellText text, Cell cell)
+{
+    snprintf(text, sizeof(CellText), "%.*s", cell.length, cell.start);
+    return text;
+}
 
 bool starts_comment(const char *text)
 {
@@ -11,6 +22,14 @@ bool starts_comment(const char *text)
         if (strncmp(text, *error, strlen(*error)) == 0)
             return false;
     return *text == '#';
+}
+
+bool is_comment_line(const char *line)
+{
+    line += strspn(line, " \t\"");
+    bool percent = *line == '%' && line[1] != ',' && line[1] != ';'; /* or else it is a unit */
+    return starts_comment(line) || percent || *line == '!' || strncmp(line, "//", 2) == 0 ||
+           strncmp(line, "```", 3) == 0;
 }
 
 static bool is_padding(char letter, char separator)
@@ -74,18 +93,34 @@ int cells_split(Cell cells[MAX_CELLS], const char *line, char separator)
     return MAX_CELLS;
 }
 
+/* 5x10^18 or 5×10¹⁸ */
+static bool read_power_of_ten(double *value, const char *text)
+{
+    OWNED char *plain = NULL;
+    Status status = notation_plain(&plain, text);
+    Decimal number = decimal_scan(status.error ? "" : plain);
+    bool whole = number.digit_count && !*number.end && strchr("+-.0123456789", *plain);
+    if (whole)
+        status = decimal_value(value, number, 0);
+    whole &= !status.error;
+    status_free(&status);
+    return whole;
+}
+
 bool cell_number(double *value, Cell cell)
 {
     char text[64], *end;
-    if (cell.length == 0 || cell.length >= (int)sizeof text || cell.start[cell.length - 1] == ',')
+    if (cell.length <= 0 || cell.length >= (int)sizeof text || cell.start[cell.length - 1] == ',')
         return false;
+    bool plain = true;
     for (int i = 0; i < cell.length; i++) {
         char letter = cell.start[i];
-        if (letter == 'x' || letter == 'X') /* strtod would read hexadecimals */
-            return false;
+        plain &= letter != 'x' && letter != 'X' && letter != '^' && !(letter & 0x80);
         text[i] = (char)(letter == ',' ? '.' : letter == 'D' || letter == 'd' ? 'e' : letter);
     }
     text[cell.length] = '\0';
+    if (!plain) /* strtod would read hexadecimals */
+        return read_power_of_ten(value, text);
     *value = strtod(text, &end);
     return end > text && !*end;
 }
@@ -97,4 +132,12 @@ bool cell_might_be_grouped(Cell cell, char mark)
     size_t whole = strspn(first, digits);
     return whole >= 1 && whole <= 3 && *first != '0' && first + whole + 4 == cell.start + cell.length &&
            first[whole] == mark && strspn(first + whole + 1, digits) >= 3;
+}
+
+int cells_count_numbers(const Cell *cells, int count)
+{
+    int numbers = 0;
+    for (int c = 0; c < count; c++)
+        numbers += cell_number(&(double){0}, cells[c]);
+    return numbers;
 }

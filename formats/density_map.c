@@ -1,12 +1,12 @@
-/* A density on a mesh, from a netCDF variable whose dimensions are called x, y and z, in any order. */
+/* A density on a mesh, from a netCDF variable whose dimensions are called x, y and z, or r and z, in any
+ * order. */
 #include "formats/density_file.h"
 
 #include "formats/attribute.h"
+#include "formats/sheet_names.h"
 #include "libcore/base/memory.h"
-#include "libcore/base/names.h"
 #include "libcore/grid/field.h"
 
-#include <ctype.h>
 #include <limits.h>
 #include <string.h>
 
@@ -17,12 +17,15 @@ typedef struct {
     Name name;
     Name dimension[AXES]; /* empty for an axis that it lacks */
     size_t count[AXES], stride[AXES];
+    bool radial; /* r is in the place of x */
 } Candidate;
 
 static int axis_named(const char *name)
 {
-    return *name && !name[1] ? name_index((char[]){(char)tolower((unsigned char)*name), '\0'}, axis_names)
-                             : -1;
+    ColumnName found = column_name_read(name);
+    if (*found.unit && !is_unit_for(found.unit, DISTANCE))
+        return -1;
+    return found.meaning <= MEANS_Z ? (int)found.meaning : found.meaning == MEANS_R ? X : -1;
 }
 
 /* Whether a variable lies on the axes. It may have other dimensions of length 1, like a time. */
@@ -45,31 +48,33 @@ static bool examine(Candidate *found, const Dataset *dataset, int id)
         if (a < 0 || *found->dimension[a])
             return false;
         memcpy(found->dimension[a], name, sizeof name);
+        found->radial |= column_name_read(name).meaning == MEANS_R;
         found->count[a] = length;
         found->stride[a] = stride;
         stride *= length;
     }
-    return stride > 1;
+    return stride > 1 && !(found->radial && *found->dimension[Y]);
 }
 
-static Status choose(Candidate *chosen, const Dataset *dataset)
+static Status choose(Candidate *chosen, const Dataset *dataset, const char *wanted)
 {
     int variables = 0, count[2] = {0};
     Candidate best[2];
     nc_inq_nvars(dataset->id, &variables);
     for (int id = 0; id < variables; id++) {
         Candidate found;
-        if (!examine(&found, dataset, id))
+        if (!examine(&found, dataset, id) || (wanted && strcmp(found.name, wanted) != 0))
             continue;
-        bool named = name_index(found.name, density_names) >= 0;
+        bool named = column_name_read(found.name).meaning == MEANS_DENSITY;
         best[named] = found;
         count[named]++;
     }
     REQUIRE(count[0] || count[1],
-            "no variable has only dimensions that are called x, y or z; rename them with ncrename -d");
+            "no variable%s%s has only the dimensions x, y and z, or r and z; rename them with ncrename -d",
+            wanted ? " " : "", wanted ? wanted : "");
     bool named = count[1] > 0;
-    REQUIRE(count[named] == 1, "%s and %d more could be the density; keep one with ncks -v", best[named].name,
-            count[named] - 1);
+    REQUIRE(count[named] == 1, "%s and %d more could be the density; choose one as FILE:%s", best[named].name,
+            count[named] - 1, best[named].name);
     *chosen = best[named];
     return STATUS_OK;
 }
@@ -80,6 +85,8 @@ static Status read_values(double *values, size_t count, char **unit, Dataset *da
 {
     dataset_check(dataset, nc_get_var_double(dataset->id, id, values), name);
     attribute_text(dataset, id, "units", unit);
+    if (!*unit || !**unit) /* as in z_mm */
+        TRY(text_print(unit, "%s", column_name_read(name).unit));
     const Packing packing = packing_read(dataset, id);
     unpack(values, count, &packing);
     return dataset_status(dataset);
@@ -109,8 +116,9 @@ static Status read_axis(DensityFile *density, Dataset *dataset, const char *name
 Status density_map_read(DensityFile *density, Dataset *dataset)
 {
     Candidate chosen = {0};
-    TRY(choose(&chosen, dataset));
+    TRY(choose(&chosen, dataset, density->wanted));
     DensityMap *map = &density->map;
+    map->radial = chosen.radial;
     for (int a = 0; a < AXES; a++)
         map->count[a] = (int)fmin((double)chosen.count[a], INT_MAX);
     TRY(map_allocate(map));

@@ -1,65 +1,211 @@
-/* A density along z, from a table. */
+/* A density from a table: along z, or on a mesh with a row for each point. */
 #include "formats/density_file.h"
 
-#include "formats/sheet.h"
+#include "formats/sheet_names.h"
 #include "libcore/base/memory.h"
+#include "libcore/grid/field.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-static Status find_columns(int *z, int *value, const Sheet *sheet)
+typedef struct {
+    Sheet sheet;
+    int axis[AXES], value; /* columns, or -1. In a radial table, r is in the place of x. */
+    double *at[AXES], *values;
+} DensityTable;
+
+static void table_free(DensityTable *table)
 {
-    bool unnamed = strcmp(sheet->name[0], "1") == 0;
-    REQUIRE(sheet->columns >= 2, "the table needs two columns, z and n");
-    REQUIRE(!unnamed || sheet->columns == 2,
-            "without a heading, the table must have just the columns z and n");
-    *z = 0;
-    if (!unnamed)
-        TRY(sheet_find(z, sheet, "z"));
-    *value = sheet->columns == 2 ? 1 - *z : -1;
-    for (const char *const *name = density_names; sheet->columns > 2 && *name; name++) {
-        int column = sheet_column(sheet, *name);
-        REQUIRE(column < 0 || *value < 0, "both %s and %s could be the density; keep one",
-                sheet->name[*value], *name);
-        *value = column < 0 ? *value : column;
+    sheet_free(&table->sheet);
+    for (int a = 0; a < AXES; a++)
+        free(table->at[a]);
+    free(table->values);
+}
+
+static bool is_axis(const DensityTable *table, int column)
+{
+    return column == table->axis[X] || column == table->axis[Y] || column == table->axis[Z];
+}
+
+/* The density is known by its name, by its unit, or by being the only column left. */
+static Status find_value(DensityTable *table, const char *wanted)
+{
+    const Sheet *sheet = &table->sheet;
+    if (wanted)
+        return sheet_find(&table->value, sheet, wanted);
+    TRY(sheet_find_meaning(&table->value, sheet, MEANS_DENSITY, NULL));
+    int left = 0, last = -1, densities = 0, density = -1;
+    for (int c = sheet->has_index; table->value < 0 && c < sheet->columns; c++) {
+        CellText unit;
+        if (is_axis(table, c))
+            continue;
+        TRY(sheet_unit(unit, sheet, c));
+        left++;
+        last = c;
+        densities += is_unit_for(unit, DENSITY);
+        density = is_unit_for(unit, DENSITY) ? c : density;
     }
-    REQUIRE(*value >= 0, "no column is the density; call it n");
+    if (table->value < 0)
+        table->value = densities == 1 ? density : left == 1 ? last : -1;
+    REQUIRE(table->value >= 0, "no column is surely the density; call it n%s",
+            left ? ", or choose one as FILE:NAME" : "");
     return STATUS_OK;
 }
 
-static Status check_rows(const DensityFile *density, const Sheet *sheet, bool z_has_unit)
+static Status find_columns(DensityTable *table, DensityFile *density)
 {
-    const double *at = density->map.at[Z];
-    bool falls = at[sheet->rows - 1] < at[0];
+    const Sheet *sheet = &table->sheet;
+    int *axis = table->axis, first = sheet->has_index, radius = -1;
+    REQUIRE(sheet->columns - first >= 2, "the table needs two columns, z and n%s",
+            first ? ", besides the index that has no name" : "");
+    if (sheet->header_line < 0) {
+        REQUIRE(sheet->columns - first == 2,
+                "without a header, the table must have just the columns z and n; for "
+                "a map, name the columns, as in r z n, and give each point a row");
+        memcpy(axis, (int[]){-1, -1, first}, sizeof table->axis);
+        table->value = first + 1;
+        return density->wanted ? sheet_find(&table->value, sheet, density->wanted) : STATUS_OK;
+    }
+    for (int a = 0; a < AXES; a++)
+        TRY(sheet_find_meaning(&axis[a], sheet, MEANS_X + a, axis_names[a]));
+    if (axis[Z] < 0)
+        TRY(sheet_find_meaning(&axis[Z], sheet, MEANS_POSITION, "z"));
+    TRY(sheet_find_meaning(&radius, sheet, MEANS_R, "r"));
+    if (radius >= 0 && axis[X] < 0 && axis[Y] < 0) {
+        axis[X] = radius;
+        density->map.radial = true;
+    }
+    /* pandas gives the index of a series no name. */
+    if (axis[Z] < 0 && sheet->columns == 2 && strcmp(sheet->name[0], "1") == 0)
+        axis[Z] = 0;
+    /* A profile along a lone x may well be meant along the laser. */
+    if (axis[Z] < 0 && !density->map.radial && (axis[X] < 0 || axis[Y] < 0))
+        return failure("there is no column z, the position along the laser; the first column is called '%s'",
+                       sheet->name[first]);
+    return find_value(table, density->wanted);
+}
+
+static int compare_numbers(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* The different values of a column, rising. */
+static Status list_positions(double **positions, int *count, const double *values, int rows)
+{
+    TRY(ALLOCATE(*positions, rows));
+    qsort(memcpy(*positions, values, (size_t)rows * sizeof *values), (size_t)rows, sizeof *values,
+          compare_numbers);
+    *count = 0;
+    for (int r = 0; r < rows; r++)
+        if (r == 0 || (*positions)[r] != (*positions)[*count - 1])
+            (*positions)[(*count)++] = (*positions)[r];
+    return STATUS_OK;
+}
+
+static Status read_axis(DensityFile *density, DensityTable *table, int a)
+{
+    const Sheet *sheet = &table->sheet;
+    const char *name = sheet->name[table->axis[a]], *symbol = map_axis_name(&density->map, a);
+    CellText unit;
+    TRY(sheet_length_unit(unit, sheet, table->axis[a]));
+    TRY(status_within(name, unit_parse(&density->length_unit[a], *unit ? unit : "m", DISTANCE)));
+    TRY(sheet_values(&table->at[a], sheet, table->axis[a]));
+    for (int r = 0; r < sheet->rows; r++) {
+        double at = table->at[a][r];
+        REQUIRE(isfinite(at), "line %d: a cell is empty or not finite", sheet->row[r] + 1);
+        REQUIRE(*unit || fabs(at) < LONGEST_PLAIN,
+                "line %d: %s would be %g m; give its unit in the header, as in %s [mm]", sheet->row[r] + 1,
+                symbol, at, symbol);
+    }
+    return list_positions(&density->map.at[a], &density->map.count[a], table->at[a], sheet->rows);
+}
+
+static Status read_values(DensityFile *density, DensityTable *table)
+{
+    const Sheet *sheet = &table->sheet;
+    CellText unit;
+    TRY(sheet_unit(unit, sheet, table->value));
+    TRY(status_within(sheet->name[table->value], density_unit_parse(density, unit)));
+    TRY(sheet_values(&table->values, sheet, table->value));
+    double peak = 0;
+    for (int r = 0; r < sheet->rows; r++)
+        peak = fmax(peak, table->values[r]);
     for (int r = 0; r < sheet->rows; r++) {
         int line = sheet->row[r] + 1;
-        double z = at[r], value = density->map.factor[r];
-        REQUIRE(isfinite(z) && isfinite(value), "line %d: a cell is empty or not finite", line);
-        REQUIRE(value >= 0, "line %d: the density is negative", line);
-        REQUIRE(r == 0 || (falls ? z <= at[r - 1] : z >= at[r - 1]), "line %d: z is out of order", line);
-        REQUIRE(z_has_unit || fabs(z) < LONGEST_PLAIN,
-                "line %d: z would be %g m; give its unit in the heading, as in z [mm]", line, z);
+        double value = table->values[r];
+        REQUIRE(isfinite(value), "line %d: a cell is empty or not finite", line);
+        REQUIRE(value >= -DEEPEST_NOISE * peak,
+                "line %d: the density is negative, by more than %g%% of its peak", line, 100 * DEEPEST_NOISE);
         REQUIRE(density->density_unit.given || value < LARGEST_FACTOR,
-                "line %d: %g is no factor; give the density's unit in the heading, as in n [cm^-3]", line,
+                "line %d: %g is no factor; give the density's unit in the header, as in n [cm^-3]", line,
                 value);
+    }
+    return STATUS_OK;
+}
+
+/* Rows keep their order, because two with the same z make a step. */
+static Status take_ramp(DensityMap *map, DensityTable *table)
+{
+    const Sheet *sheet = &table->sheet;
+    const double *z = table->at[Z];
+    bool falls = z[sheet->rows - 1] < z[0];
+    for (int r = 1; r < sheet->rows; r++)
+        REQUIRE(falls ? z[r] <= z[r - 1] : z[r] >= z[r - 1], "line %d: z is out of order", sheet->row[r] + 1);
+    map_free(map);
+    *map = (DensityMap){.count = {1, 1, sheet->rows}};
+    TRY(map_allocate(map));
+    memcpy(map->at[Z], z, (size_t)sheet->rows * sizeof *z);
+    memcpy(map->factor, table->values, (size_t)sheet->rows * sizeof *z);
+    return STATUS_OK;
+}
+
+static Status take_mesh(DensityMap *map, const DensityTable *table)
+{
+    const Sheet *sheet = &table->sheet;
+    double points = (double)map->count[X] * map->count[Y] * map->count[Z];
+    REQUIRE(
+        points <= sheet->rows,
+        "the positions span a rectangular mesh of %.0f points, but there are %d rows; give each point a row",
+        points, sheet->rows);
+    OWNED int *line = NULL;
+    TRY(ALLOCATE(line, map_points(map)));
+    TRY(ALLOCATE(map->factor, map_points(map)));
+    for (int r = 0; r < sheet->rows; r++) {
+        ptrdiff_t point = 0;
+        for (int a = 0; a < AXES; a++) {
+            const double *at = !table->at[a] ? map->at[a]
+                                             : bsearch(&table->at[a][r], map->at[a], (size_t)map->count[a],
+                                                       sizeof *at, compare_numbers);
+            point = point * map->count[a] + (at - map->at[a]);
+        }
+        REQUIRE(!line[point], "lines %d and %d give the same point", line[point], sheet->row[r] + 1);
+        line[point] = sheet->row[r] + 1;
+        map->factor[point] = table->values[r];
     }
     return STATUS_OK;
 }
 
 Status density_table_read(DensityFile *density, FILE *file)
 {
-    SCOPED(sheet_free) Sheet sheet = {0};
-    TRY(sheet_read(&sheet, file));
-    int z = 0, value = 0;
-    TRY(find_columns(&z, &value, &sheet));
-    TRY(status_within(sheet.name[z],
-                      unit_parse(&density->length_unit[Z], *sheet.unit[z] ? sheet.unit[z] : "m", DISTANCE)));
-    TRY(status_within(sheet.name[value], density_unit_parse(density, sheet.unit[value])));
+    SCOPED(table_free) DensityTable table = {0};
     DensityMap *map = &density->map;
-    *map = (DensityMap){.count = {1, 1, sheet.rows}};
-    TRY(ALLOCATE(map->at[X], 1));
-    TRY(ALLOCATE(map->at[Y], 1));
-    TRY(sheet_values(&map->at[Z], &sheet, z));
-    TRY(sheet_values(&map->factor, &sheet, value));
-    REQUIRE(sheet.rows >= 2, "the table needs two rows or more");
-    return check_rows(density, &sheet, *sheet.unit[z]);
+    TRY(sheet_read(&table.sheet, file));
+    TRY(find_columns(&table, density));
+    if (table.axis[Z] >= 0)
+        TRY(read_axis(density, &table, Z));
+    TRY(read_values(density, &table));
+    REQUIRE(table.sheet.rows >= 2, "the table needs two rows or more");
+    /* A mesh has every z twice or more. Otherwise, other positions only say where the line runs. */
+    bool is_mesh = table.axis[Z] < 0 || 2 * map->count[Z] <= table.sheet.rows;
+    for (int a = 0; a < AXES; a++) {
+        if (a != Z && is_mesh && table.axis[a] >= 0)
+            TRY(read_axis(density, &table, a));
+        if (!map->at[a]) {
+            map->count[a] = 1;
+            TRY(ALLOCATE(map->at[a], 1));
+        }
+    }
+    density->is_table = table.axis[Z] >= 0 && map->count[X] == 1 && map->count[Y] == 1;
+    return density->is_table ? take_ramp(map, &table) : take_mesh(map, &table);
 }

@@ -1,37 +1,78 @@
 #include "formats/particle_list.h"
 
 #include "formats/quantity.h"
+#include "formats/sheet_names.h"
+#include "libcore/base/constants.h"
+#include "libcore/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-/* A unit in the heading must be honoured or refused. */
-static Status unit_in_si(double *factor, int c, const char *unit)
+/* Whether one `unit` can be given as a multiple of `si`. */
+static bool converts(double *factor, const char *unit, const char *si)
 {
-    static const char *const plain[] = {"", "1", "mc", "p/mc", "1/m", "m-1", "1/m^2", "m-2", NULL};
-    *factor = 1;
-    if (c >= MOMENTUM || !*unit) {
-        const char *const *known = plain;
-        while (*known && strcasecmp(unit, *known) != 0)
-            known++;
-        REQUIRE(*known,
-                "the unit '%s' is not known here; give momenta as p/mc, and weights as real particles", unit);
-        return STATUS_OK;
-    }
+    Status status = unit_convert(factor, unit, si);
+    bool fine = !status.error;
+    status_free(&status);
+    return fine;
+}
+
+static Status position_factor(double *factor, const char *unit)
+{
     Quantity one;
-    TRY(unit_parse(&one, unit, DISTANCE));
-    REQUIRE(one.reference == IN_SI, "give the positions in m, mm, um or nm");
+    TRY(unit_parse(&one, *unit ? unit : "m", DISTANCE));
+    REQUIRE(one.reference == IN_SI,
+            "give the positions in m, mm, um or nm: they are read before the grid's lambda is known");
     *factor = one.value;
     return STATUS_OK;
+}
+
+static Status momentum_factor(double *factor, const char *unit, const ParticleList *list)
+{
+    if (is_no_unit(unit) || is_mc(unit))
+        return STATUS_OK;
+    REQUIRE(list->mass > 0 && converts(factor, unit, "kg m/s"),
+            "the unit '%s' is not known here; give momenta as p/mc, or in a unit such as MeV/c", unit);
+    *factor /= list->mass * ELECTRON_MASS * SPEED_OF_LIGHT;
+    return STATUS_OK;
+}
+
+/* A weight is a number of particles or their charge, and in 2D and 1D it is per m or m². */
+static Status weight_factor(double *factor, bool *is_charge, const char *unit, ParticleList *list)
+{
+    static const char *const numbers[] = {"1", "1/m", "1/m^2"}, *const charges[] = {"C", "C/m", "C/m^2"};
+    if (is_no_unit(unit) || strcasecmp(unit, "particles") == 0)
+        return STATUS_OK;
+    for (list->per_length = 0; list->per_length < LENGTH(numbers); list->per_length++) {
+        if (converts(factor, unit, numbers[list->per_length]))
+            return STATUS_OK;
+        if ((*is_charge = list->charge != 0 && converts(factor, unit, charges[list->per_length]))) {
+            *factor /= list->charge * ELEMENTARY_CHARGE;
+            return STATUS_OK;
+        }
+    }
+    return failure("the unit '%s' is not known here; give weights as real particles, or as their charge in C",
+                   unit);
 }
 
 static Status read_column(ParticleList *list, int c, int column)
 {
     const Sheet *sheet = &list->sheet;
+    CellText unit;
     double factor = 1;
-    TRY(status_within(column_names[c], unit_in_si(&factor, c, sheet->unit[column])));
+    bool is_charge = false;
+    TRY(c < MOMENTUM ? sheet_length_unit(unit, sheet, column) : sheet_unit(unit, sheet, column));
+    TRY(status_within(column_names[c], c < MOMENTUM ? position_factor(&factor, unit)
+                                       : c < WEIGHT ? momentum_factor(&factor, unit, list)
+                                                    : weight_factor(&factor, &is_charge, unit, list)));
     TRY(sheet_values(&list->column[c], sheet, column));
+    if (is_charge) { /* codes write the charge of electrons with either sign */
+        double total = 0;
+        for (int r = 0; r < sheet->rows; r++)
+            total += list->column[c][r];
+        factor = copysign(factor, total);
+    }
     for (int r = 0; r < sheet->rows; r++) {
         double value = list->column[c][r] *= factor;
         REQUIRE(isfinite(value), "line %d: %s is empty or not finite", sheet->row[r] + 1, column_names[c]);
@@ -40,25 +81,58 @@ static Status read_column(ParticleList *list, int c, int column)
     return STATUS_OK;
 }
 
-Status particle_list_read(ParticleList *list, FILE *file)
+/* px may be in any unit, so it must say which. */
+static Status find_momentum(int *column, const Sheet *sheet, int axis)
 {
-    const Sheet *sheet = &list->sheet;
-    TRY(sheet_read(&list->sheet, file));
-    bool unnamed = strcmp(sheet->name[0], "1") == 0;
-    REQUIRE(!unnamed || sheet->columns == COLUMNS,
-            "without a heading, the table must have the 7 columns x y z ux uy uz w");
-    int found = 0, missing = -1;
+    TRY(sheet_find_meaning(column, sheet, MEANS_PX + axis, (char[]){'p', *axis_names[axis], '\0'}));
+    CellText unit;
+    if (*column < 0)
+        return STATUS_OK;
+    TRY(sheet_unit(unit, sheet, *column));
+    REQUIRE(*unit,
+            "there is no column u%s, and %s has no unit; call it u%s if it is p/mc, or write %s [MeV/c]",
+            axis_names[axis], sheet->name[*column], axis_names[axis], sheet->name[*column]);
+    return STATUS_OK;
+}
+
+static Status find_columns(int column[COLUMNS], const Sheet *sheet)
+{
+    if (sheet->header_line < 0) {
+        REQUIRE(sheet->columns - sheet->has_index == COLUMNS,
+                "without a header, the table must have the 7 columns x y z ux uy uz w");
+        for (int c = 0; c < COLUMNS; c++)
+            column[c] = c + sheet->has_index;
+        return STATUS_OK;
+    }
+    int missing = -1;
     for (int c = 0; c < COLUMNS; c++) {
-        int column = unnamed ? c : sheet_column(sheet, column_names[c]);
-        if (column >= 0)
-            TRY(read_column(list, c, column));
-        found += column >= 0;
-        missing = column < 0 && c >= MOMENTUM && c < WEIGHT ? c : missing;
+        TRY(sheet_find_meaning(&column[c], sheet, MEANS_X + c, column_names[c]));
+        if (column[c] < 0 && c == POSITION + Z)
+            TRY(sheet_find_meaning(&column[c], sheet, MEANS_POSITION, "z"));
+        if (column[c] < 0 && c >= MOMENTUM && c < WEIGHT)
+            TRY(find_momentum(&column[c], sheet, c - MOMENTUM));
+        missing = column[c] < 0 && c >= MOMENTUM && c < WEIGHT ? c : missing;
     }
     /* A momentum that is left out is zero, but not if it may only have another name. */
-    REQUIRE(missing < 0 || found == sheet->columns,
-            "there is no column %s, and others are not known; name them x y z ux uy uz w",
-            column_names[missing]);
+    for (int other = sheet->has_index; missing >= 0 && other < sheet->columns; other++) {
+        bool known = column_name_read(sheet->name[other]).meaning == MEANS_LABEL;
+        for (int c = 0; c < COLUMNS; c++)
+            known |= column[c] == other;
+        REQUIRE(known, "there is no column %s, and the column '%s' is not known; name them x y z ux uy uz w",
+                column_names[missing], sheet->name[other]);
+    }
+    return STATUS_OK;
+}
+
+Status particle_list_read(ParticleList *list, FILE *file)
+{
+    TRY(sheet_read(&list->sheet, file));
+    int column[COLUMNS];
+    TRY(find_columns(column, &list->sheet));
+    list->per_length = -1;
+    for (int c = 0; c < COLUMNS; c++)
+        if (column[c] >= 0)
+            TRY(read_column(list, c, column[c]));
     return STATUS_OK;
 }
 

@@ -5,8 +5,11 @@
 #include "libcore/particles/tile.h"
 
 typedef struct {
+    double charge,
+        mass; /* in e and electron masses: the caller sets them, for weights in C and momenta in MeV/c */
     Sheet sheet;
     double *column[COLUMNS]; /* in SI; NULL where the table has none */
+    int per_length; /* 1 for weights per m, 2 per m², 0 for a charge in C, and -1 if the table does not say */
 } ParticleList;
 
 /* It takes a stream because bunch_file_read has looked at the bytes first, and a pipe is read only once. */

@@ -1,166 +1,125 @@
 #include "formats/quantity.h"
 
+#include "formats/decimal.h"
+#include "formats/unit.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
-#include "libcore/base/names.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* One unit is factor · 10^power in SI. The power is added to the number's own exponent before the text is
- * converted, so 0.8um and 800nm are the same to the last bit. */
-typedef struct {
-    const char *name;
-    Measure measure;
-    int power;
-    double factor;
-    Reference reference;
-    int per_length;
-} Unit;
-
-#define SI(name, measure, power)          \
-    {                                     \
-        name, measure, power, 1, IN_SI, 0 \
-    }
-#define SCALED(name, measure, power, factor)   \
-    {                                          \
-        name, measure, power, factor, IN_SI, 0 \
-    }
-#define PER_LENGTH(name, measure, power, lengths) \
-    {                                             \
-        name, measure, power, 1, IN_SI, lengths   \
-    }
-
-// clang-format off
-static const Unit units[] = {
-    SI("um", DISTANCE, -6), SI("µm", DISTANCE, -6), SI("μm", DISTANCE, -6), SI("nm", DISTANCE, -9), SI("pm", DISTANCE, -12),
-    SI("mm", DISTANCE, -3), SI("cm", DISTANCE, -2), SI("m", DISTANCE, 0),
-    {"lambda", DISTANCE, 0, 1, IN_WAVELENGTHS, 0}, {"λ", DISTANCE, 0, 1, IN_WAVELENGTHS, 0},
-    SI("fs", TIME, -15), SI("as", TIME, -18), SI("ps", TIME, -12), SI("ns", TIME, -9), SI("us", TIME, -6),
-    SI("s", TIME, 0), SCALED("min", WALL_TIME, 0, 60), SCALED("h", WALL_TIME, 0, 3600), SCALED("d", WALL_TIME, 0, 86400),
-    SI("fs2", DISPERSION, -30), SI("fs^2", DISPERSION, -30), SI("fs²", DISPERSION, -30), SI("ps2", DISPERSION, -24),
-    SI("ps^2", DISPERSION, -24), SI("s2", DISPERSION, 0), SI("s^2", DISPERSION, 0),
-    SI("cm-3", DENSITY, 6), SI("cm^-3", DENSITY, 6), SI("cm⁻³", DENSITY, 6), SI("/cm3", DENSITY, 6),
-    SI("/cm^3", DENSITY, 6), SI("/cc", DENSITY, 6), SI("m-3", DENSITY, 0), SI("m^-3", DENSITY, 0),
-    SI("m⁻³", DENSITY, 0), SI("/m3", DENSITY, 0), SI("/m^3", DENSITY, 0),
-    {"nc", DENSITY, 0, 1, IN_CRITICAL_DENSITIES, 0},
-    SCALED("eV", ENERGY, 0, ELEMENTARY_CHARGE), SCALED("meV", ENERGY, -3, ELEMENTARY_CHARGE),
-    SCALED("keV", ENERGY, 3, ELEMENTARY_CHARGE), SCALED("MeV", ENERGY, 6, ELEMENTARY_CHARGE),
-    SCALED("GeV", ENERGY, 9, ELEMENTARY_CHARGE), SI("J", ENERGY, 0), SI("kJ", ENERGY, 3), SI("mJ", ENERGY, -3),
-    SI("uJ", ENERGY, -6), SI("µJ", ENERGY, -6), SI("μJ", ENERGY, -6), SI("nJ", ENERGY, -9),
-    PER_LENGTH("J/m", PULSE_ENERGY, 0, 1), PER_LENGTH("J/cm", PULSE_ENERGY, 2, 1), PER_LENGTH("J/m2", PULSE_ENERGY, 0, 2), PER_LENGTH("J/m^2", PULSE_ENERGY, 0, 2),
-    PER_LENGTH("J/cm2", PULSE_ENERGY, 4, 2), PER_LENGTH("J/cm^2", PULSE_ENERGY, 4, 2),
-    SCALED("K", TEMPERATURE, 0, BOLTZMANN),
-    SCALED("deg", ANGLE, 0, M_PI / 180), SCALED("°", ANGLE, 0, M_PI / 180), SI("rad", ANGLE, 0),
-    SI("mrad", ANGLE, -3),
-    SI("W/cm2", INTENSITY, 4), SI("W/cm^2", INTENSITY, 4), SI("W/cm²", INTENSITY, 4), SI("W/m2", INTENSITY, 0),
-    SI("W/m^2", INTENSITY, 0), SI("W/m²", INTENSITY, 0),
-    SCALED("u", MASS, 0, ATOMIC_MASS), SCALED("amu", MASS, 0, ATOMIC_MASS), SCALED("me", MASS, 0, ELECTRON_MASS),
-    SCALED("mp", MASS, 0, PROTON_MASS), SI("kg", MASS, 0),
-    SI("pC", CHARGE, -12), SI("fC", CHARGE, -15), SI("nC", CHARGE, -9), SI("uC", CHARGE, -6), SI("C", CHARGE, 0),
-    PER_LENGTH("C/m", CHARGE, 0, 1), PER_LENGTH("pC/um", CHARGE, -6, 1), PER_LENGTH("C/m2", CHARGE, 0, 2),
-    PER_LENGTH("C/m^2", CHARGE, 0, 2),
-    SI("%", SHARE, -2),
-};
-// clang-format on
-
 static const struct {
     const char *name, *example;
+    Dimension dimension;
 } measures[] = {
-    [NUMBER] = {"a number", "0.5"},
-    [DISTANCE] = {"a length", "5um"},
-    [TIME] = {"a time", "30fs"},
-    [WALL_TIME] = {"a time on the clock", "12h"},
-    [DISPERSION] = {"a group-delay dispersion", "200fs2"},
-    [DENSITY] = {"a density", "1e18cm-3"},
-    [ENERGY] = {"an energy", "10MeV"},
-    [PULSE_ENERGY] = {"an energy", "25mJ"},
-    [TEMPERATURE] = {"a temperature", "100eV"},
-    [ANGLE] = {"an angle", "45deg"},
-    [INTENSITY] = {"an intensity", "1e18W/cm2"},
-    [MASS] = {"a mass", "4u"},
-    [CHARGE] = {"a charge", "100pC"},
-    [SHARE] = {"a share", "1%"},
+    [NUMBER] = {"a number", "0.5", {{0}}},
+    [DISTANCE] = {"a length", "5um", {{1}}},
+    [TIME] = {"a time", "30fs", {{0, 0, 1}}},
+    [WALL_TIME] = {"a wall time", "12h", {{[OF_WALL_TIME] = 1}}},
+    [DISPERSION] = {"a group-delay dispersion", "200fs2", {{0, 0, 2}}},
+    [DENSITY] = {"a density", "1e18cm-3", {{-3}}},
+    [ENERGY] = {"an energy", "10MeV", {{2, 1, -2}}},
+    [PULSE_ENERGY] = {"an energy", "25mJ", {{2, 1, -2}}},
+    [TEMPERATURE] = {"a temperature", "100eV", {{2, 1, -2}}},
+    [ANGLE] = {"an angle", "45deg", {{[OF_ANGLE] = 1}}},
+    [INTENSITY] = {"an intensity", "1e18W/cm2", {{0, 1, -3}}},
+    [MASS] = {"a mass", "4u", {{0, 1}}},
+    [CHARGE] = {"a charge", "100pC", {{0, 0, 0, 1}}},
+    [SHARE] = {"a fraction", "1%", {{0}}},
 };
 
-static bool serves(const Unit *unit, Measure measure)
+static bool is_unit_of(const Unit *unit, Measure measure)
 {
-    return unit->measure == measure || (unit->measure == DISTANCE && measure == TIME) ||
-           (unit->measure == TIME && measure == WALL_TIME) ||
-           (unit->measure == ENERGY && (measure == TEMPERATURE || measure == PULSE_ENERGY));
+    return dimension_equals(unit->dimension, measures[measure].dimension);
 }
 
-static Status find_unit(const Unit **found, const char *name, Measure measure)
+static bool is_in_kelvin(const Unit *unit)
 {
-    const char *names[LENGTH(units) + 1] = {0};
-    const Unit *candidates[LENGTH(units)];
-    int count = 0, index;
-    for (const Unit *unit = units; unit < units + LENGTH(units); unit++) {
-        REQUIRE(serves(unit, measure) || strcmp(unit->name, name) != 0,
-                "'%s' is the unit of %s, and %s is needed, like %s", name, measures[unit->measure].name,
-                measures[measure].name, measures[measure].example);
-        if (serves(unit, measure)) {
-            candidates[count] = unit;
-            names[count++] = unit->name;
-        }
+    return dimension_equals(unit->dimension, (Dimension){{[OF_TEMPERATURE] = 1}});
+}
+
+/* By how many lengths a unit is divided, beyond what the measure has; -1 if it does not suit the measure. */
+static int count_lengths(const Unit *unit, Measure measure)
+{
+    static const Dimension emittance = {{1, [OF_ANGLE] = 1}};
+    if ((measure == TIME && is_unit_of(unit, DISTANCE)) || (measure == WALL_TIME && is_unit_of(unit, TIME)) ||
+        (measure == TEMPERATURE && is_in_kelvin(unit)) ||
+        (measure == DISTANCE && dimension_equals(unit->dimension, emittance)))
+        return 0;
+    Dimension dimension = measures[measure].dimension;
+    for (int lengths = 0; lengths <= (measure == PULSE_ENERGY || measure == CHARGE ? 2 : 0); lengths++) {
+        if (dimension_equals(unit->dimension, dimension))
+            return lengths;
+        dimension.power[OF_LENGTH]--;
     }
-    TRY(name_find(&index, "unit", name, names));
-    *found = candidates[index];
-    return STATUS_OK;
+    return -1;
 }
 
-/* A decimal number, taken apart. strtod alone would accept nan, inf and hexadecimals too. */
-typedef struct {
-    bool negative;
-    const char *digits, *end;
-    int digit_count; /* the point included; 0 if there are none */
-    long exponent;
-} Decimal;
-
-static Decimal scan_decimal(const char *text)
+static Status read_unit(Unit *unit, const char *name, Measure measure)
 {
-    static const char digits[] = "0123456789";
-    text += strspn(text, " ");
-    Decimal number = {.negative = *text == '-', .digits = text + (*text == '-' || *text == '+')};
-    size_t whole = strspn(number.digits, digits), point = number.digits[whole] == '.';
-    size_t fraction = point ? strspn(number.digits + whole + 1, digits) : 0;
-    number.digit_count = whole + fraction ? (int)(whole + point + fraction) : 0;
-    const char *end = number.digits + number.digit_count;
-    if (number.digit_count && (*end == 'e' || *end == 'E')) {
-        const char *power = end + 1 + (end[1] == '-' || end[1] == '+');
-        if (strspn(power, digits)) {
-            number.exponent = (long)fmax(-9999, fmin(9999, (double)strtol(end + 1, NULL, 10)));
-            end = power + strspn(power, digits);
-        }
+    const char *kind = measures[measure].name, *example = measures[measure].example;
+    Status status = unit_read(unit, name, &measures[measure].dimension);
+    if (status.error && !strchr(status.error, ';')) {
+        Status advised = failure("%s; write %s like %s", status.error, kind, example);
+        status_free(&status);
+        return advised;
     }
-    number.end = end + strspn(end, " ");
-    return number;
-}
-
-static Status decimal_value(double *value, Decimal number, int power)
-{
-    OWNED char *text = NULL;
-    TRY(text_print(&text, "%s%.*s%se%ld", number.negative ? "-" : "", number.digit_count, number.digits,
-                   number.digit_count ? "" : "1", number.exponent + power));
-    *value = strtod(text, NULL);
-    return STATUS_OK;
-}
-
-/* Cuts "/8" off the end of a unit, and for a time "/c". */
-static Status cut_divisor(double *divisor, char *unit, Measure measure)
-{
-    for (size_t end = strlen(unit); end > 0 && unit[end - 1] == ' ';)
-        unit[--end] = '\0';
-    char *slash = strrchr(unit, '/');
-    if (!slash)
+    TRY(status);
+    if (count_lengths(unit, measure) >= 0 && unit->wavelengths >= 0 && unit->critical_densities >= 0 &&
+        unit->wavelengths + unit->critical_densities <= 1)
         return STATUS_OK;
-    Decimal number = scan_decimal(slash + 1);
-    bool is_number = number.digit_count && !*number.end;
-    if (is_number)
-        TRY(decimal_value(divisor, number, 0));
-    if (is_number || (measure == TIME && strcmp(slash, "/c") == 0))
-        *slash = '\0';
+    for (Measure other = DISTANCE; other <= SHARE; other++)
+        REQUIRE(other == measure || !is_unit_of(unit, other),
+                "'%s' is the unit of %s, and %s is needed, like %s", name, measures[other].name, kind,
+                example);
+    return failure("'%s' is not the unit of %s; write it like %s", name, kind, example);
+}
+
+static Status number_times_unit(double *value, Decimal number, const Unit *unit, const char *text)
+{
+    TRY(decimal_value(value, number, unit->decade));
+    *value = *value * unit->factor / unit->divisor;
+    REQUIRE(isfinite(*value), "'%s' is too large", text);
+    return STATUS_OK;
+}
+
+/* Whether there is more after a number than a divisor, as in 1/3. */
+static bool names_unit(const char *rest)
+{
+    Decimal divisor = decimal_scan(rest + (*rest == '/'));
+    return *rest && !(*rest == '/' && divisor.digit_count && !*divisor.end);
+}
+
+/* Options and headers both come here. Only a header may leave out the number before any unit. */
+static Status read_quantity(Quantity *quantity, const char *text, Measure measure, bool needs_number)
+{
+    const char *kind = measures[measure].name, *example = measures[measure].example;
+    OWNED char *plain = NULL;
+    TRY(unit_plain(&plain, text));
+    Decimal number = decimal_scan(plain);
+    const char *name = number.end;
+    bool has_unit = names_unit(name), is_reciprocal = strncmp(name, "1/", 2) == 0;
+    REQUIRE(*name != ',', "'%s' has a comma; write decimals with a point, like %s", text, example);
+    REQUIRE(has_unit ? measure != NUMBER && (is_reciprocal || !strchr("0123456789.+-", *name))
+                     : number.digit_count > 0,
+            "'%s' is not %s; write it like %s", text, kind, example);
+
+    Unit unit;
+    TRY(read_unit(&unit, name, has_unit ? measure : NUMBER));
+    Reference reference = unit.wavelengths          ? IN_WAVELENGTHS
+                          : unit.critical_densities ? IN_CRITICAL_DENSITIES
+                                                    : IN_SI;
+    REQUIRE(number.digit_count || reference != IN_SI || !needs_number,
+            "'%s' lacks a number; write it like %s", text, example);
+    *quantity = (Quantity){
+        .given = true, .reference = reference, .per_length = has_unit ? count_lengths(&unit, measure) : 0};
+    if (is_in_kelvin(&unit))
+        unit.factor *= BOLTZMANN;
+    TRY(number_times_unit(&quantity->value, number, &unit, text));
+    REQUIRE(has_unit || measure == NUMBER || measure == SHARE || quantity->value == 0,
+            "'%s' needs a unit; write %s like %s", text, kind, example);
+    if (measure == TIME && is_unit_of(&unit, DISTANCE))
+        quantity->value /= SPEED_OF_LIGHT;
     return STATUS_OK;
 }
 
@@ -182,61 +141,13 @@ static Status parse_clock(Quantity *quantity, const char *text)
 
 Status quantity_parse(Quantity *quantity, const char *text, Measure measure)
 {
-    if (measure == WALL_TIME && strchr(text, ':'))
-        return parse_clock(quantity, text);
-    const char *kind = measures[measure].name, *example = measures[measure].example;
-    Decimal number = scan_decimal(text);
-    OWNED char *name = NULL;
-    double divisor = 1;
-    TRY(text_print(&name, "%s", number.end));
-    TRY(cut_divisor(&divisor, name, measure));
-    REQUIRE(*name != ',', "'%s' has a comma; write decimals with a point, like %s", text, example);
-    REQUIRE((*name ? measure != NUMBER && !strchr("0123456789.+-*", *name) : number.digit_count > 0),
-            "'%s' is not %s; write it like %s", text, kind, example);
-
-    const Unit *unit = &(Unit){.measure = measure, .factor = 1};
-    if (*name)
-        TRY(find_unit(&unit, name, measure));
-    REQUIRE(number.digit_count || unit->reference != IN_SI, "'%s' lacks a number; write it like %s", text,
-            example);
-    *quantity = (Quantity){.given = true, .reference = unit->reference, .per_length = unit->per_length};
-    TRY(decimal_value(&quantity->value, number, unit->power));
-    REQUIRE(*name || measure == NUMBER || measure == SHARE || quantity->value == 0,
-            "'%s' needs a unit; write %s like %s", text, kind, example);
-    quantity->value = quantity->value * unit->factor / divisor;
-    if (measure == TIME && unit->measure == DISTANCE)
-        quantity->value /= SPEED_OF_LIGHT;
-    REQUIRE(isfinite(quantity->value), "'%s' is too large", text);
-    return STATUS_OK;
+    return measure == WALL_TIME && strchr(text, ':') ? parse_clock(quantity, text)
+                                                     : read_quantity(quantity, text, measure, true);
 }
 
 Status unit_parse(Quantity *one, const char *unit, Measure measure)
 {
-    static const char *const spelt[][2] = {
-        {"**", "^"},    {"{", ""},      {"}", ""},         {"meters", "m"},  {"metres", "m"},
-        {"meter", "m"}, {"metre", "m"}, {"microns", "um"}, {"micron", "um"}, {"micro", "u"},
-        {"milli", "m"}, {"centi", "c"}, {"nano", "n"},     {"³", "3"},       {"⁻", "-"}};
-    bool power = strncmp(unit, "10^", 3) == 0, scaled = *unit >= '0' && *unit <= '9' && unit[1] != '/';
-    OWNED char *text = NULL;
-    TRY(text_print(&text, "%s%s",
-                   power    ? "1e"
-                   : scaled ? ""
-                            : "1",
-                   unit + (power ? 3 : strncmp(unit, "1/", 2) == 0)));
-    char *to = text;
-    for (const char *from = text; *from;) {
-        int n = 0;
-        while (n < LENGTH(spelt) && strncasecmp(from, spelt[n][0], strlen(spelt[n][0])) != 0)
-            n++;
-        if (n == LENGTH(spelt)) {
-            *to++ = (char)tolower((unsigned char)*from++);
-            continue;
-        }
-        from += strlen(spelt[n][0]);
-        to = mempcpy(to, spelt[n][1], strlen(spelt[n][1]));
-    }
-    *to = '\0';
-    TRY(quantity_parse(one, text, measure));
+    TRY(read_quantity(one, unit, measure, false));
     REQUIRE(one->value > 0, "the unit '%s' is not above 0", unit);
     return STATUS_OK;
 }
@@ -248,9 +159,82 @@ double quantity_si(Quantity quantity, double wavelength)
     return quantity.value * (quantity.reference == IN_WAVELENGTHS ? wavelength : 1);
 }
 
+/* A number, a unit, or both, of any dimension. */
+typedef struct {
+    bool has_number, has_unit;
+    double si;
+    Unit unit;
+} Amount;
+
+static Status read_amount(Amount *amount, const char *text, const Dimension *wanted)
+{
+    OWNED char *plain = NULL;
+    TRY(unit_plain(&plain, text));
+    Decimal number = decimal_scan(plain);
+    *amount = (Amount){.has_number = number.digit_count > 0, .has_unit = names_unit(number.end)};
+    TRY(unit_read(&amount->unit, number.end, wanted));
+    return number_times_unit(&amount->si, number, &amount->unit, text);
+}
+
+static bool succeeded(Status status)
+{
+    bool fine = !status.error;
+    status_free(&status);
+    return fine;
+}
+
+bool is_unit(const char *text)
+{
+    Amount amount = {0};
+    return (succeeded(read_amount(&amount, text, NULL)) && amount.has_unit) || is_unit_for(text, DISTANCE) ||
+           is_unit_for(text, DENSITY);
+}
+
+bool is_unit_for(const char *text, Measure measure)
+{
+    return succeeded(unit_parse(&(Quantity){0}, text, measure));
+}
+
+static Status convert(double *value, const char *text, const char *unit, double wavelength, bool is_quantity)
+{
+    Amount target = {.si = 1}, given = {0};
+    bool any = !unit || strcmp(unit, "SI") == 0 || strcmp(unit, "(SI)^2") == 0;
+    bool known = any || succeeded(read_amount(&target, unit, NULL));
+    TRY(read_amount(&given, text, &target.unit.dimension));
+    int wavelengths = given.unit.wavelengths - target.unit.wavelengths;
+    int densities = given.unit.critical_densities - target.unit.critical_densities;
+    REQUIRE(!is_quantity || given.has_number || given.unit.wavelengths || given.unit.critical_densities,
+            "'%s' lacks a number", text);
+    *value = given.si;
+    if (is_quantity && !given.has_unit)
+        return STATUS_OK;
+    REQUIRE(known && (any || dimension_equals(given.unit.dimension, target.unit.dimension)),
+            "'%s' cannot be converted to %s", text,
+            *unit && strcmp(unit, "1") != 0 ? unit : "a plain number");
+    REQUIRE(wavelength > 0 || (!wavelengths && !densities),
+            "'%s' cannot be converted, because lambda and nc are not known here", text);
+    *value /= target.si;
+    if (wavelengths || densities)
+        *value *= pow(wavelength, wavelengths) * pow(critical_density(wavelength), densities);
+    REQUIRE(isfinite(*value), "'%s' is too large", text);
+    return STATUS_OK;
+}
+
+Status quantity_convert(double *value, const char *text, const char *unit, double wavelength)
+{
+    return convert(value, text, unit, wavelength, true);
+}
+
+Status unit_convert(double *factor, const char *unit, const char *target)
+{
+    return convert(factor, unit, target, 0, false);
+}
+
 Status integer_parse(int *value, const char *text, int least, int most)
 {
-    Decimal number = scan_decimal(text);
+    OWNED char *plain = NULL;
+    TRY(unit_plain(&plain, text));
+    Decimal number = decimal_scan(plain);
     double parsed = NAN;
     if (number.digit_count && !*number.end)
         TRY(decimal_value(&parsed, number, 0));

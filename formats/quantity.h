@@ -1,4 +1,5 @@
-/* Numbers and quantities as users type them: 0.8um, '800 nm', lambda/8, 1e18cm^-3. */
+/* Numbers and quantities as users type them, in options and in the headers of files: 0.8um, '800 nm',
+ * lambda/8, '5×10¹⁸ cm⁻³'. */
 #pragma once
 
 #include "libcore/base/status.h"
@@ -32,9 +33,20 @@ typedef struct {
 
 Status quantity_parse(Quantity *quantity, const char *text, Measure measure);
 
-/* The unit of a length or a density in a file, in any letter case. It may be spelt out, or start with a
- * scale, as in 1e18 cm^-3 or 10^18 cm^-3. */
+/* The unit of a column or a variable in a file. It is a quantity whose number may be left out: mm, or
+ * 10^18 cm^-3. */
 Status unit_parse(Quantity *one, const char *unit, Measure measure);
+
+/* Whether unit_parse would accept a text: for this measure, or for any dimension. */
+bool is_unit_for(const char *text, Measure measure);
+bool is_unit(const char *text);
+
+/* A quantity of any dimension as a multiple of `unit`, which may be NULL or "SI" for whichever SI unit it
+ * has. A plain number is taken to be in that unit already. `wavelength` is 0 if there is no grid. */
+Status quantity_convert(double *value, const char *text, const char *unit, double wavelength);
+
+/* The same for the unit of a column: one `unit` as a multiple of `target`. */
+Status unit_convert(double *factor, const char *unit, const char *target);
 
 /* In SI, on a grid with this reference wavelength. */
 double quantity_si(Quantity quantity, double wavelength);

@@ -1,5 +1,7 @@
 #include "formats/sheet.h"
 
+#include "formats/sheet_header.h"
+#include "formats/sheet_line.h"
 #include "formats/text.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
@@ -25,7 +27,7 @@ static Status find_lines(Sheet *sheet)
 static int data_width(const char *line, char separator)
 {
     Cell cells[MAX_CELLS];
-    int count = cells_split(cells, line, separator), numbers = 0, words = 0;
+    int count = is_comment_line(line) ? 0 : cells_split(cells, line, separator), numbers = 0, words = 0;
     for (int c = 0; c < count; c++)
         *(cell_number(&(double){0}, cells[c]) ? &numbers : &words) += cells[c].length > 0;
     if (separator == ',' && strpbrk(line, ";|") && words) /* those commas are decimal marks */
@@ -51,156 +53,110 @@ static void find_layout(Sheet *sheet)
     }
 }
 
-static bool is_comment(const char *line)
+static bool is_lone_number(const char *line)
 {
-    return starts_comment(line + strspn(line, " \t\"")) || strncmp(line, "```", 3) == 0;
+    Cell cells[MAX_CELLS];
+    return cells_split(cells, line, '\t') == 1 && cells_count_numbers(cells, 1);
+}
+
+static bool is_full_row(const Sheet *sheet, int line)
+{
+    const char *text = sheet->lines[line];
+    return sheet->columns == 1
+               ? is_lone_number(text)
+               : data_width(text, sheet->separator) == sheet->columns && !line_is_units(sheet, line);
 }
 
 static int split_line(Cell cells[MAX_CELLS], const Sheet *sheet, int line)
 {
-    return is_comment(sheet->lines[line]) ? 0 : cells_split(cells, sheet->lines[line], sheet->separator);
+    return is_comment_line(sheet->lines[line]) ? 0 : cells_split(cells, sheet->lines[line], sheet->separator);
 }
 
-/* Cuts "[unit]" or "(unit)" off the end of a cell. */
-static Cell cut_unit(Cell *cell)
-{
-    const char *last = cell->start + cell->length - 1;
-    const char *open = cell->length && (*last == ']' || *last == ')')
-                           ? memchr(cell->start, *last == ']' ? '[' : '(', (size_t)cell->length)
-                           : NULL;
-    if (!open)
-        return (Cell){"", 0};
-    for (cell->length = (int)(open - cell->start); cell->length && cell->start[cell->length - 1] == ' ';)
-        cell->length--;
-    return (Cell){open + 1, (int)(last - open) - 1};
-}
-
-static int count_numbers(const Cell *cells, int count)
-{
-    int numbers = 0;
-    for (int c = 0; c < count; c++)
-        numbers += cell_number(&(double){0}, cells[c]);
-    return numbers;
-}
-
-static bool has_heading_above(const Sheet *sheet, int line)
+static bool has_names_above(const Sheet *sheet, int line)
 {
     for (int n = 0; n < line; n++) {
         Cell cells[MAX_CELLS];
-        if (split_line(cells, sheet, n) == sheet->columns && !count_numbers(cells, sheet->columns))
+        if (split_line(cells, sheet, n) == sheet->columns && !cells_count_numbers(cells, sheet->columns))
             return true;
     }
     return false;
 }
 
-static bool is_common_unit(Cell cell)
-{
-    static const char *const units[] = {"-",  "a.u.", "m",   "cm",  "mm",   "um",   "µm",    "nm",
-                                        "s",  "ps",   "fs",  "m-3", "m^-3", "cm-3", "cm^-3", "J",
-                                        "eV", "keV",  "MeV", "V/m", "T",    NULL};
-    char text[8];
-    return snprintf(text, sizeof text, "%.*s", cell.length, cell.start) < (int)sizeof text &&
-           name_index(text, units) >= 0;
-}
-
-/* Takes what a line above the data has to give: names with or without units, or only units. */
-static Status read_heading(Sheet *sheet, int line, const Cell *cells, bool *named)
-{
-    bool only_units = false;
-    for (int c = 0; c < sheet->columns; c++)
-        only_units |= is_common_unit(cells[c]) && has_heading_above(sheet, line);
-    for (int c = 0; c < sheet->columns; c++) {
-        Cell name = cells[c], unit = cut_unit(&name);
-        if (only_units && !unit.length)
-            unit = name.length == 1 && *name.start == '-' ? unit : name;
-        if (name.length && !only_units) {
-            TRY(text_print(&sheet->name[c], "%.*s", name.length, name.start));
-            *named = true;
-        }
-        if (unit.length)
-            TRY(text_print(&sheet->unit[c], "%.*s", unit.length, unit.start));
-    }
-    return STATUS_OK;
-}
-
-/* The heading is the nearest line above the data that is as wide. NumPy and gnuplot put it in a comment. */
-static Status find_heading(int *heading, Sheet *sheet, int first_row)
-{
-    for (int c = 0; c < sheet->columns; c++) {
-        TRY(text_print(&sheet->name[c], "%d", c + 1));
-        TRY(text_print(&sheet->unit[c], "%s", ""));
-    }
-    bool named = false;
-    for (int in_comment = 0; in_comment <= 1; in_comment++)
-        for (int n = first_row - 1; n >= 0 && !named; n--) {
-            const char *line = sheet->lines[n];
-            Cell cells[MAX_CELLS];
-            if (is_comment(line) != in_comment)
-                continue;
-            line += in_comment ? strspn(line, " \t#") : 0;
-            if (cells_split(cells, line, sheet->separator) >= sheet->columns)
-                TRY(read_heading(sheet, n, cells, &named));
-            *heading = named ? n : -1;
-        }
-    return STATUS_OK;
-}
-
-/* Our own tables give each unit as "# name: unit". */
-static Status read_unit_comments(Sheet *sheet, int first_row)
-{
-    for (int n = 0; n < first_row; n++) {
-        const char *name = sheet->lines[n] + strspn(sheet->lines[n], " \t\"#"), *colon = strchr(name, ':');
-        for (int c = 0; is_comment(sheet->lines[n]) && colon && c < sheet->columns; c++) {
-            const char *unit = colon + 1 + strspn(colon + 1, " \t");
-            size_t length = strlen(sheet->name[c]);
-            if (name + length == colon && strncasecmp(name, sheet->name[c], length) == 0)
-                TRY(text_print(&sheet->unit[c], "%.*s", (int)strcspn(unit, " \t\",;|"), unit));
-        }
-    }
-    return STATUS_OK;
-}
-
 /* The data start where the numbers do, even if the first rows have gaps or faults. */
-static int find_first_row(const Sheet *sheet)
+static Status find_first_row(int *first, const Sheet *sheet)
 {
-    int first = 0;
-    while (data_width(sheet->lines[first], sheet->separator) != sheet->columns)
-        first++;
-    for (int n = first - 1; n >= 0; n--) {
+    *first = 0;
+    while (*first < sheet->line_count && !is_full_row(sheet, *first))
+        ++*first;
+    REQUIRE(*first < sheet->line_count,
+            "this is neither a state nor a table: it has no row of numbers; is a column empty, or text?");
+    for (int n = *first - 1; n >= 0; n--) {
         Cell cells[MAX_CELLS];
         int count = split_line(cells, sheet, n);
-        bool faulty = count == sheet->columns && count_numbers(cells, count) && !is_common_unit(cells[0]) &&
-                      has_heading_above(sheet, n);
-        if (count && !count_numbers(cells, 1) && !faulty)
+        bool faulty =
+            count == sheet->columns && cells_count_numbers(cells, count) && has_names_above(sheet, n);
+        if (count && ((!cells_count_numbers(cells, 1) && !faulty) || line_is_units(sheet, n)))
             break;
-        first = count ? n : first;
+        *first = count ? n : *first;
     }
-    return first;
+    return STATUS_OK;
+}
+
+/* pandas calls columns without a name 0, 1, 2 and so on. Such a line could be data, but not if the index has
+ * an empty cell in it, if it is long, or if the rows below write whole numbers as 1.0. */
+static bool numbers_the_columns(const Sheet *sheet, int line)
+{
+    Cell cells[MAX_CELLS];
+    int count = split_line(cells, sheet, line), indexed = count && !cells[0].length;
+    if (count != sheet->columns || count - indexed < 2 || sheet->separator == ' ' ||
+        has_names_above(sheet, line))
+        return false;
+    for (int c = indexed; c < count; c++) {
+        char name[16];
+        if (snprintf(name, sizeof name, "%d", c - indexed) != cells[c].length ||
+            memcmp(name, cells[c].start, (size_t)cells[c].length) != 0)
+            return false;
+    }
+    for (int n = line + 1; n < sheet->line_count; n++)
+        for (int c = split_line(cells, sheet, n) - 1; c >= 0; c--)
+            if (indexed || count >= 4 ||
+                (cells[c].length > 2 && memcmp(cells[c].start + cells[c].length - 2, ".0", 2) == 0))
+                return true;
+    return false;
+}
+
+static Status find_rows(Sheet *sheet, int first)
+{
+    for (int n = first; n < sheet->line_count; n++) {
+        Cell cells[MAX_CELLS];
+        int count = split_line(cells, sheet, n);
+        if (sheet_repeats_header(sheet, n))
+            continue;
+        /* Between blanks, a missing cell would move the others along. */
+        REQUIRE(count <= sheet->columns && (count == sheet->columns || !count || sheet->separator != ' '),
+                "line %d has %d cells, and the other rows have %d", n + 1, count, sheet->columns);
+        if (count)
+            sheet->row[sheet->rows++] = n;
+        else
+            TRY(sheet_check_comment(sheet, n));
+    }
+    return STATUS_OK;
 }
 
 Status sheet_read(Sheet *sheet, FILE *file)
 {
-    *sheet = (Sheet){0};
+    *sheet = (Sheet){.separator = '\t', .columns = 1, .header_line = -1, .units_line = -1};
     TRY(text_read(&sheet->text, file));
     TRY(find_lines(sheet));
     find_layout(sheet);
-    REQUIRE(sheet->columns,
-            "this is neither a state nor a table: no row has two numbers; is a column empty, or text?");
     REQUIRE(sheet->columns < MAX_CELLS, "a table must have fewer than %d columns", MAX_CELLS);
-    int first = find_first_row(sheet), heading = -1;
-    TRY(find_heading(&heading, sheet, first));
-    TRY(read_unit_comments(sheet, first));
-    for (int n = first; n < sheet->line_count; n++) {
-        Cell cells[MAX_CELLS];
-        int count = split_line(cells, sheet, n);
-        /* Between blanks, a missing cell would move the others along. */
-        REQUIRE(count <= sheet->columns && (count == sheet->columns || !count || sheet->separator != ' '),
-                "line %d has %d cells, and the other rows have %d", n + 1, count, sheet->columns);
-        bool repeats_heading = heading >= 0 && strcmp(sheet->lines[n], sheet->lines[heading]) == 0;
-        if (count && !repeats_heading)
-            sheet->row[sheet->rows++] = n;
-    }
-    return STATUS_OK;
+    int first = 0;
+    TRY(find_first_row(&first, sheet));
+    bool numbered = numbers_the_columns(sheet, first);
+    TRY(sheet_read_header(sheet, first));
+    if (numbered)
+        sheet->has_index = sheet->lines[first][strspn(sheet->lines[first], "\"")] == sheet->separator;
+    return find_rows(sheet, first + numbered);
 }
 
 Status sheet_load(Sheet *sheet, const char *path)

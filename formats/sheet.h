@@ -13,12 +13,14 @@ typedef struct {
     char separator;
     int *row; /* the lines that hold data */
     int rows, columns;
-    char *name[MAX_CELLS + 1]; /* without a heading, the columns' numbers from 1 */
-    char *unit[MAX_CELLS];     /* empty if none is given */
+    int header_line, units_line; /* -1 if there is none */
+    bool has_index;              /* the first column only labels the rows, as pandas and R write it */
+    char *name[MAX_CELLS + 1];   /* where the header gives none, the column's number from 1 */
+    char *unit[MAX_CELLS];       /* empty if none is given */
 } Sheet;
 
-/* Finds the separator, the heading and the rows. Titles above the heading, # comments and empty rows are
- * passed over. */
+/* Finds the separator, the header and the rows. Titles, comments and empty rows are passed over, but a line
+ * of names or units that does not fit the columns is an error. */
 Status sheet_read(Sheet *sheet, FILE *file);
 
 /* The same for a file by name. A failure does not name the file. */

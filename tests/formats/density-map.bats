@@ -23,7 +23,10 @@ n.where(n.z != 7).to_dataset(name="n").to_netcdf("hole.nc", encoding={"n": {"_Fi
 n.isel(z=[0, 2, 1, 3]).to_dataset(name="n").to_netcdf("shuffled.nc")
 n.to_dataset(name="a").assign(b=n).to_netcdf("two.nc")
 n.drop_vars("x").to_dataset(name="n").to_netcdf("placeless.nc")
-n.rename(x="r").to_dataset(name="n").to_netcdf("round.nc")'
+n.rename(x="u").to_dataset(name="n").to_netcdf("foreign.nc")
+n.sel(y=0, drop=True).rename(x="r").to_dataset(name="n").to_netcdf("halves.nc")
+r = xarray.DataArray([8, 3, 0.], dims="r_um")
+(1e18 * (1 + r / 10) * (1 + grid.z / 20)).assign_coords(r_um=r).T.assign_attrs(units="cm^-3").to_dataset(name="ne").to_netcdf("round.nc")'
 }
 
 cube() { mkgrid --x -4um:4um --y -4um:4um --z 0:8um --nx 5 --ny 6 --nz 7 --layer 8; }
@@ -61,8 +64,63 @@ hole missing or not finite at x = -5e-06 m, y = -5e-06 m, z = 7e-06 m
 negative the density is 0 everywhere
 unitless give it the attribute units
 shuffled z is out of order
-two keep one with ncks
+two choose one as FILE:
 placeless x has no variable with its positions
-round rename them
+foreign rename them
+halves r is negative
 LIST
+}
+
+data=$ROOT/tests/data/density
+round='(1 + r/10um) * (1 + z/20um)'
+
+@test "an openPMD mesh in either order of the data loads the plasma of its formula" {
+    cube | loadplasma --density 1e18cm-3 --profile "$formula" -o wanted.nc
+    cube | loadplasma --profile-file "$data/cube-fortran.h5" | pic-diff --tolerance 1e-13 - wanted.nc
+    cube | loadplasma --profile-file "$data/cube.h5" | pic-diff --tolerance 1e-13 - wanted.nc
+    cube | loadplasma --density 1e18cm-3 --profile-file "$BATS_FILE_TMPDIR/factor.nc:shape" | pic-diff --tolerance 1e-13 - wanted.nc
+}
+
+# The formula and the map are integrated over a cell at different points, and r is not linear in x and y.
+@test "n(r, z) from a table or netCDF loads the plasma of its formula in 1D, 2D and 3D" {
+    for axes in '' '--x -4um:4um --nx 4' '--x -4um:4um --nx 4 --y -4um:4um --ny 6'; do
+        read -ra across <<<"$axes"
+        mkgrid "${across[@]}" --z 0:8um --nz 4 --layer 8 -o box.nc
+        loadplasma --density 1e18cm-3 --profile "$round" box.nc -o wanted.nc
+        for map in "$data/round-pandas.csv" "$BATS_FILE_TMPDIR/round.nc"; do
+            loadplasma --profile-file "$map" box.nc | pic-diff --tolerance 1e-12 - wanted.nc
+        done
+    done
+}
+
+@test "a charge density in azimuthal modes gives the density of a species with any charge" {
+    modes='(1 + r/10um + x/40um - y/50um + 2*x*y/(80um*max(r, 1e-30))) * (1 + z/20um)'
+    cube >box.nc
+    loadplasma --density 1e18cm-3 --profile "$modes" box.nc -o wanted.nc
+    loadplasma --profile-file "$data/modes.h5:rho_electrons" box.nc | pic-diff --tolerance 1e-12 - wanted.nc
+    loadplasma --charge-state 2 --mass 4u --density 5e17cm-3 --profile "$modes" box.nc -o wanted.nc
+    loadplasma --charge-state 2 --mass 4u --profile-file "$data/modes.h5:rho_helium" box.nc | pic-diff --tolerance 1e-12 - wanted.nc
+    refused 1 'could be any of rho_electrons, rho_helium' loadplasma --profile-file "$data/modes.h5" box.nc
+    refused 1 'rho has both signs' loadplasma --profile-file "$data/modes.h5:rho" box.nc
+    refused 1 "did you mean 'rho_electrons'" loadplasma --profile-file "$data/modes.h5:rho_electron" box.nc
+    refused 1 'cannot be read from a pipe' loadplasma --profile-file <(cat "$data/cube.h5") box.nc
+}
+
+@test "a radial map has format version 3, and follows the window past a restart" {
+    travel() { pic-step --window --courant 0.5 --until 7um | pic-step --until 18um | pic-slice --table --keep electrons | column w; }
+    mkgrid --x -4um:4um --nx 4 --z 0:8um --nz 20 -o box.nc
+    loadplasma --profile-file "$data/round-pandas.csv" box.nc -o start.nc
+    ncdump -h start.nc | grep ':format_version = 3 '
+    paste <(travel <start.nc) <(loadplasma --density 1e18cm-3 --profile "$round" box.nc | travel) |
+        awk '($1 / $2 - 1)^2 > 1e-24 { exit 1 } END { if (NR < 200) exit 1 }'
+}
+
+@test "a mesh that expic has exported, and a table of its densities, are read back" {
+    mkgrid --x -4um:4um --nx 8 --z 0:8um --nz 8 --boundary periodic -o box.nc
+    loadplasma --density 1e18cm-3 --profile '2 + sin(2*pi*z/8um) * cos(2*pi*x/8um)' box.nc -o state.nc
+    pic-slice --table --keep electrons_density state.nc >table.tsv
+    pic-export state.nc -o 'data%T.h5'
+    loadplasma --profile-file table.tsv box.nc -o wanted.nc
+    loadplasma --profile-file data0.h5 box.nc | pic-diff --tolerance 1e-12 - wanted.nc
+    near "$(pic-stats wanted.nc | last charge)" '-1.602176634e-19 * 2e24 * 64e-12' 0.01
 }

@@ -1,5 +1,6 @@
 #include "formats/sheet.h"
 
+#include "formats/sheet_names.h"
 #include "tests/check.h"
 
 static Status read_column(double **values, Sheet *sheet, const char *bytes, size_t size)
@@ -17,7 +18,7 @@ static void check_table(const char *bytes, size_t size)
 {
     SCOPED(sheet_free) Sheet sheet = {0};
     OWNED double *z = NULL;
-    assert_ok(read_column(&z, &sheet, bytes, size));
+    assert_ok(status_within(bytes, read_column(&z, &sheet, bytes, size)));
     assert_int_equal(sheet.rows, 2);
     assert_true(z && z[0] == -1.5 && z[1] == 2e-6);
     assert_string_equal(sheet.unit[sheet_column(&sheet, "z")], "µm");
@@ -35,12 +36,73 @@ TEST(every_way_of_saving_gives_the_same_values)
         "```\nz,n\nµm,-\n-1.5,3\n2e-6,4\n```\n",
         "# z[µm] n\n-1.5 3\n2e-6 4\n",
         "z [µm]|n|note\n-1.5|3|first\nz [µm]|n|note\n2e-6|4|second\n",
+        ",n,z [µm]\n0,3,-1.5\n1,4,2e-6\n",
+        "\"z [µm]\" \"n\"\n\"1\" -1.5 3\n\"2\" 2e-6 4\n",
+        "   z [µm]  n\n0    -1.5  3\n1    2e-6  4\n",
+        "% z (µm) n (1e18 cm^-3)\n% 9 9\n-1.5 3\n2×10⁻⁶ 4\n",
+        "Gas jet\n// z [µm],n\n-1.5 3\n2e-6 4\n",
+        "# n z[µm]\n# measured on Monday\n3,-1.5\n4,2e-6\n",
+        "# columns: n z\n# units: 1e18 cm^-3 µm\n3 -1.5\n4 2e-6\n",
+        "electron density [cm^-3] z [µm]\n3 -1.5\n4 2e-6\n",
+        "n,z\n,µm\n3,-1.5\n4,2e-6\n",
+        "z,n\nµm,\n-1.5,3\n2e-6,4\n",
+        "z,n\nµm,counts\n-1.5,3\n2e-6,4\n",
+        "w z uz\n1 µm 1\n3 -1.5 0\n4 2e-6 0\n",
+        "x uz z\nµm µm\n0 0 -1.5\n0 0 2e-6\n",
+        "x  n  z\n      µm\n0  0  -1.5\n0  0  2e-6\n",
+        "# 800 nm\nz [µm],n,\n-1.5,3,7\n2e-6,4,8\n",
+        "z [µm],n,note\n-1.5,3,\n2e-6,4,\n",
+        "Shot 12\nz [µm]\n-1.5\n2e-6\n",
     };
     for (int n = 0; n < LENGTH(tables); n++)
         check_table(tables[n], strlen(tables[n]));
     static const unsigned short marked[] = u"\uFEFFz [µm]\tn\r\n-1.5\t3\r\n2e-6\t4\r\n";
     check_table((const char *)marked, sizeof marked - 2);
     check_table((const char *)(marked + 1), sizeof marked - 4);
+}
+
+TEST(a_name_tells_the_quantity_and_perhaps_the_unit)
+{
+    const struct {
+        const char *name;
+        Meaning meaning;
+        const char *unit;
+    } cases[] = {{"z/mm", MEANS_Z, "mm"},
+                 {"z_mm", MEANS_Z, "mm"},
+                 {"Z / µm", MEANS_Z, "µm"},
+                 {"Position in mm", MEANS_POSITION, "mm"},
+                 {"n_e", MEANS_DENSITY, ""},
+                 {"n_e/cm3", MEANS_DENSITY, "/cm3"},
+                 {"ne_1e18cm3", MEANS_DENSITY, "1e18/cm3"},
+                 {"n×10¹⁸ cm⁻³", MEANS_DENSITY, "×10¹⁸ cm⁻³"},
+                 {"n/n_c", MEANS_DENSITY, "n_c"},
+                 {"u_x", MEANS_UX, ""},
+                 {"pz_MeV/c", MEANS_PZ, "MeV/c"},
+                 {"Weight", MEANS_WEIGHT, ""},
+                 {"z_err", MEANS_UNKNOWN, ""},
+                 {"Dichte/cm^-3", MEANS_UNKNOWN, "cm^-3"}};
+    for (int n = 0; n < LENGTH(cases); n++) {
+        ColumnName name = column_name_read(cases[n].name);
+        if (name.meaning != cases[n].meaning || strcmp(name.unit, cases[n].unit) != 0)
+            fail_msg("'%s' has the meaning %d and the unit '%s'", cases[n].name, name.meaning, name.unit);
+    }
+}
+
+TEST(titles_above_a_table_without_a_header_are_no_names)
+{
+    const char *const tables[] = {"Density\n1\t2\n",
+                                  "Gas jet 7, shot 12\n1 2\n",
+                                  "# measured on Monday\n1 2\n",
+                                  "# 3 mm nozzle\n1,2\n",
+                                  "0,1\n1.0,2.0\n",
+                                  ",0,1\n0,1,2\n"};
+    for (int n = 0; n < LENGTH(tables); n++) {
+        SCOPED(sheet_free) Sheet sheet = {0};
+        FILE *file = fmemopen((void *)tables[n], strlen(tables[n]), "rb");
+        assert_ok(status_within(tables[n], sheet_read(&sheet, file)));
+        fclose(file);
+        assert_true(sheet.header_line < 0 && sheet.rows == 1 && sheet.columns - sheet.has_index == 2);
+    }
 }
 
 TEST(what_is_in_doubt_is_refused_with_its_line)
@@ -55,7 +117,17 @@ TEST(what_is_in_doubt_is_refused_with_its_line)
         {"z,n\n1,3\n#N/A,4\n", "line 3: '#N/A'"},
         {"z;n\n0,5;1,25\n1.200,5;4,75\n", "line 3: '1.200,5'"},
         {"zz\tn\n1\t3\n", "did you mean 'zz'"},
-        {"only words\n", "no row has two numbers"},
+
+        {"z,n\n0,1,3\n1,2,4\n", "line 1 looks like a header, but has 2 name(s) for 3 columns"},
+        {"id,z,n\n1,3\n2,4\n", "line 1 looks like a header"},
+        {"# n z comment\n1 3\n2 4\n", "line 1 looks like a header"},
+        {"a b\n1 2 3\n", "line 1 looks like a header"},
+        {"z\n1,5\n2,5\n", "write decimals with a point"},
+        {"z n T\neV K\n1 2 3\n", "line 2 has 2 unit(s) for 3 columns"},
+        {"z [um],n\nmm,-\n1,2\n", "line 2 gives the column z the unit 'mm'"},
+        {"# z n\n1 3\n# n z\n4 2\n", "line 3 gives the columns other names"},
+        {"# z: m\nz n\n1 3\n# z: mm\nz n\n2 4\n", "line 4 changes the unit"},
+        {"only words\n", "no row of numbers"},
     };
     for (int n = 0; n < LENGTH(cases); n++) {
         SCOPED(sheet_free) Sheet sheet = {0};
@@ -65,4 +137,6 @@ TEST(what_is_in_doubt_is_refused_with_its_line)
 }
 
 RUN_TESTS(cmocka_unit_test(every_way_of_saving_gives_the_same_values),
+          cmocka_unit_test(a_name_tells_the_quantity_and_perhaps_the_unit),
+          cmocka_unit_test(titles_above_a_table_without_a_header_are_no_names),
           cmocka_unit_test(what_is_in_doubt_is_refused_with_its_line))
