@@ -8,7 +8,6 @@
 #include "formats/text.h"
 #include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
-#include "libcore/base/names.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -49,20 +48,9 @@ static Status refuse_other_binaries(const char *bytes, size_t size)
     return STATUS_OK;
 }
 
-/* Only our own tables surely mean real particles by the unit 1. */
-static int weight_dimension(const Sheet *sheet, bool from_expic)
+static Status read_table(BunchFile *bunch, FILE *file, const BunchRequest *request)
 {
-    static const char *const units[][5] = {{"1"}, {"1/m", "m-1", "m^-1"}, {"1/m^2", "1/m2", "m-2", "m^-2"}};
-    int column = sheet_column(sheet, column_names[WEIGHT]);
-    for (int power = !from_expic; column >= 0 && power < LENGTH(units); power++)
-        if (name_index(sheet->unit[column], units[power]) >= 0)
-            return power;
-    return PER_LENGTH_UNKNOWN;
-}
-
-static Status read_table(BunchFile *bunch, FILE *file)
-{
-    SCOPED(particle_list_free) ParticleList list = {0};
+    SCOPED(particle_list_free) ParticleList list = {.charge = request->charge, .mass = request->mass};
     TRY(particle_list_read(&list, file));
     bunch->particles.count = (size_t)list.sheet.rows;
     TRY(ALLOCATE(bunch->line, list.sheet.rows));
@@ -73,7 +61,10 @@ static Status read_table(BunchFile *bunch, FILE *file)
         list.column[c] = NULL;
     }
     bunch->from_expic = sheet_column(&list.sheet, "step") >= 0 && sheet_column(&list.sheet, "id") >= 0;
-    bunch->per_length = weight_dimension(&list.sheet, bunch->from_expic);
+    /* Only our own tables surely mean real particles by the unit 1. */
+    int weight = sheet_column(&list.sheet, column_names[WEIGHT]);
+    bool counts = bunch->from_expic && weight >= 0 && strcmp(list.sheet.unit[weight], "1") == 0;
+    bunch->per_length = counts ? 0 : list.per_length < 0 ? PER_LENGTH_UNKNOWN : list.per_length;
     return STATUS_OK;
 }
 
@@ -100,7 +91,7 @@ static Status read_text(BunchFile *bunch, FILE *file, const BunchRequest *reques
 {
     TRY(read_code_text(bunch, file, request));
     rewind(file);
-    return bunch->format == BUNCH_TABLE ? read_table(bunch, file) : STATUS_OK;
+    return bunch->format == BUNCH_TABLE ? read_table(bunch, file, request) : STATUS_OK;
 }
 
 static Status read_stream(BunchFile *bunch, FILE *file, const BunchRequest *request)

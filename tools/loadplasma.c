@@ -161,6 +161,12 @@ static Status load(State *state)
     SCOPED(species_free) Species species = {.immobile = immobile};
     TRY(kind_describe(&species, &kind, NULL));
     TRY(write_recipe(&species.recipe, &state->grid));
+    REQUIRE(!measured.is_charge || species.charge != 0,
+            "%s has a charge density, which cannot apply to neutral particles", path);
+    if (measured.is_charge)
+        species.recipe.density /= fabs(species.charge);
+    if (measured.remark)
+        warn("%s: %s", path, measured.remark);
     TRY(plasma_add(state, &species));
     advise_on_plasma(state);
     for (int a = X; a < Z; a++)

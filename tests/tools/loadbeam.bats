@@ -44,7 +44,7 @@ cube() { mkgrid --x -8um:8um --y -8um:8um --z 0:16um --nx 8 --ny 8 --nz 16; }
     list_is_refused 'list.txt: line 3: z = 1 m lies outside the box' 'z w\n1e-6 1\n1 1\n'
     list_is_refused 'line 2: w is negative' 'z w\n1e-6 -1\n'
     list_is_refused 'there is no column uz' 'z pz w\n1e-6 5 1\n'
-    list_is_refused "the unit 'MeV/c' is not known" 'z,uz [MeV/c],w\n1e-6,5,1\n'
+    list_is_refused "the unit 'MeV' is not known" 'z,uz [MeV],w\n1e-6,5,1\n'
     list_is_refused 'the column w is missing' 'z uz\n1e-6 5\n'
     refused 1 'outside the box' loadbeam --test --gamma 2 --sigma-z 1um --center 1mm box.nc
     refused 1 '--sigma-r is needed' loadbeam --charge 1pC --gamma 2 --sigma-z 1um box.nc
