@@ -7,15 +7,16 @@ static bool grounded;
 
 static const Option options[] = {
     {"tolerance", "NUMBER",
-     "The largest residual to leave, over the largest charge density of one species (1e-12).",
+     "The largest residual of Gauss's law to leave, as a fraction of the peak charge density of the densest "
+     "species. Default: 1e-12.",
      .quantity = &tolerance, NUMBER, .positive = true},
-    {"grounded", NULL, "Ground the walls behind the absorbing layers, in place of open space.",
+    {"grounded", NULL, "Ground the walls behind the PML. By default they stand for open space.",
      .flag = &grounded},
     {0},
 };
 
 static const Tool tool = {"poisson",
-                          "Add the electrostatic field that makes Gauss's law hold.",
+                          "Add the self-field of the charges, at rest or moving, so that Gauss's law holds.",
                           FILES,
                           "loadplasma --density 1e18cm-3 --bare box.nc | poisson -o charged.nc",
                           .options = options,

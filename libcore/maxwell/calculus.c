@@ -8,7 +8,7 @@
 
 Status calculus_create(Calculus *calculus, const Grid *grid, const Operators *operators, bool with_inverse)
 {
-    *calculus = (Calculus){.grid = grid, .operators = operators, .contraction = 1};
+    *calculus = (Calculus){.grid = grid, .operators = operators, .weight = {1, 1, 1}};
     TRY(field_create(&calculus->scratch, grid, ON_NODES));
     if (!with_inverse && !operators->scheme.spectral)
         return STATUS_OK;
@@ -57,8 +57,7 @@ static double inverse_factor(const Calculus *calculus, const int mode[AXES])
 {
     double k2 = 0;
     for (int a = 0; a < AXES; a++)
-        k2 += laplacian_weight(calculus, a) *
-              square(calculus->modes.seen[a][calculus->grid->axis[a].start + mode[a]]);
+        k2 += calculus->weight[a] * square(calculus->modes.seen[a][calculus->grid->axis[a].start + mode[a]]);
     return k2 > 0 ? 1 / k2 : 0;
 }
 

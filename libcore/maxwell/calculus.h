@@ -11,18 +11,12 @@ typedef struct {
     Field scratch;
     Modes modes; /* with `amplitude`, only if it is needed */
     double *amplitude;
-    double
-        contraction; /* 1/γ², the factor on ∂²/∂z² in the Laplacian of a charge that moves along z; else 1 */
+    double weight[AXES]; /* of each second derivative in the Laplacian: 1 - β² for a moving charge, else 1 */
 } Calculus;
 
 /* The arguments must outlive it. */
 Status calculus_create(Calculus *calculus, const Grid *grid, const Operators *operators, bool with_inverse);
 void calculus_free(Calculus *calculus);
-
-static inline double laplacian_weight(const Calculus *calculus, int axis)
-{
-    return axis == Z ? calculus->contraction : 1;
-}
 
 /* to += factor · ∂from/∂a, in the solver's units. */
 void derivative_add(const Calculus *calculus, const Field *to, double factor, const Field *from, int a);

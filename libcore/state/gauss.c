@@ -12,7 +12,8 @@ enum { MAX_REFINEMENTS = 8 };
 typedef struct {
     Calculus calculus;
     Field charge, residual;
-    double scale; /* the largest charge density of one species */
+    double peak[MAX_SPECIES]; /* the largest charge density of each species */
+    double scale;             /* the largest of those */
 } Balance;
 
 static void balance_free(Balance *balance)
@@ -43,7 +44,8 @@ static Status balance_create(Balance *balance, const State *state, bool solves)
     for (int s = 0; s < state->species_count; s++) {
         SCOPED(field_free) Field part = {0};
         TRY(gauss_charge(&part, state, &state->species[s]));
-        balance->scale = fmax(balance->scale, grid_maximum(&state->grid, field_peak(&part)));
+        balance->peak[s] = grid_maximum(&state->grid, field_peak(&part));
+        balance->scale = fmax(balance->scale, balance->peak[s]);
         field_add(&balance->charge, 1, &part);
     }
     TRY(calculus_create(&balance->calculus, &state->grid, &state->operators, solves));
@@ -60,19 +62,23 @@ int gauss_window_margin(const State *state, int side)
     return min_int(max_int(state->grid.axis[Z].layer[side], reach + 1), state->grid.axis[Z].cells / 2);
 }
 
+void gauss_confine(const Field *charge, const State *state)
+{
+    const Axis *z = &state->grid.axis[Z];
+    int from = z->shift ? gauss_window_margin(state, LOW) : 0;
+    int to = z->cells - (z->shift ? gauss_window_margin(state, HIGH) : 0);
+    FOR_EACH_POINT(at, charge->size)
+        if (field_share(charge, &state->grid, at) == 0 || z->start + at[Z] < from || z->start + at[Z] > to)
+            *field_at(charge, at) = 0;
+}
+
 static void find_residual(const Balance *balance, const State *state, bool with_layers)
 {
     const Field *residual = &balance->residual;
     field_copy(residual, &balance->charge);
     divergence_subtract(&balance->calculus, residual, state->field);
-    if (with_layers)
-        return;
-    const Axis *z = &state->grid.axis[Z];
-    int from = z->shift ? gauss_window_margin(state, LOW) : 0;
-    int to = z->cells - (z->shift ? gauss_window_margin(state, HIGH) : 0);
-    FOR_EACH_POINT(at, residual->size)
-        if (field_share(residual, &state->grid, at) == 0 || z->start + at[Z] < from || z->start + at[Z] > to)
-            *field_at(residual, at) = 0;
+    if (!with_layers)
+        gauss_confine(residual, state);
 }
 
 Status gauss_error(double *error, const State *state)
@@ -81,6 +87,17 @@ Status gauss_error(double *error, const State *state)
     TRY(balance_create(&balance, state, false));
     find_residual(&balance, state, false);
     *error = grid_maximum(&state->grid, field_peak(&balance.residual)) / balance.scale;
+    return STATUS_OK;
+}
+
+Status gauss_peaks(double *residual, double charge[MAX_SPECIES], const State *state)
+{
+    SCOPED(balance_free) Balance balance = {0};
+    TRY(balance_create(&balance, state, false));
+    find_residual(&balance, state, false);
+    *residual = grid_maximum(&state->grid, field_peak(&balance.residual));
+    for (int s = 0; s < state->species_count; s++)
+        charge[s] = balance.peak[s];
     return STATUS_OK;
 }
 
@@ -164,9 +181,9 @@ static Status solve(State *state, double tolerance, bool grounded)
 }
 
 /* A neutral plasma leaves no field worth the memory. */
-static bool leaves_field_in_layers(const State *state)
+static bool leaves_field_in_layers(const State *state, bool has_new_self_field)
 {
-    bool bare = false;
+    bool bare = has_new_self_field;
     for (int s = 0; s < state->species_count; s++)
         bare |= state->species[s].recipe.bare && !state->species[s].test;
     return grid_absorbs(&state->grid) && bare && grid_dimensions(&state->grid) > 1;
@@ -174,8 +191,9 @@ static bool leaves_field_in_layers(const State *state)
 
 Status gauss_enforce(State *state, double tolerance, bool grounded)
 {
-    TRY(self_fields_add(state, tolerance));
-    if (!leaves_field_in_layers(state))
+    bool has_new_self_field = false;
+    TRY(self_fields_add(&has_new_self_field, state, tolerance, grounded));
+    if (!leaves_field_in_layers(state, has_new_self_field))
         return solve(state, tolerance, grounded);
     SCOPED(components_free) Field added[COMPONENTS] = {0};
     for (int a = 0; a < AXES; a++) {

@@ -1,43 +1,21 @@
 #include "libcore/state/self_field.h"
 
-#include "libcore/banded/product.h"
-#include "libcore/base/memory.h"
-#include "libcore/maxwell/poisson.h"
 #include "libcore/state/gauss.h"
+#include "libcore/state/group_field.h"
 
-#include <lapacke.h>
-
-/* Below the first, a bunch is at rest. Below the second, 1/γ² is too small a share to be worth a solution. */
-static const double least_speed = 1e-6, least_static_share = 0.01;
-
-/* In c. It is 0 for a plasma. */
-static double bunch_speed(const Species *species, const Grid *grid)
-{
-    double weight = 0, flux = 0;
-    if (species->recipe.density > 0 || species_source(species) == 0)
-        return 0;
-    FOR_EACH_PARTICLE(walk, species, grid) {
-        const double *value = walk.particle.value, *u = &value[MOMENTUM];
-        weight += value[WEIGHT];
-        flux += value[WEIGHT] * u[Z] / sqrt(1 + square(u[X]) + square(u[Y]) + square(u[Z]));
-    }
-    weight = grid_sum(grid, weight);
-    flux = grid_sum(grid, flux);
-    return fabs(flux) > least_speed * weight ? flux / weight : 0;
-}
-
-/* The charge densities of the species that have no background. */
 typedef struct {
-    int count;
-    const Species *species[MAX_SPECIES];
-    Field charge[MAX_SPECIES];
-    double missing[MAX_SPECIES]; /* the share of each that has no field */
-} Charges;
+    State *state;
+    bool grounded;
+    double allowed;
+    Field residual; /* the charge that has no field, less that which has been put down to a species */
+    bool moves[MAX_SPECIES];
+    double missing[MAX_SPECIES]; /* the fraction of each species that has no field */
+    bool cancelled[MAX_SPECIES]; /* the charges of these add up to nothing, so Gauss's law cannot tell */
+} Survey;
 
-static void charges_free(Charges *charges)
+static void survey_free(Survey *survey)
 {
-    for (int n = 0; n < charges->count; n++)
-        field_free(&charges->charge[n]);
+    field_free(&survey->residual);
 }
 
 static double overlap(const Field *a, const Field *b, const Grid *grid)
@@ -48,123 +26,196 @@ static double overlap(const Field *a, const Field *b, const Grid *grid)
     return grid_sum(grid, sum);
 }
 
-/* By least squares, because species may overlap, and a field may have come from anywhere. */
-static Status find_missing(Charges *charges, const Field *residual, const Grid *grid)
+static bool is_negligible(const Field *charge, const Survey *survey)
 {
-    int count = charges->count;
-    OWNED double *matrix = NULL;
-    TRY(ALLOCATE(matrix, count * count));
-    for (int i = 0; i < count; i++) {
-        charges->missing[i] = overlap(&charges->charge[i], residual, grid);
-        for (int j = 0; j <= i; j++)
-            matrix[i * count + j] = overlap(&charges->charge[i], &charges->charge[j], grid);
-        matrix[i * count + i] =
-            matrix[i * count + i] * (1 + 1e-9) + DBL_MIN; /* two may be alike, or one empty */
-    }
-    REQUIRE(LAPACKE_dposv(LAPACK_COL_MAJOR, 'U', count, 1, matrix, count, charges->missing, count) == 0,
-            "the charges of the species are too large to tell apart");
+    return grid_maximum(&survey->state->grid, field_peak(charge)) <= survey->allowed;
+}
+
+/* Where it can be compared with the residual. */
+static Status confined_charge(Field *charge, const State *state, int s)
+{
+    TRY(gauss_charge(charge, state, &state->species[s]));
+    gauss_confine(charge, state);
     return STATUS_OK;
 }
 
-static bool is_closed(const Axis *axis)
+static bool is_bare(const Species *species)
 {
-    return !axis->cells || axis_is_periodic(axis) ||
-           (axis->boundary[LOW] == BOUNDARY_MIRROR && axis->boundary[HIGH] == BOUNDARY_MIRROR);
+    return species->recipe.bare && species_source(species) != 0;
 }
 
-/* If no field can leave sideways, the mean over each plane has the same field at any speed. */
-static Status remove_sheets(const Field *charge, const Grid *grid)
+/* Every solution serves all the species so far, so those without a field are the last ones loaded. This finds
+ * the number of them that fits the residual best, which works also for species with one and the same profile.
+ */
+static Status find_latest(Survey *survey)
 {
-    if (!is_closed(&grid->axis[X]) || !is_closed(&grid->axis[Y]))
+    const State *state = survey->state;
+    const Grid *grid = &state->grid;
+    SCOPED(field_free) Field pending = {0};
+    TRY(field_create(&pending, grid, ON_NODES));
+    for (int s = state->species_count - 1, end = state->species_count; s >= 0; s--) {
+        if (!is_bare(&state->species[s]))
+            continue;
+        SCOPED(field_free) Field charge = {0};
+        TRY(confined_charge(&charge, state, s));
+        field_add(&pending, 1, &charge);
+        bool cancels = is_negligible(&pending, survey);
+        bool fits =
+            !cancels && 2 * overlap(&pending, &survey->residual, grid) > overlap(&pending, &pending, grid);
+        for (int n = s; n < end && (cancels || fits); n++) {
+            survey->cancelled[n] = cancels && is_bare(&state->species[n]);
+            survey->missing[n] = fits && is_bare(&state->species[n]);
+        }
+        if (fits) {
+            field_add(&survey->residual, -1, &pending);
+            field_clear(&pending);
+            end = s;
+        }
+    }
+    return STATUS_OK;
+}
+
+/* An edit may have changed a species' weights or taken its background, which leaves a residual of its very
+ * shape, or have moved it away from its field. */
+static Status find_edited(Survey *survey)
+{
+    const State *state = survey->state;
+    const Grid *grid = &state->grid;
+    for (int s = 0; s < state->species_count && !is_negligible(&survey->residual, survey); s++) {
+        if (!survey->moves[s])
+            continue;
+        SCOPED(field_free) Field charge = {0};
+        TRY(confined_charge(&charge, state, s));
+        double common = overlap(&charge, &survey->residual, grid);
+        double fraction = common / fmax(overlap(&charge, &charge, grid), DBL_MIN);
+        bool same_shape =
+            fraction * common > (1 - 1e-6) * overlap(&survey->residual, &survey->residual, grid);
+        bool bare = state->species[s].recipe.bare;
+        if (same_shape ? !bare && fraction < 0 : !bare || survey->missing[s] != 0 || fraction <= 0.5)
+            continue;
+        fraction = same_shape ? fraction : 1;
+        survey->missing[s] += fraction;
+        survey->cancelled[s] = false;
+        field_add(&survey->residual, (Real)-fraction, &charge);
+    }
+    return STATUS_OK;
+}
+
+/* Adds the fields of a species' groups to the state, or only their B to `apart` if that is given. */
+static Status add_species_field(const Survey *survey, int s, double fraction, const Field apart[COMPONENTS])
+{
+    State *state = survey->state;
+    VelocityGroups groups;
+    velocity_groups_find(&groups, &state->species[s], &state->grid);
+    for (const VelocityGroup *group = groups.group; group < groups.group + groups.count; group++) {
+        if (!group_moves(group))
+            continue;
+        SCOPED(components_free) Field field[COMPONENTS] = {0};
+        TRY(group_field_create(field, state,
+                               &(MovingCharge){group, fraction, survey->allowed, survey->grounded}));
+        if (!apart)
+            TRY(group_field_add(state, field, group->velocity));
+        for (int c = BX; c < COMPONENTS && apart; c++)
+            field_add(&apart[c], 1, &field[c]);
+    }
+    return STATUS_OK;
+}
+
+static Status magnetic_create(Field field[COMPONENTS], const Grid *grid)
+{
+    for (int c = BX; c < COMPONENTS; c++)
+        TRY(field_create(&field[c], grid, yee_stagger(c)));
+    return STATUS_OK;
+}
+
+/* Whether the state's B holds any of this one. */
+static bool holds_some(const State *state, const Field field[COMPONENTS])
+{
+    double common = 0, whole = 0;
+    for (int c = BX; c < COMPONENTS; c++) {
+        common += overlap(&field[c], &state->field[c], &state->grid);
+        whole += overlap(&field[c], &field[c], &state->grid);
+    }
+    return fabs(common) > 0.01 * whole;
+}
+
+/* Where currents cancel, rounding leaves a B that is worth no more than the allowed residual. */
+static bool is_only_rounding(const Field field[COMPONENTS], const Survey *survey)
+{
+    const Grid *grid = &survey->state->grid;
+    double peak = 0, length = 0;
+    for (int c = BX; c < COMPONENTS; c++)
+        peak = fmax(peak, field_peak(&field[c]));
+    FOR_EACH_AXIS(a, grid)
+        length += grid->axis[a].cells * grid_spacing(grid, a);
+    return grid_maximum(grid, peak) <= survey->allowed * length;
+}
+
+/* Charges that cancel may still carry a current. They surely lack their field only if they have not been
+ * advanced, and the state has none of the B of any of them, or of their sum. */
+static Status judge_cancelled(Survey *survey)
+{
+    const State *state = survey->state;
+    bool any_moves = false;
+    for (int s = 0; s < state->species_count; s++) {
+        if (survey->cancelled[s] && state->species[s].momentum_offset != 0)
+            return STATUS_OK;
+        any_moves |= survey->cancelled[s] && survey->moves[s];
+    }
+    if (!any_moves)
         return STATUS_OK;
-    int planes = axis_points(&grid->axis[Z], false), start = grid->axis[Z].start;
-    OWNED double *sum = NULL;
-    TRY(ALLOCATE(sum, 2 * planes));
-    double *volume = sum + planes;
-    FOR_EACH_POINT(at, charge->size) {
-        sum[start + at[Z]] += node_volume(grid, at) * *field_at(charge, at);
-        volume[start + at[Z]] += node_volume(grid, at);
+    SCOPED(components_free) Field sum[COMPONENTS] = {0};
+    TRY(magnetic_create(sum, &state->grid));
+    for (int s = 0; s < state->species_count; s++) {
+        if (!survey->cancelled[s] || !survey->moves[s])
+            continue;
+        SCOPED(components_free) Field own[COMPONENTS] = {0};
+        TRY(magnetic_create(own, &state->grid));
+        TRY(add_species_field(survey, s, 1, own));
+        if (!is_only_rounding(own, survey) && holds_some(state, own))
+            return STATUS_OK;
+        for (int c = BX; c < COMPONENTS; c++)
+            field_add(&sum[c], 1, &own[c]);
     }
-    grid_sum_each(grid, sum, 2 * planes);
-    FOR_EACH_POINT(at, charge->size)
-        *field_at(charge, at) -= (Real)(sum[start + at[Z]] / volume[start + at[Z]]);
+    if (!is_only_rounding(sum, survey) && !holds_some(state, sum))
+        for (int s = 0; s < state->species_count; s++)
+            survey->missing[s] += survey->cancelled[s];
     return STATUS_OK;
 }
 
-/* Adds to E what it lacks of the field of share · charge. */
-static Status solve(const Calculus *calculus, const Field electric[AXES], double share, const Field *charge,
-                    double allowed)
+/* In 1D, a motion along z changes no field. */
+static bool has_moving_field(const Species *species, const Grid *grid)
 {
-    SCOPED(field_free) Field residual = {0};
-    TRY(field_create(&residual, calculus->grid, ON_NODES));
-    for (int pass = 0; pass < 2; pass++) { /* the second removes the rounding of the first */
-        field_clear(&residual);
-        field_add(&residual, (Real)share, charge);
-        divergence_subtract(calculus, &residual, electric);
-        TRY(remove_sheets(&residual, calculus->grid));
-        TRY(poisson_add_field(
-            calculus, electric, &residual,
-            fmax(0.1 * allowed, sqrt(REAL_EPSILON) * grid_maximum(calculus->grid, field_peak(&residual)))));
-    }
-    return STATUS_OK;
+    if (species_source(species) == 0)
+        return false;
+    VelocityGroups groups;
+    velocity_groups_find(&groups, species, grid);
+    for (const VelocityGroup *group = groups.group; group < groups.group + groups.count; group++)
+        if (group->velocity[X] != 0 || group->velocity[Y] != 0 ||
+            (group->velocity[Z] != 0 && grid_dimensions(grid) > 1))
+            return true;
+    return false;
 }
 
-static Status find_magnetic(const Field field[COMPONENTS], double speed, const Calculus *calculus)
+Status self_fields_add(bool *added, State *state, double tolerance, bool grounded)
 {
-    Stencil midpoint = stencil_midpoint(calculus->operators->scheme.order[Z], true);
-    SCOPED(banded_free) Banded to_half = {0};
-    TRY(banded_from_stencil(&to_half, calculus->grid, Z, &midpoint, ODD));
-    for (int a = X; a < Z; a++) {
-        Field shifted = banded_apply(&calculus->scratch, &to_half, &field[EX + a], calculus->grid);
-        field_add(&field[BY - a], (Real)(a == X ? speed : -speed), &shifted);
-    }
-    return STATUS_OK;
-}
-
-static Status add_field(State *state, const Field *charge, double speed, double allowed)
-{
-    const Grid *grid = &state->grid;
-    SCOPED(calculus_free) Calculus calculus = {0};
-    SCOPED(components_free) Field moving[COMPONENTS] = {0};
-    TRY(calculus_create(&calculus, grid, &state->operators, true));
-    TRY(components_create(moving, grid, true));
-    double contraction = calculus.contraction = fmax((1 - speed) * (1 + speed), 1e-14);
-    TRY(solve(&calculus, moving, 1, charge, allowed));
-    TRY(find_magnetic(moving, speed, &calculus));
-    calculus.contraction = 1;
-    if (contraction > least_static_share && grid_absorbs(grid))
-        TRY(solve(&calculus, moving, 1 - contraction, charge, allowed));
-    for (int c = 0; c < COMPONENTS; c++)
-        field_add(&state->field[c], 1, &moving[c]);
-    absorber_remember(&state->absorber, moving, grid);
-    return STATUS_OK;
-}
-
-Status self_fields_add(State *state, double tolerance)
-{
-    const Grid *grid = &state->grid;
+    SCOPED(survey_free) Survey survey = {.state = state, .grounded = grounded};
     bool any_moves = false;
     for (int s = 0; s < state->species_count; s++)
-        any_moves |= bunch_speed(&state->species[s], grid) != 0;
-    if (!any_moves || grid_dimensions(grid) == 1)
+        any_moves |= survey.moves[s] = has_moving_field(&state->species[s], &state->grid);
+    if (!any_moves)
         return STATUS_OK;
-    SCOPED(field_free) Field residual = {0};
-    double allowed = 0;
-    TRY(gauss_residual(&residual, &allowed, state, tolerance));
-    if (grid_maximum(grid, field_peak(&residual)) <= allowed)
-        return STATUS_OK;
-
-    SCOPED(charges_free) Charges charges = {0};
-    FOR_EACH_SPECIES(species, state)
-        if (species->recipe.bare) {
-            charges.species[charges.count] = species;
-            TRY(gauss_charge(&charges.charge[charges.count++], state, species));
+    TRY(gauss_residual(&survey.residual, &survey.allowed, state, tolerance));
+    if (is_negligible(&survey.residual, &survey))
+        field_clear(&survey.residual);
+    TRY(find_latest(&survey));
+    TRY(find_edited(&survey));
+    field_free(&survey.residual);
+    TRY(judge_cancelled(&survey));
+    for (int s = 0; s < state->species_count; s++)
+        if (survey.moves[s] && survey.missing[s] != 0) {
+            TRY(add_species_field(&survey, s, survey.missing[s], NULL));
+            *added = true;
         }
-    TRY(find_missing(&charges, &residual, grid));
-    for (int n = 0; n < charges.count; n++) {
-        double speed = bunch_speed(charges.species[n], grid);
-        if (speed != 0 && charges.missing[n] > 0.5)
-            TRY(add_field(state, &charges.charge[n], speed, allowed));
-    }
     return STATUS_OK;
 }
