@@ -43,35 +43,6 @@ double absorber_bytes(const Grid *grid)
     return (COMPONENTS - 2) * share * field_bytes(grid);
 }
 
-static bool is_in_layer(const Field *field, const Grid *grid, int a, const int at[AXES])
-{
-    return at[a] < axis_held_layer(&grid->axis[a], LOW) ||
-           at[a] >= field->size[a] - axis_held_layer(&grid->axis[a], HIGH);
-}
-
-/* A component is the sum of its two memories. In a corner, that along z has all of a field that goes that
- * way. */
-void absorber_remember(const Absorber *absorber, const Field field[COMPONENTS], const Grid *grid)
-{
-    for (int c = 0; c < COMPONENTS; c++)
-        for (int a = 0; a < AXES; a++) {
-            const Field *memory = &absorber->memory[c][a];
-            if (a == c % AXES)
-                continue;
-            int other = AXES - a - c % AXES;
-            if (a != Z &&
-                !grid->axis[c % AXES].cells) /* it has no part in a divergence, and leaves no trace */
-                continue;
-            FOR_EACH_POINT(in_layer, memory->size) {
-                int at[AXES] = {in_layer[X], in_layer[Y], in_layer[Z]};
-                at[a] +=
-                    at[a] < axis_held_layer(&grid->axis[a], LOW) ? 0 : field[c].size[a] - memory->size[a];
-                double share = a == Z || !is_in_layer(&field[c], grid, other, at) ? 1 : other == Z ? 0 : 0.5;
-                *field_at(memory, in_layer) += (Real)share * *field_at(&field[c], at);
-            }
-        }
-}
-
 /* A cell that falls into the rear layer has no memory yet. For a wave along z it would equal the field. */
 static void enter_rear_layer(const Field *memory, const Field *field, int layer)
 {

@@ -33,10 +33,6 @@ void absorber_free(Absorber *absorber);
 /* Of its memory. */
 double absorber_bytes(const Grid *grid);
 
-/* Lets the layers remember fields that are being added as if they had travelled in. They would else keep a
- * static trace of them. */
-void absorber_remember(const Absorber *absorber, const Field field[COMPONENTS], const Grid *grid);
-
 /* Follows `field` as the window moves it one cell down z. Call it before the field is shifted. */
 void absorber_shift(const Absorber *absorber, const Field field[COMPONENTS], const Grid *grid);
 
