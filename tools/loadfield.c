@@ -6,13 +6,14 @@ static const char *formula[COMPONENTS];
 static bool external;
 
 static const Option options[] = {
-    {"Ex", "FORMULA", "The field to add, in V/m, from x, y, z and t in SI.", .text = &formula[EX]},
-    {"Ey", "FORMULA", "Likewise.", .text = &formula[EY]},
-    {"Ez", "FORMULA", "Likewise.", .text = &formula[EZ]},
-    {"Bx", "FORMULA", "The field to add, in T.", .text = &formula[BX]},
-    {"By", "FORMULA", "Likewise.", .text = &formula[BY]},
-    {"Bz", "FORMULA", "Likewise.", .text = &formula[BZ]},
-    {"external", NULL, "Let them act on the particles at all times, and do not evolve them.",
+    {"Ex", "FORMULA", "The electric field to add along x, in V/m, as a formula in x, y, z and t in SI.",
+     .text = &formula[EX]},
+    {"Ey", "FORMULA", "The same along y.", .text = &formula[EY]},
+    {"Ez", "FORMULA", "The same along z.", .text = &formula[EZ]},
+    {"Bx", "FORMULA", "The magnetic field to add along x, in T.", .text = &formula[BX]},
+    {"By", "FORMULA", "The same along y.", .text = &formula[BY]},
+    {"Bz", "FORMULA", "The same along z.", .text = &formula[BZ]},
+    {"external", NULL, "Apply the fields to the particles at every step, instead of adding them to the grid.",
      .flag = &external},
     {0},
 };

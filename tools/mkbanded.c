@@ -23,31 +23,33 @@ static const char *const folds[] = {"symmetric", "antisymmetric", "zero", "const
 
 static const Option options[] = {
     {"order", "N",
-     "The order of the differences, even and from 2 to 40: one for all axes, or as in `x=8,z=24` (8 along x "
-     "and y, 24 along z).",
+     "The order of the finite-difference stencil, an even number from 2 to 40. Give one for all axes, or "
+     "name them, as in `x=8,z=24`. Default: 8 along x and y, and 24 along z.",
      .text = &order.text},
     {"enhance", "E",
-     "Trade 2E of the order for a right speed of shorter waves, with E from 0 to 5: on the axes of the "
-     "highest "
-     "order, or as in `z=3` (0).",
+     "Give up 2E orders of accuracy to correct the speed of shorter waves, with E from 0 to 5. It applies to "
+     "the axes of the highest order, or to named ones, as in `z=3`. Default: 0.",
      .text = &enhance.text},
-    {"spectral", "on|off", "Take exact derivatives, by fast transforms (off).", .implied = "on",
-     .integer = &spectral, .choices = switch_names},
+    {"spectral", "on|off", "Take exact derivatives by FFT instead of using a stencil. Default: `off`.",
+     .implied = "on", .integer = &spectral, .choices = switch_names},
     {"filter", "NAME,...",
-     "The filter of the current, or a product of them: `none`, `binomial`, `lowpass-a` (default), "
-     "`lowpass-b` or `lowpass-c`.",
+     "The current filter: `none`, `binomial`, `lowpass-a`, `lowpass-b` or `lowpass-c`. Several are applied "
+     "in turn. Default: `lowpass-a`.",
      .text = &filter_text},
     {"continuity", "NAME",
-     "The correction of the current for Gauss's law: `exact` (default), the paper's `div-10`, or `none`.",
+     "The current correction that keeps Gauss's law: `exact`, the paper's `div-10`, or `none`. Default: "
+     "`exact`.",
      .integer = &continuity, .choices = continuity_names},
-    {"shape", "N", "The order of the particles' B-spline, from 0 to 4 (3).", .integer = &shape, 0, MAX_SHAPE},
+    {"shape", "N", "The order of the particle shape, a B-spline, from 0 to 4. Default: 3.", .integer = &shape,
+     0, MAX_SHAPE},
     {"compensate", "on|off",
-     "Undo the smoothing by the particles' shape: on all axes, or as in `z=off` (on).",
+     "Undo the smoothing by the particle shape, on all axes or on named ones, as in `z=off`. Default: `on`.",
      .text = &compensate.text},
-    {"print", "NAME", "Write a matrix, such as `diff_to_half_z`, as a table in place of the state.",
+    {"print", "NAME", "Write a matrix, such as `diff_to_half_z`, as a table instead of the state.",
      .text = &printed},
     {"fold", "KIND",
-     "Print it for a `symmetric`, `antisymmetric`, `zero` or `constant` continuation past the walls.",
+     "Print the matrix for a field whose continuation beyond the walls is `symmetric`, `antisymmetric`, "
+     "`zero` or `constant`.",
      .integer = &fold, .choices = folds},
     {0},
 };

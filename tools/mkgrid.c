@@ -7,29 +7,31 @@ static const char *range[AXES], *boundaries = "absorb", *stretches;
 static Quantity spacing[AXES], wavelength = {.value = 0.8e-6};
 static Integer cells[AXES], layer = {.value = 16};
 
-#define AXIS_OPTIONS(a, name, about)                                                                   \
-    {name, "MIN:MAX", about, .required = (a) == Z, .text = &range[a]},                                 \
-        {"d" name, "LENGTH",        "The size of a cell along " name ".", .quantity = &spacing[a],     \
-         DISTANCE, .positive = true},                                                                  \
-    {                                                                                                  \
-        "n" name, "CELLS", "The number of cells, in place of `--d" name "`.", .integer = &cells[a], 1, \
-                                                                              MAX_AXIS_CELLS / 2       \
+#define AXIS_OPTIONS(a, name, about)                                                                  \
+    {name, "MIN:MAX", about, .required = (a) == Z, .text = &range[a]},                                \
+        {"d" name, "LENGTH",        "The cell size along " name ".", .quantity = &spacing[a],         \
+         DISTANCE, .positive = true},                                                                 \
+    {                                                                                                 \
+        "n" name, "CELLS", "The number of cells, instead of `--d" name "`.", .integer = &cells[a], 1, \
+                                                                             MAX_AXIS_CELLS / 2       \
     }
 
 static const Option options[] = {
-    AXIS_OPTIONS(Z, "z", "The range along z, the way that the laser travels."),
-    AXIS_OPTIONS(X, "x", "The range along x, for 2D and 3D."),
-    AXIS_OPTIONS(Y, "y", "The range along y, for 3D."),
-    {"wavelength", "LENGTH", "What `lambda` and `nc` refer to, and the default for lasers (0.8um).",
+    AXIS_OPTIONS(Z, "z", "The extent of the box along z, the direction in which the laser travels."),
+    AXIS_OPTIONS(X, "x", "The extent along x, for a 2D or 3D grid."),
+    AXIS_OPTIONS(Y, "y", "The extent along y, for a 3D grid."),
+    {"wavelength", "LENGTH",
+     "The reference wavelength. It defines `lambda` and `nc`, and lasers have it by default. Default: 0.8um.",
      .quantity = &wavelength, DISTANCE, .positive = true},
     {"boundary", "KIND",
-     "`absorb` (default), `periodic`, `conductor` or `mirror`: one for all axes, or as in "
-     "`x=periodic,z=conductor:absorb`.",
+     "`absorb`, `periodic`, `conductor` or `mirror`. Give one for all axes, or one for each axis or side, as "
+     "in `x=periodic,z=conductor:absorb`. Default: `absorb`.",
      .text = &boundaries},
     {"stretch", "AXIS=FACTOR:INNER:TRANSITION",
-     "Widen the cells of x or y by FACTOR, beyond ±INNER and over the length TRANSITION.",
+     "Widen the cells along x or y by FACTOR. They start to grow at ±INNER, and grow over the length "
+     "TRANSITION.",
      .text = &stretches},
-    {"layer", "CELLS", "The thickness of the absorbing layers, which lie outside the ranges (16).",
+    {"layer", "CELLS", "The thickness of the PML, which is added outside the box. Default: 16.",
      .integer = &layer, MIN_LAYER, MAX_LAYER},
     {0},
 };
