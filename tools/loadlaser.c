@@ -34,7 +34,8 @@ static const Option options[] = {
     {"focus", "Z", "Where it comes to a focus in vacuum (at the center).", .quantity = &focus, DISTANCE},
     {"wavelength", "LENGTH", "The wavelength (that of the grid).", .quantity = &wavelength, DISTANCE,
      .positive = true},
-    {"polarization", "KIND", "`x` (default), `y`, `left`, `right`, or an angle from x towards y.",
+    {"polarization", "KIND",
+     "`x` or `linear` (default), `y`, `left` or `circular`, `right`, or an angle from x towards y.",
      .text = &polarization},
     {"phase", "ANGLE", "The phase of the carrier at the peak, at focus (0).", .quantity = &phase, ANGLE},
     {"angle", "ANGLE", "Turn the pulse about its focus, from +z towards +x (0). `180deg` goes backwards.",
@@ -61,9 +62,13 @@ static const Tool tool = {
 
 static void parse_polarization(void)
 {
-    static const char *const names[] = {"x", "y", "left", "right", NULL};
-    const double complex named[][2] = {
-        {1, 0}, {0, 1}, {M_SQRT1_2, I * M_SQRT1_2}, {M_SQRT1_2, -I * M_SQRT1_2}};
+    static const char *const names[] = {"x", "y", "left", "right", "linear", "circular", NULL};
+    const double complex named[][2] = {{1, 0},
+                                       {0, 1},
+                                       {M_SQRT1_2, I * M_SQRT1_2},
+                                       {M_SQRT1_2, -I * M_SQRT1_2},
+                                       {1, 0},
+                                       {M_SQRT1_2, I * M_SQRT1_2}};
     if (isalpha((unsigned char)*polarization)) {
         int index;
         usage_check("polarization", name_find(&index, "polarization", polarization, names));
