@@ -6,7 +6,6 @@
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -159,15 +158,6 @@ Status sheet_read(Sheet *sheet, FILE *file)
     return find_rows(sheet, first + numbered);
 }
 
-Status sheet_load(Sheet *sheet, const char *path)
-{
-    FILE *file = fopen(path, "rb");
-    REQUIRE(file, "cannot open it: %s", strerror(errno));
-    Status status = sheet_read(sheet, file);
-    fclose(file);
-    return status;
-}
-
 void sheet_free(Sheet *sheet)
 {
     for (int c = 0; c < MAX_CELLS; c++) {
@@ -177,6 +167,17 @@ void sheet_free(Sheet *sheet)
     free(sheet->text);
     free(sheet->lines);
     free(sheet->row);
+}
+
+Status sheet_number_rows(Sheet *sheet)
+{
+    sheet->name[1] = sheet->name[0];
+    sheet->unit[1] = sheet->unit[0];
+    sheet->name[0] = sheet->unit[0] = NULL;
+    sheet->columns = 2;
+    sheet->numbered = true;
+    TRY(text_print(&sheet->name[0], "row"));
+    return text_print(&sheet->unit[0], "%s", "");
 }
 
 int sheet_column(const Sheet *sheet, const char *name)
@@ -214,10 +215,11 @@ Status sheet_values(double **values, const Sheet *sheet, int column)
     for (int r = 0; r < sheet->rows; r++) {
         Cell cells[MAX_CELLS];
         int line = sheet->row[r];
-        (*values)[r] = NAN;
-        if (split_line(cells, sheet, line) <= column || !cells[column].length)
+        int place = column - sheet->numbered;
+        (*values)[r] = place < 0 ? r + 1.0 : NAN;
+        if (place < 0 || split_line(cells, sheet, line) <= place || !cells[place].length)
             continue;
-        Cell cell = cells[column];
+        Cell cell = cells[place];
         REQUIRE(cell_number(&(*values)[r], cell), "line %d: '%.*s' in the column %s is not a number",
                 line + 1, cell.length, cell.start, sheet->name[column]);
         bool doubtful = (cell_might_be_grouped(cell, ',') && (points || !commas)) ||

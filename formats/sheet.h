@@ -15,6 +15,7 @@ typedef struct {
     int rows, columns;
     int header_line, units_line; /* -1 if there is none */
     bool has_index;              /* the first column only labels the rows, as pandas and R write it */
+    bool numbered;               /* the first column is the one that sheet_number_rows has added */
     char *name[MAX_CELLS + 1];   /* where the header gives none, the column's number from 1 */
     char *unit[MAX_CELLS];       /* empty if none is given */
 } Sheet;
@@ -23,10 +24,10 @@ typedef struct {
  * of names or units that does not fit the columns is an error. */
 Status sheet_read(Sheet *sheet, FILE *file);
 
-/* The same for a file by name. A failure does not name the file. */
-Status sheet_load(Sheet *sheet, const char *path);
-
 void sheet_free(Sheet *sheet);
+
+/* Puts a column "row", counted from 1, before the only column of a table. */
+Status sheet_number_rows(Sheet *sheet);
 
 /* The column of this name, in any letter case, or -1. */
 int sheet_column(const Sheet *sheet, const char *name);

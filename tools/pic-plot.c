@@ -41,7 +41,8 @@ static const Option options[] = {
      .text = &subject.where},
     {"log", NULL, "Show the values on a logarithmic scale.", .flag = &style.logarithmic},
     {"range", "MIN:MAX",
-     "The limits of the colour scale or the vertical axis, as plain numbers in SI or in the table's unit.",
+     "The limits of the colour scale or the vertical axis, as in `0:2e19cm-3` or `-1TV/m:1TV/m`. A plain "
+     "number is in SI or in the table's unit.",
      .text = &range},
     {"title", "TEXT", "The title. Default: the time of the state and the position of the cut.",
      .text = &style.title},
@@ -55,18 +56,19 @@ static const Tool tool = {"pic-plot", "Draw a field, a density, a phase space, a
                           "pic-plot --of electrons --field Ex wake/0008.nc -o bubble.png",
                           .options = options};
 
+/* The unit of the values is not known yet, so only plain numbers can be put in order here. */
 static void parse_range(void)
 {
-    Word words[SIDES];
+    static Word words[SIDES];
+    double ends[SIDES];
     if (split(words, SIDES, range, ':') != SIDES)
-        usage_error("--range: '%s' should be MIN:MAX, like -1e11:1e11", range);
+        usage_error("--range: '%s' should be MIN:MAX, like -100GV/m:100GV/m", range);
     for (int side = LOW; side < SIDES; side++) {
-        Quantity end;
-        usage_check("range", quantity_parse(&end, words[side], NUMBER));
-        style.range[side] = end.value;
+        usage_check("range", quantity_convert(&ends[side], words[side], NULL, 1));
+        style.range[side] = words[side];
     }
-    if (style.range[HIGH] <= style.range[LOW] || (style.logarithmic && style.range[LOW] <= 0))
-        usage_error("--range: MAX must lie above MIN, and with --log, MIN above 0");
+    if (!is_unit(words[LOW]) && !is_unit(words[HIGH]))
+        usage_check("range", range_check(ends, style.logarithmic));
 }
 
 static Format choose_format(const char *path)
@@ -154,6 +156,8 @@ static Status add_table(Chart *chart, const Input *input)
     REQUIRE(!input_is_netcdf(input), "this is a state, and cannot be drawn together with a table");
     SCOPED(sheet_free) Sheet sheet = {0};
     TRY(sheet_read(&sheet, input->file));
+    if (sheet.columns == 1)
+        TRY(sheet_number_rows(&sheet));
     REQUIRE(!subject.formula && !subject.species && !cut.given && !place.text && !subject.where,
             "this is a table, and --field, --of, --cut, --at and --where are for states; use --x and --y");
     return chart_add_table(chart, &sheet, &columns, input->path_count > 1 ? input->name : NULL);

@@ -85,3 +85,37 @@ needs() {
         (cd "$tool" && bash -eo pipefail -c "$("$tool" --help | sed -n '/^Example:/{n;p}')" >/dev/null)
     done
 }
+
+@test "a hint is given only where it is likely to be right" {
+    line -o box.nc
+    refused 2 "unknown option '--w0'; did you mean --waist?" loadlaser --w0 5um
+    refused 2 "unknown option '--max-energy'; see" pic-stats --max-energy 1MeV
+    refused 2 "unknown polarization 's'; choose from x, y," loadlaser --a0 1 --length 2um --polarization s
+    refused 1 "unknown variable 'Jz'; choose from" pic-slice --keep Jz box.nc
+    refused 2 "unknown unit 'in'; write a length like" mkgrid --z 0:1in --nz 4
+}
+
+@test "quantities and formulas may be typed as a paper writes them" {
+    mkgrid --z -20um:20um --nz 400 | loadlaser --intensity 1e18W/cm2 --length 2um --polarization left |
+        loadplasma --density 5e18cm-3 --profile 'z>1*um && z<4*um ? (z/um)^2 : 0' -o plain.nc
+    mkgrid --z '−20um:20 micron' --nz 4x10^2 | loadlaser --intensity '10^18 W cm^-2' --length 2µm --polarization circular |
+        loadplasma --density '5×10¹⁸ cm⁻³' --profile 'if(z>1um and z<4*um, (z/um)**2, 0)' | pic-diff --tolerance 1e-15 - plain.nc
+}
+
+@test "the range of a plot may have units" {
+    same() { pic-plot --range "$1" "${@:3}" -o plain.svg && pic-plot --range "$2" "${@:3}" -o typed.svg && cmp plain.svg typed.svg; }
+    line | loadlaser --a0 1 --length 2um | loadplasma --density 1e18cm-3 -o state.nc
+    same -1e12:2e12 -1TV/m:2000GV/m state.nc
+    same 0:3e24 '0:3x10^18 cm^-3' --of electrons state.nc
+    printf ',z [um],E [MeV]\n0,5,1\n1,6,3\n' >table.csv
+    same 0:4 0:4000keV table.csv
+    pic-plot --format svg table.csv | grep -F 'z (um)'
+    refused 1 "'1T' cannot be converted to V/m" pic-plot --format svg --range 0:1T state.nc
+    refused 1 'MAX must lie above MIN' pic-plot --format svg --range 1GeV:2 table.csv
+    refused 2 'MAX must lie above MIN' pic-plot --format svg --range 3:2 table.csv
+}
+
+@test "a table of one column is drawn against its rows" {
+    cmp <(printf 'E [J]\n5\n7\n6\n' | pic-plot --format svg) <(printf 'row,E [J]\n1,5\n2,7\n3,6\n' | pic-plot --format svg)
+    printf 'E [J]\n5\n7\n6\n' | pic-plot --format svg | grep -F '>row<'
+}

@@ -99,9 +99,11 @@ static int fastest_coordinate(const Layout *layout)
     return -1;
 }
 
+/* The step, or the index that pandas writes, is not drawn by default. */
 static int skipped_step(const Layout *layout)
 {
-    return layout->sheet->columns > 2 ? sheet_column(layout->sheet, "step") : -1;
+    const Sheet *sheet = layout->sheet;
+    return sheet->columns <= 2 ? -1 : sheet->has_index ? 0 : sheet_column(sheet, "step");
 }
 
 int layout_default_x(const Layout *layout)

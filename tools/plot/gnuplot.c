@@ -1,5 +1,7 @@
 #include "tools/plot/gnuplot.h"
 
+#include "formats/quantity.h"
+
 #include <errno.h>
 #include <math.h>
 #include <spawn.h>
@@ -61,13 +63,31 @@ void gnuplot_label(const Gnuplot *plot, const char *axis, const char *name, cons
     fprintf(plot->script, "\nset format %s '%%g'\n", axis);
 }
 
+Status range_check(const double range[2], bool logarithmic)
+{
+    REQUIRE(range[0] < range[1] && (!logarithmic || range[0] > 0),
+            "MAX must lie above MIN, and with --log, MIN above 0");
+    return STATUS_OK;
+}
+
+Status gnuplot_set_range(Gnuplot *plot, const char *unit, double wavelength)
+{
+    const Style *style = plot->style;
+    if (!style->range[0])
+        return STATUS_OK;
+    for (int end = 0; end < 2; end++)
+        TRY(status_within("--range",
+                          quantity_convert(&plot->range[end], style->range[end], unit, wavelength)));
+    return status_within("--range", range_check(plot->range, style->logarithmic));
+}
+
 void gnuplot_values(const Gnuplot *plot, const char *axis, const char *name, Scale scale, double low,
                     double high)
 {
     const Style *style = plot->style;
-    if (style->range[0] < style->range[1]) {
-        low = style->range[0];
-        high = style->range[1];
+    if (plot->range[0] < plot->range[1]) {
+        low = plot->range[0];
+        high = plot->range[1];
     } else if (style->logarithmic) {
         high = high > 0 ? high : 1;
         low = fmin(fmax(low, deepest_ratio * high), high / 10);

@@ -11,13 +11,14 @@ typedef struct {
     Format format;
     const char *title; /* NULL for the default */
     bool logarithmic;
-    double range[2]; /* of the values, in SI; both 0 for the default */
+    const char *range[2]; /* of the values, as the user has written them; NULL for the default */
 } Style;
 
 /* It starts with only its style. */
 typedef struct {
     const Style *style;
     FILE *script;
+    double range[2]; /* the style's, in the unit of the values; both 0 for the default */
 } Gnuplot;
 
 /* Starts a picture: the script's first, or the next of an animation. */
@@ -28,6 +29,10 @@ void gnuplot_text(const Gnuplot *plot, const char *text);
 
 /* Labels the axis "x", "y", "y2" or "cb" as "name (unit)". */
 void gnuplot_label(const Gnuplot *plot, const char *axis, const char *name, const char *unit);
+
+/* Converts the style's range to the unit of the values. `wavelength` is 0 if there is no grid. */
+Status gnuplot_set_range(Gnuplot *plot, const char *unit, double wavelength);
+Status range_check(const double range[2], bool logarithmic);
 
 /* Sets the axis that shows the values, as the style asks or else from `low` to `high` (SI). */
 void gnuplot_values(const Gnuplot *plot, const char *axis, const char *name, Scale scale, double low,

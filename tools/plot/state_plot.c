@@ -118,7 +118,7 @@ static Status draw_map(const Gnuplot *plot, const Layer *base, const Layer *over
     Scale scale = scale_for(base->high, base->unit);
     /* With nothing to show, the scale must still start at zero. */
     double high = isnormal(base->high) ? base->high : 1 / scale.factor;
-    const double *chosen = plot->style->range;
+    const double *chosen = plot->range;
     bool is_chosen = chosen[LOW] < chosen[HIGH];
     gnuplot_values(plot, "cb", base->name, scale, base->low, high);
     set_palette(plot, base->palette, is_chosen ? chosen[LOW] : base->low, is_chosen ? chosen[HIGH] : high);
@@ -150,6 +150,7 @@ static Status draw(Gnuplot *plot, const Layer *base, const Layer *over, double t
     TRY(text_print(&title, "t = %s", shown(time, "s").text));
     if (course)
         TRY(append_place(&title, course, grid));
+    TRY(gnuplot_set_range(plot, base->unit, grid ? grid->wavelength : 0));
     TRY(gnuplot_begin(plot, title));
     if (base->section.name[0])
         return draw_map(plot, base, over);

@@ -35,7 +35,6 @@ static Status choose_columns(int column[1 + MAX_SERIES], int *count, const Layou
     column[0] = layout_default_x(layout);
     if (chosen->x)
         TRY(sheet_find(&column[0], sheet, chosen->x));
-    REQUIRE(sheet->columns > 1, "this table has only one column, and a curve needs two");
     column[1] = layout_default_y(layout, column[0]);
 
     Word names[MAX_SERIES];
@@ -189,6 +188,7 @@ Status plot_chart(const Chart *chart, const Style *style, Output *output)
     Scale x_scale = axis_scale(chart, 0, along), y_scale = axis_scale(chart, 1, up);
 
     SCOPED(gnuplot_free) Gnuplot plot = {.style = style};
+    TRY(gnuplot_set_range(&plot, chart->unit[1], 0));
     TRY(gnuplot_begin(&plot, ""));
     gnuplot_label(&plot, "x", chart->label[0], x_scale.unit);
     if (along[0] == along[1])
