@@ -4,7 +4,9 @@
 #include "formats/hdf.h"
 #include "formats/openpmd_series.h"
 #include "formats/particle_list.h"
+#include "formats/quantity.h"
 #include "formats/sdds.h"
+#include "formats/sheet_names.h"
 #include "formats/text.h"
 #include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
@@ -48,6 +50,26 @@ static Status refuse_other_binaries(const char *bytes, size_t size)
     return STATUS_OK;
 }
 
+/* The column t is a time of arrival only if all particles lie on one plane. Elsewhere it may be anything. */
+static Status read_arrivals(BunchFile *bunch, const Sheet *sheet)
+{
+    const double *z = bunch->particles.column[POSITION + Z];
+    int column = sheet_column(sheet, "t");
+    bool on_plane = z && sheet->rows > 1;
+    for (int r = 1; on_plane && r < sheet->rows; r++)
+        on_plane = z[r] == z[0];
+    if (column < 0 || !on_plane)
+        return STATUS_OK;
+    CellText unit;
+    double factor = 1;
+    TRY(sheet_unit(unit, sheet, column));
+    TRY(status_within("t", unit_convert(&factor, *unit ? unit : "s", "s")));
+    TRY(sheet_values(&bunch->time, sheet, column));
+    for (int r = 0; r < sheet->rows; r++)
+        bunch->time[r] *= factor;
+    return STATUS_OK;
+}
+
 static Status read_table(BunchFile *bunch, FILE *file, const BunchRequest *request)
 {
     SCOPED(particle_list_free) ParticleList list = {.charge = request->charge, .mass = request->mass};
@@ -65,7 +87,7 @@ static Status read_table(BunchFile *bunch, FILE *file, const BunchRequest *reque
     int weight = sheet_column(&list.sheet, column_names[WEIGHT]);
     bool counts = bunch->from_expic && weight >= 0 && strcmp(list.sheet.unit[weight], "1") == 0;
     bunch->per_length = counts ? 0 : list.per_length < 0 ? PER_LENGTH_UNKNOWN : list.per_length;
-    return STATUS_OK;
+    return read_arrivals(bunch, &list.sheet);
 }
 
 /* Leaves the format at BUNCH_TABLE if no other code has written the text. */

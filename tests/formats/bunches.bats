@@ -84,6 +84,8 @@ for name in "constant.h5", "absent.h5":
     grep 'left out 1 lost' screen.h5.err
     grep 'left out 1 lost' lost.astra.err
     [[ ! -s beamphysics.gpt.err ]]
+    awk -v OFMT=%.17g 'NR == 1 { print "x y z ux uy uz w t[ps]"; next } { print $1, $2, $3, $4, $5, $6, $10, 1e12 * $7 }' "$DATA/beamphysics.gpt" >screen.txt
+    loadbeam --file screen.txt box.nc | particles | agree wanted 1e-12
     # Ten digits of 2 ns are 0.3 nm.
     loadbeam --file "$DATA/gdf2a.txt" box.nc 2>said | particles | agree wanted 3e-10
     grep 'the last of its 2 outputs' said
