@@ -73,12 +73,10 @@ agrees() {
     near "$(pic-stats bunch.nc | last kinetic_energy)" '(1e3 * (sqrt(5) - 1) + 3e3 * (sqrt(26) - 1)) * 4 * 1.67262192e-27 * c^2' 1e-7
 }
 
-# viewer SCRIPT: runs Python with openPMD-viewer's LpaDiagnostics as `series`, h5py and numpy.
-viewer() {
-    "$BUILD/venv/bin/python" -W ignore -c "import h5py, numpy
-from openpmd_viewer.addons import LpaDiagnostics as series
-$1"
-}
+inspect() { "$BUILD/venv/bin/python" -W ignore -c "import h5py, numpy; $1"; }
+
+# The same with openPMD-viewer as `series`, which takes seconds to import.
+viewer() { inspect "from openpmd_viewer.addons import LpaDiagnostics as series; $1"; }
 
 valid() {
     for file in "$@"; do
@@ -92,13 +90,15 @@ valid() {
     mkgrid --x 0:1um --nx 4 --z 0:4um --nz 40 --boundary x=mirror:conductor |
         loadplasma --density 1e10cm-3 --ppc 1 --name a | loadplasma --density 1e10cm-3 --ppc 1 --name b --particle proton --immobile |
         pic-step --window --until 2um --every 1um | pic-export -o 'window/%T.h5'
-    viewer '
+    inspect '
+import glob
 species = h5py.File("two0.h5")["data/0/particles"]
 assert len({*species["electrons/id"], *species["protons/id"]}) == 64
-frames, seen, rows = series("window", backend="h5py"), {}, 0
-for step in frames.iterations:
-    for name in "a", "b":
-        for id, x, z in zip(*frames.get_particle(["id", "x", "z"], name, iteration=step)):
+seen, rows = {}, 0
+for path in glob.glob("window/*.h5"):
+    (frame,) = h5py.File(path)["data"].values()
+    for name, group in frame["particles"].items():
+        for id, x, z in zip(group["id"][:], group["position/x"][:], group["position/z"][:]):
             assert seen.setdefault(id, (name, round(x * 1e9), round(z * 1e9))) == (name, round(x * 1e9), round(z * 1e9))
             rows += 1
 assert len(set(seen.values())) == len(seen) > 2 * 8 * 40 and rows > 1.5 * len(seen)'
@@ -128,7 +128,7 @@ assert len(set(seen.values())) == len(seen) > 2 * 8 * 40 and rows > 1.5 * len(se
     valid half/6.h5
     pic-export --half half.nc -o 'side/%T.h5'
     refused 1 '--half needs a state with a mirror' pic-export --half whole.nc -o 'side/%T.h5'
-    viewer '
+    inspect '
 def read(name):
     return h5py.File(name + "/6.h5")["data/6"]
 for part, whole in ("half", "whole"), ("quarter", "vacuum"), ("half-nodes", "whole-nodes"), ("quarter-nodes", "vacuum-nodes"):
@@ -139,8 +139,9 @@ for part, whole in ("half", "whole"), ("quarter", "vacuum"), ("half-nodes", "who
         gap = abs(ours[name][:] - theirs[name][:]).max() / abs(theirs[name][:]).max()
         assert gap < 1e-9, (part, name, gap)
 
+columns = [f"{record}/{a}" for record in ("position", "momentum") for a in "xyz"] + ["weighting"]
 def particles(name):
-    rows = numpy.array(series(name).get_particle(["x", "y", "z", "ux", "uy", "uz", "w"], iteration=6))
+    rows = numpy.array([read(name)["particles/electrons"][key][:] for key in columns])
     return rows[:, numpy.lexsort(numpy.round(rows[:3] * 1e12))] / abs(rows).max(axis=1, keepdims=True)
 numpy.testing.assert_allclose(particles("half"), particles("whole"), atol=1e-9)
 assert 2 * len(read("side")["particles/electrons/id"]) == len(read("half")["particles/electrons/id"])

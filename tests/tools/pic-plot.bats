@@ -61,6 +61,7 @@ is_png() { [[ $(head -c 4 "$1" | tail -c 3) == PNG ]]; }
     printf 'z\tn\n0.5\t1\n1.5\t4\n' | pic-plot -o clean.svg
     printf 'Shot 12\r\nz;n\r\n0,5;1\r\n1,5;4\r\n;\r\n' | iconv -t UTF-16 | pic-plot -o saved.svg
     cmp clean.svg saved.svg
+    printf ',z,n\n0,0.5,1\n1,1.5,4\n' | pic-plot --format svg | cmp clean.svg -
 }
 
 @test "a title and a file name stay text" {

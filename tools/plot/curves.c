@@ -2,6 +2,7 @@
 
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
+#include "libcore/base/real.h"
 #include "tools/cli/prefix.h"
 
 #include <math.h>
@@ -99,27 +100,26 @@ static int fastest_coordinate(const Layout *layout)
     return -1;
 }
 
-/* The step, or the index that pandas writes, is not drawn by default. */
-static int skipped_step(const Layout *layout)
+/* The first column that holds more than the numbers of the rows or the steps, other than `taken`. */
+static int first_result(const Layout *layout, int taken)
 {
     const Sheet *sheet = layout->sheet;
-    return sheet->columns <= 2 ? -1 : sheet->has_index ? 0 : sheet_column(sheet, "step");
+    int column = sheet->has_index && sheet->columns > 2;
+    int step = sheet->columns - column > 2 ? sheet_column(sheet, "step") : -1;
+    while (column == taken || column == step)
+        column++;
+    return min_int(column, sheet->columns - 1);
 }
 
 int layout_default_x(const Layout *layout)
 {
     int coordinate = fastest_coordinate(layout);
-    return coordinate >= 0 ? coordinate : skipped_step(layout) == 0;
+    return coordinate >= 0 ? coordinate : first_result(layout, -1);
 }
 
 int layout_default_y(const Layout *layout, int x)
 {
-    if (layout->end > layout->coordinates && layout->end != x)
-        return layout->end;
-    int column = 0;
-    while (column == x || column == skipped_step(layout))
-        column++;
-    return column < layout->sheet->columns ? column : x;
+    return layout->end > layout->coordinates && layout->end != x ? layout->end : first_result(layout, x);
 }
 
 /* Rows that agree in all keys form a group. It holds several curves if it starts again, as in a scan. */
@@ -180,7 +180,7 @@ static Status choose_keys(Grouping *grouping, bool *scattered, int x)
     if (layout->id >= 0 && x != layout->id && (several_frames || step < 0))
         TRY(find_duplicates(&tracks, layout, layout->id));
     grouping->along = step >= 0 ? step : x;
-    grouping->ordered = step == 0;
+    grouping->ordered = step == (layout->sheet->has_index ? 1 : 0);
     if (tracks) {
         add_key(grouping, layout->id);
     } else if (layout->id >= 0 && layout->frames_have_rows) {
