@@ -9,10 +9,15 @@ enum { PARTICLES = 77 };
 
 static double spline(int order, double x)
 {
+    if (fabs(x) >= (order + 1) / 2.0)
+        return 0;
     long double sum = 0, binomial = 1;
-    for (int j = 0; j <= order + 1 && fabs(x) < (order + 1) / 2.0;
-         binomial *= -(long double)(order + 1 - j) / (j + 1), j++)
-        sum += x + (order + 1) / 2.0 > j ? binomial * powl((long double)x + (order + 1) / 2.0 - j, order) : 0;
+    for (int j = 0; x + (order + 1) / 2.0 > j; binomial *= -(long double)(order + 1 - j) / (j + 1), j++) {
+        long double term = binomial;
+        for (int n = 0; n < order; n++)
+            term *= (long double)x + (order + 1) / 2.0 - j;
+        sum += term;
+    }
     return (double)sum / tgamma(order + 1);
 }
 
