@@ -55,6 +55,7 @@ BATS_FILES = $(filter-out tests/soak/%,$(wildcard tests/*/*.bats))
 UNIT_SOURCES := $(filter-out $(FUZZ_SOURCES),$(wildcard tests/*/*.c tests/*/*/*.c))
 KERNEL_TESTS := $(addprefix tests/libcore/,banded/product maxwell/curl particles/patch particles/push)
 UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%) $(KERNEL_TESTS:%=$(BUILD)/%-single)
+WIDE_TESTS := $(if $(filter avx512,$(LEVELS)),$(KERNEL_TESTS:%=$(BUILD)/%-wide) $(KERNEL_TESTS:%=$(BUILD)/%-wide-single))
 PRODUCT_C := $(SOURCES) $(KERNELS) $(MPI_SOURCES) $(wildcard tools/*.c pipelines/*.c pipelines/*/*.c)
 
 export PATH := $(abspath $(BUILD))/bin:$(PATH)
@@ -105,6 +106,19 @@ $(UNIT_SOURCES:%.c=$(BUILD)/obj/%.o) $(KERNEL_TESTS:%=$(BUILD)/single/%.o): | ha
 $(BUILD)/tests/%-single: $(BUILD)/single/tests/%.o $(filter $(BUILD)/single/libcore/%,$(SINGLE_OBJECTS))
 	$(call link,-lcmocka)
 
+# So that the 64-byte vectors of the AVX-512 kernels are tested on processors that lack it, these programs have
+# them at the level avx2. Optimising them fully would take long, and show no more.
+WIDE_FLAGS = -O1 -DEXPIC_WIDE_VECTORS -Wno-psabi
+$(eval $(call compile_rule,wide,avx2,$(WIDE_FLAGS)))
+$(eval $(call compile_rule,wide-single,avx2,$(WIDE_FLAGS) -DEXPIC_SINGLE))
+with_wide_kernels = $(KERNELS:%.c=$(BUILD)/$(1)/%.avx2.o) $(filter-out %.avx2.o,$(filter $(BUILD)/$(2)/libcore/%,$(3)))
+
+$(BUILD)/tests/%-wide: $(BUILD)/obj/tests/%.o $(call with_wide_kernels,wide,obj,$(OBJECTS))
+	$(call link,-lcmocka)
+
+$(BUILD)/tests/%-wide-single: $(BUILD)/single/tests/%.o $(call with_wide_kernels,wide-single,single,$(SINGLE_OBJECTS))
+	$(call link,-lcmocka)
+
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libexpic.a
 	$(call link,-lcmocka)
 
@@ -134,8 +148,8 @@ manual: programs
 demo: programs have-run
 	@examples/wakefield-2d.sh $(BUILD)/demo
 
-test: all $(UNIT_TESTS) $(BUILD)/venv/test-tools have-run have-test
-	@tests/run.sh $(BUILD) $(BATS_FILES) $(UNIT_TESTS)
+test: all $(UNIT_TESTS) $(WIDE_TESTS) $(BUILD)/venv/test-tools have-run have-test
+	@tests/run.sh $(BUILD) $(BATS_FILES) $(UNIT_TESTS) $(WIDE_TESTS)
 
 bench: programs $(BUILD)/fma-peak
 	@pipelines/speed/bench.sh $(BUILD)/fma-peak $(PARTS)
@@ -187,4 +201,4 @@ $(BUILD)/lint/%: % $(HEADERS) $(CUDA_HEADERS) .clang-tidy | have-lint have-build
 clean:
 	rm -rf $(BUILD)
 
--include $(shell find $(BUILD)/obj $(BUILD)/single $(BUILD)/fuzz $(BUILD)/cuda $(BUILD)/emulated -name '*.d' 2>/dev/null)
+-include $(shell find $(BUILD)/obj $(BUILD)/single $(BUILD)/wide $(BUILD)/wide-single $(BUILD)/fuzz $(BUILD)/cuda $(BUILD)/emulated -name '*.d' 2>/dev/null)

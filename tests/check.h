@@ -5,6 +5,7 @@
 #include "libcore/base/memory.h"
 #include "libcore/grid/field.h"
 
+#include <errno.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -43,11 +44,18 @@ static inline void assert_fails_with(Status status, const char *words)
     status_free(&status);
 }
 
+/* The programs named *-wide differ from the others only at the level avx2, where they have 64-byte vectors.
+ */
+static inline bool is_wide(void)
+{
+    return strstr(program_invocation_short_name, "-wide");
+}
+
 /* Repeats a block at each vector level that this processor has. */
-#define FOR_EACH_LEVEL(level)                                                                      \
-    for (int level = 0;                                                                            \
-         vector_level_names[level] && setenv("EXPIC_VECTOR", vector_level_names[level], 1) == 0 && \
-         (int)vector_level() == (level);                                                           \
+#define FOR_EACH_LEVEL(level)                                                                         \
+    for (int level = is_wide() ? VECTOR_AVX2 : VECTOR_BASELINE;                                       \
+         (level) <= (is_wide() ? VECTOR_AVX2 : VECTOR_AVX512) &&                                      \
+         setenv("EXPIC_VECTOR", vector_level_names[level], 1) == 0 && (int)vector_level() == (level); \
          (level)++)
 
 /* Cells of one unit of the solver's length. An axis of no cells is absent. */

@@ -5,7 +5,7 @@
 
 #include <stddef.h>
 
-#if defined(__AVX512F__)
+#if defined(__AVX512F__) || defined(EXPIC_WIDE_VECTORS) /* which lets the tests try this width on AVX2 */
 #define VECTOR_BYTES 64
 #elif defined(__AVX2__)
 #define VECTOR_BYTES 32
