@@ -1,6 +1,8 @@
 # The modules that pic-step loads for --device cuda, one for each precision. They are built if nvcc is there.
 NVCC ?= nvcc
-CUDA_ARCHS ?= 75 80 90 100 120
+# Each version of nvcc has only some of them. The oldest name theirs only in their help.
+NVCC_HAS := $(shell { $(NVCC) --list-gpu-arch || $(NVCC) --help; } 2>/dev/null | grep -o 'compute_[0-9]*' | cut -d_ -f2)
+CUDA_ARCHS ?= $(or $(filter $(NVCC_HAS),70 75 80 90 100 120),$(error $(NVCC) names no GPU architecture from 70 to 120; give CUDA_ARCHS, or NVCC=false to build without CUDA))
 CUDA_SOURCES := $(wildcard tools/cuda/*.cu)
 PRECISIONS = double single
 CUDA_MODULES := $(if $(shell $(NVCC) --version 2>/dev/null),$(PRECISIONS:%=$(BUILD)/lib/expic/cuda-%.so))
