@@ -20,9 +20,12 @@ static Variable term_variable(Dataset *dataset, const State *state, int n, int c
     return variable;
 }
 
-static void describe(Dataset *dataset, int id, Antenna *antenna)
+static void describe(Dataset *dataset, int id, Antenna *antenna, const Axis *z)
 {
     attribute_counter(dataset, id, "node", &antenna->node);
+    /* Format 2 knows only the least reach, and has no attribute for it. */
+    if (dataset->writing ? antenna->reach > MIN_ANTENNA_REACH : dataset_has_attribute(dataset, id, "reach"))
+        attribute_integer(dataset, id, "reach", &antenna->reach, MIN_ANTENNA_REACH, z->cells / 2);
     attribute_integer(dataset, id, "frequencies", &antenna->frequencies, 1, MAX_FREQUENCIES);
     attribute_number(dataset, id, "lowest_frequency", &antenna->lowest);
     attribute_number(dataset, id, "frequency_spacing", &antenna->spacing);
@@ -37,7 +40,7 @@ static void transfer_antenna(Dataset *dataset, const State *state, int n, Antenn
 {
     Variable first = term_variable(dataset, state, n, EX, antenna);
     if (variable_bind(dataset, &first) && pass != WRITE)
-        describe(dataset, first.id, antenna);
+        describe(dataset, first.id, antenna, &state->grid.axis[Z]);
     first = term_variable(dataset, state, n, EX, antenna);
     if (pass == READ && variable_bind(dataset, &first))
         dataset_keep(dataset, antenna_allocate(antenna, &state->grid));
@@ -56,7 +59,7 @@ void transfer_antennas(Dataset *dataset, State *state, Pass pass)
     for (int n = 0; n < state->antenna_count; n++)
         transfer_antenna(dataset, state, n, &state->antennas[n], pass);
     while (pass == READ && state->view == VIEW_NONE && !dataset->status.error) {
-        SCOPED(antenna_free) Antenna read = {0};
+        SCOPED(antenna_free) Antenna read = {.reach = MIN_ANTENNA_REACH};
         if (!dataset_has_variable(dataset,
                                   term_variable(dataset, state, state->antenna_count, EX, &read).name))
             return;
@@ -67,5 +70,8 @@ void transfer_antennas(Dataset *dataset, State *state, Pass pass)
 
 int antennas_format_version(const State *state)
 {
+    for (int n = 0; n < state->antenna_count; n++)
+        if (state->antennas[n].reach > MIN_ANTENNA_REACH)
+            return 3;
     return state->antenna_count ? 2 : 1;
 }

@@ -17,35 +17,45 @@ static int rings, twist;
 static Envelope envelope;
 
 static const Option options[] = {
-    {"a0", "NUMBER", "The peak field at focus, in m·c·ω/e. Give this, `--intensity` or `--energy`.",
+    {"a0", "NUMBER",
+     "The peak field at focus, in units of m·c·ω/e. Give one of `--a0`, `--intensity` and `--energy`.",
      .quantity = &a0, NUMBER, .positive = true},
     {"intensity", "INTENSITY", "The peak intensity at focus, averaged over a cycle.", .quantity = &intensity,
      INTENSITY, .positive = true},
     {"energy", "ENERGY", "The pulse's energy: in J in 3D, J/m in 2D and J/m2 in 1D.", .quantity = &energy,
      PULSE_ENERGY, .positive = true},
-    {"waist", "LENGTH", "The 1/e radius of the field at focus. Without it, a plane wave.", .quantity = &waist,
+    {"waist", "LENGTH", "The 1/e radius of the field at focus. Default: a plane wave.", .quantity = &waist,
      DISTANCE, .positive = true},
     {"duration", "TIME", "The full width at half maximum of the intensity. Give this or `--length`.",
      .quantity = &duration, TIME, .positive = true},
     {"length", "LENGTH", "The 1/e half-length of the field.", .quantity = &length, DISTANCE,
      .positive = true},
-    {"center", "Z", "Where the pulse is now (at the focus; without either, in the middle of the box).",
+    {"center", "Z",
+     "Where the pulse is now. Default: at the focus, or in the middle of the box if `--focus` is not given "
+     "either.",
      .quantity = &center, DISTANCE},
-    {"focus", "Z", "Where it comes to a focus in vacuum (at the center).", .quantity = &focus, DISTANCE},
-    {"wavelength", "LENGTH", "The wavelength (that of the grid).", .quantity = &wavelength, DISTANCE,
+    {"focus", "Z",
+     "Where the pulse would focus in vacuum; with `--file`, where the file's plane lies. Default: at the "
+     "antenna if there is one, and otherwise at `--center`.",
+     .quantity = &focus, DISTANCE},
+    {"wavelength", "LENGTH", "The wavelength. Default: that of the grid.", .quantity = &wavelength, DISTANCE,
      .positive = true},
     {"polarization", "KIND",
      "`x` or `linear` (default), `y`, `left` or `circular`, `right`, or an angle from x towards y.",
      .text = &polarization},
-    {"phase", "ANGLE", "The phase of the carrier at the peak, at focus (0).", .quantity = &phase, ANGLE},
-    {"angle", "ANGLE", "Turn the pulse about its focus, from +z towards +x (0). `180deg` goes backwards.",
+    {"phase", "ANGLE", "The phase of the carrier at the peak of the pulse, at focus. Default: 0.",
+     .quantity = &phase, ANGLE},
+    {"angle", "ANGLE",
+     "Turn the pulse about its focus, from +z towards +x; `180deg` sends it backwards. Default: 0.",
      .quantity = &angle, ANGLE},
     {"laguerre", "P,L",
-     "A Laguerre-Gauss mode, with P dark rings and a phase of L turns about the axis (`0,0`).",
+     "A Laguerre-Gauss mode, with P dark rings and a phase of L turns about the axis. Default: `0,0`, a "
+     "Gaussian.",
      .text = &laguerre},
-    {"chirp", "GDD", "The group-delay dispersion, as in `200fs2` (0). If it is positive, red comes first.",
+    {"chirp", "GDD",
+     "The group-delay dispersion, as in `200fs2`. If it is positive, red comes first. Default: 0.",
      .quantity = &chirp, DISPERSION},
-    {"antenna", "Z", "Emit the pulse from this plane as the run goes on, so that it need not fit the box.",
+    {"antenna", "Z", "Emit the pulse from this plane during the run, so that it need not fit the box.",
      .quantity = &antenna, DISTANCE},
     {"file", "LASY", "Take the pulse from an envelope file of lasy. `--energy` may rescale it.",
      .text = &path},
@@ -193,18 +203,18 @@ static Status check_inside(double share, const Laser *laser, const Grid *grid)
     return STATUS_OK;
 }
 
-static Status add_to_fields(State *state, double *whole, const Laser *laser)
+static Status add_to_fields(State *state, PulseMeasures *measures, const Laser *laser)
 {
     SCOPED(components_free) Field pulse[COMPONENTS] = {0};
     TRY(components_create(pulse, &state->grid, true));
-    TRY(laser_fill(pulse, whole, laser, state));
-    TRY(check_inside(field_centroid(pulse, &state->grid).energy / *whole, laser, &state->grid));
+    TRY(laser_fill(pulse, measures, laser, state));
+    TRY(check_inside(field_centroid(pulse, &state->grid).energy / measures->energy, laser, &state->grid));
     for (int c = 0; c < COMPONENTS; c++)
-        field_add(&state->field[c], scale_from(*whole), &pulse[c]);
+        field_add(&state->field[c], scale_from(measures->energy), &pulse[c]);
     return STATUS_OK;
 }
 
-static Status add_antenna(State *state, double *whole, const Laser *laser)
+static Status add_antenna(State *state, PulseMeasures *measures, const Laser *laser)
 {
     SCOPED(antenna_free) Antenna made = {0};
     Emission emission;
@@ -216,10 +226,37 @@ static Status add_antenna(State *state, double *whole, const Laser *laser)
     if (emission.passed > 1e-3)
         warn("%.2g%% of the pulse's energy has passed the antenna; move --center back, or leave it out",
              100 * emission.passed);
-    *whole = emission.energy;
+    if (laser->gaussian.length < 0.7 * laser->gaussian.wavelength)
+        warn("an antenna distorts a pulse as short as this, because it cannot emit its lowest frequencies; "
+             "leave out --antenna");
+    double width = 2 * made.reach * state->grid.axis[Z].spacing;
+    if (width < 0.7 * emission.ideal_width)
+        warn("the box has room for an antenna of only %.3g um, whose near field will heat a plasma in it; "
+             "make the "
+             "box %.3g um longer",
+             1e6 * width, 1e6 * (emission.ideal_width - width));
+    *measures = emission.pulse;
     FOR_EACH_TRANSVERSE(c)
-        field_scale(&made.term[c], scale_from(*whole));
+        field_scale(&made.term[c], scale_from(measures->energy));
     return state_add_antenna(state, &made);
+}
+
+/* A 1D or 2D grid takes a cut through a file's pulse, which may be a poor likeness of it. */
+static void advise_on_cut(const PulseMeasures *measures, const Laser *laser, const Grid *grid)
+{
+    int dimensions = grid_dimensions(grid);
+    if (measures->cut_peak < 0.5)
+        warn("a %dD grid takes the pulse %s, which has only %.2g%% of its peak intensity; centre the beam in "
+             "lasy, "
+             "or use a 3D grid",
+             dimensions, dimensions == 1 ? "on its axis" : "in the plane y = 0", 100 * measures->cut_peak);
+    double distance = fabs(measures->focus - laser->focus);
+    double rayleigh = M_PI * square(measures->waist) / laser->gaussian.wavelength;
+    if (dimensions == 2 && !energy.given && distance > 0.5 * rayleigh)
+        warn("the file's plane is %.3g um from the focus, and in 2D the pulse does not converge or spread "
+             "along "
+             "y, so its a0 at focus is not that of lasy's; write the file at the focus, or give --energy",
+             1e6 * distance);
 }
 
 static Status load(State *state)
@@ -228,16 +265,17 @@ static Status load(State *state)
     Laser laser = describe(&state->grid);
     TRY(check_fit(&laser, &state->grid));
     TRY(laser_suit_mirrors(state, &laser));
-    double whole = 0;
-    TRY((antenna.given ? add_antenna : add_to_fields)(state, &whole, &laser));
-    const Gaussian *shape = &laser.gaussian;
-    double peak = path ? 0 : scale_from(whole) * laser.amplitude * gaussian_peak(shape);
-    const double facts[PULSE_FACTS] = {[PULSE_WAVELENGTH] = shape->wavelength,
-                                       [PULSE_A0] = peak / unit_field(shape->wavelength),
-                                       [PULSE_WAIST] = shape->waist,
-                                       [PULSE_DURATION] = shape->length * sqrt(2 * M_LN2) / SPEED_OF_LIGHT,
-                                       [PULSE_FOCUS] = laser.focus,
-                                       [PULSE_JOULES] = energy.given ? energy.value : whole};
+    PulseMeasures measures = {0};
+    TRY((antenna.given ? add_antenna : add_to_fields)(state, &measures, &laser));
+    advise_on_cut(&measures, &laser, &state->grid);
+    double lambda = laser.gaussian.wavelength;
+    const double facts[PULSE_FACTS] = {
+        [PULSE_WAVELENGTH] = lambda,
+        [PULSE_A0] = scale_from(measures.energy) * measures.peak / unit_field(lambda),
+        [PULSE_WAIST] = measures.waist,
+        [PULSE_DURATION] = measures.duration,
+        [PULSE_FOCUS] = measures.focus,
+        [PULSE_JOULES] = energy.given ? energy.value : measures.energy};
     return state_note_pulse(state, facts);
 }
 

@@ -82,9 +82,10 @@ static void describe_light(FILE *file, const State *state)
         describe_pulse(file, state, n);
     for (const Antenna *antenna = state->antennas;
          state->antennas && antenna < state->antennas + state->antenna_count; antenna++)
-        fprintf(file, HEADING "at z = %s; has sent half of its pulse at %s, and 99.99%% at %s\n", "antenna",
-                shown(axis_position(z, (double)(antenna->node - z->shift)), "m").text,
-                shown(antenna->middle, "s").text, shown(antenna->tail, "s").text);
+        fprintf(file, HEADING "at z = %s, %s wide; has sent half of its pulse at %s, and 99.99%% at %s\n",
+                "antenna", shown(axis_position(z, (double)(antenna->node - z->shift)), "m").text,
+                shown(2 * antenna->reach * z->spacing, "m").text, shown(antenna->middle, "s").text,
+                shown(antenna->tail, "s").text);
 }
 
 static void describe_fields(FILE *file, const State *state)

@@ -4,6 +4,8 @@
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 
+#include <stdlib.h>
+
 Status antenna_allocate(Antenna *antenna, const Grid *grid)
 {
     FOR_EACH_TRANSVERSE(c) {
@@ -20,17 +22,17 @@ void antenna_free(Antenna *antenna)
     components_free(&antenna->term);
 }
 
-/* It is smooth, to keep the near field short, and yet passes all waves but the shortest. */
-static double bump(double cells)
+/* It is smooth, so that the field rises gently, and yet passes all waves that are longer than 0.6 reaches. */
+static double bump(int reach, double cells)
 {
-    return fabs(cells) < ANTENNA_REACH ? pow(cos(M_PI * cells / (2 * ANTENNA_REACH)), 6) : 0;
+    return fabs(cells) < reach ? pow(cos(M_PI * cells / (2 * reach)), 6) : 0;
 }
 
-double antenna_gain(double k, bool half)
+double antenna_gain(int reach, double k, bool half)
 {
     double gain = 0;
-    for (int n = -ANTENNA_REACH; n < ANTENNA_REACH; n++)
-        gain += bump(n + 0.5 * half) * cos(k * (n + 0.5 * half));
+    for (int n = -reach; n < reach; n++)
+        gain += bump(reach, n + 0.5 * half) * cos(k * (n + 0.5 * half));
     return gain;
 }
 
@@ -57,24 +59,44 @@ void emitter_free(Emitter *emitter)
 /* Values on a run of points along z. */
 typedef struct {
     int first, count;
-    double value[2 * (ANTENNA_REACH + MAX_REACH) + 1];
+    double *value;
 } Profile;
 
-/* The bump about a node, or if `difference` is given, its slope per cell. */
-static Profile profile_of(const Axis *axis, int node, bool half, const Banded *difference)
+static void profile_free(Profile *profile)
 {
-    int reach = ANTENNA_REACH + (difference ? banded_reach(difference) : 0);
-    int points = difference ? difference->rows : axis_points(axis, half);
+    free(profile->value);
+}
+
+/* Zeros on those of an axis's points that are within `reach` of a node. */
+static Status profile_create(Profile *profile, const Axis *axis, int points, int node, int reach)
+{
     bool wraps = axis_is_periodic(axis);
-    Profile profile = {.first = wraps ? node - reach : max_int(0, node - reach)};
-    profile.count = (wraps ? node + reach + 1 : min_int(points, node + reach + 1)) - profile.first;
-    for (int n = 0, row = profile.first; n < profile.count; n++, row++) {
-        const double *weight = difference ? banded_row(difference, (row % points + points) % points) : NULL;
-        profile.value[n] = difference ? 0 : bump(row + 0.5 * half - node);
-        for (int j = 0; difference && j < difference->width; j++)
-            profile.value[n] += weight[j] * bump(row + difference->first + j + 0.5 * half - node);
+    profile->first = wraps ? node - reach : max_int(0, node - reach);
+    profile->count =
+        max_int(0, (wraps ? node + reach + 1 : min_int(points, node + reach + 1)) - profile->first);
+    return ALLOCATE(profile->value, profile->count);
+}
+
+/* The bump on the points that `difference` reads, and its slope on those that it writes. */
+static Status find_profiles(Profile *level, Profile *slope, const Antenna *antenna, const Grid *grid,
+                            const Banded *difference)
+{
+    const Axis *axis = &grid->axis[Z];
+    int reach = antenna->reach, rows = difference->rows;
+    int node = (int)fmax(-MAX_AXIS_CELLS, fmin((double)(antenna->node - axis->shift), 2 * MAX_AXIS_CELLS));
+    TRY(profile_create(level, axis, axis_points(axis, difference->from_half), node, reach));
+    for (int n = 0; n < level->count; n++)
+        level->value[n] = bump(reach, level->first + n + 0.5 * difference->from_half - node);
+
+    TRY(profile_create(slope, axis, rows, node, reach + banded_reach(difference)));
+    for (int n = 0, row = slope->first; n < slope->count; n++, row++) {
+        const double *weight = banded_row(difference, (row % rows + rows) % rows);
+        for (int j = 0, column = row + difference->first - level->first; j < difference->width; j++, column++)
+            if (column >= 0 && column < level->count)
+                slope->value[n] += weight[j] * level->value[column];
+        slope->value[n] /= grid_spacing(grid, Z);
     }
-    return profile;
+    return STATUS_OK;
 }
 
 /* On a periodic axis, the profile may come in pieces. */
@@ -92,17 +114,14 @@ static void add_sheet(const Field *field, const Axis *axis, const Field *pattern
 }
 
 /* Of the three components from `first`, which is EX or BX. */
-static void emit_vector(const Field field[COMPONENTS], int first, const Antenna *antenna,
-                        const Emitter *emitter, const double *phasor)
+static Status emit_vector(const Field field[COMPONENTS], int first, const Antenna *antenna,
+                          const Emitter *emitter, const double *phasor)
 {
     const Grid *grid = emitter->grid, *plane = &emitter->plane;
     const Banded *difference = emitter->operators->matrix[first == EX ? DIFF_TO_NODE : DIFF_TO_HALF];
-    int node =
-        (int)fmax(-2 * MAX_REACH, fmin((double)(antenna->node - grid->axis[Z].shift), 2 * MAX_AXIS_CELLS));
-    const Profile level = profile_of(&grid->axis[Z], node, first == EX, NULL);
-    Profile slope = profile_of(&grid->axis[Z], node, first == EX, &difference[Z]);
-    for (int n = 0; n < slope.count; n++)
-        slope.value[n] /= grid_spacing(grid, Z);
+    SCOPED(profile_free) Profile level = {0};
+    SCOPED(profile_free) Profile slope = {0};
+    TRY(find_profiles(&level, &slope, antenna, grid, &difference[Z]));
     Field convergence = field_view(&emitter->convergence, plane, yee_stagger(first + Z));
     field_clear(&convergence);
     for (int a = X; a < Z; a++) {
@@ -116,6 +135,7 @@ static void emit_vector(const Field field[COMPONENTS], int first, const Antenna 
         field_add(&convergence, (Real)(-1 / grid_spacing(grid, a)), &part);
     }
     add_sheet(&field[first + Z], &grid->axis[Z], &convergence, &level);
+    return STATUS_OK;
 }
 
 Status antenna_emit(const Field field[COMPONENTS], const Antenna *antenna, const Emitter *emitter,
@@ -131,7 +151,6 @@ Status antenna_emit(const Field field[COMPONENTS], const Antenna *antenna, const
         phasor[2 * n] = step * cos(phase);
         phasor[2 * n + 1] = step * sin(phase);
     }
-    emit_vector(field, EX, antenna, emitter, phasor);
-    emit_vector(field, BX, antenna, emitter, phasor);
-    return STATUS_OK;
+    TRY(emit_vector(field, EX, antenna, emitter, phasor));
+    return emit_vector(field, BX, antenna, emitter, phasor);
 }

@@ -1,18 +1,23 @@
-/* An antenna: a thin sheet across z that adds a pulse to the fields, a step at a time.
+/* An antenna: a sheet across z that adds a pulse to the fields, a step at a time.
  *
  * With a bump q(z) and a pattern P(x, y, t) across z, it adds P·∂q/∂z to the transverse E or B, and -q·div P
  * to the longitudinal one, so no divergence changes. Each plane wave has its own E and B in the patterns, so
- * it leaves on one side only. */
+ * it leaves on one side only.
+ *
+ * The field inside the sheet has a part of about q/(kz·∫q dz) times the pulse's. So the bump is a wavelength
+ * wide, however fine the grid is: the field then rises smoothly from zero to that of the pulse, and electrons
+ * cross it without a kick. */
 #pragma once
 
 #include "libcore/banded/operators.h"
 #include "libcore/maxwell/components.h"
 
-enum { ANTENNA_REACH = 4, MAX_ANTENNAS = 64, MAX_FREQUENCIES = 1 << 20 };
+enum { MIN_ANTENNA_REACH = 4, MAX_ANTENNAS = 64, MAX_FREQUENCIES = 1 << 20 };
 
 /* Times are in s. */
 typedef struct {
     int64_t node;           /* along z, counted from the grid's origin */
+    int reach;              /* cells that the bump extends to either side of it */
     double start, end;      /* it is silent outside these */
     double middle, tail;    /* half of the energy has left by then, and 99.99% */
     double epoch;           /* when all phases are 0 */
@@ -33,7 +38,7 @@ Status antenna_allocate(Antenna *antenna, const Grid *grid);
 void antenna_free(Antenna *antenna);
 
 /* What the bump multiplies a wave of k radians per cell by, if it lies on the nodes or on the half points. */
-double antenna_gain(double k, bool half);
+double antenna_gain(int reach, double k, bool half);
 
 /* What emitting takes. */
 typedef struct {

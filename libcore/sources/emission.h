@@ -4,12 +4,13 @@
 #include "libcore/sources/laser.h"
 
 typedef struct {
-    double energy; /* of the whole pulse, as laser_fill gives it */
-    double inside; /* the share of it that crosses the antenna inside the box */
-    double passed; /* the share that has crossed already */
+    PulseMeasures pulse;
+    double inside;      /* the fraction of its energy that crosses the antenna inside the box */
+    double passed;      /* the fraction that has crossed already */
+    double ideal_width; /* m: that of the antenna in a box with room for it */
 } Emission;
 
-/* Makes an antenna on the node nearest to `position` (m). If `at_once`, the pulse's centre counts for
- * nothing: it is wherever lets the emission start now. */
+/* Makes an antenna about the node nearest to `position` (m), or as near as the box allows. If `at_once`, the
+ * pulse's centre counts for nothing: it is wherever lets the emission start now. */
 Status emission_plan(Antenna *antenna, Emission *emission, const Laser *laser, const State *state,
                      double position, bool at_once);

@@ -7,11 +7,6 @@
 #include <fftw3.h>
 #include <stdlib.h>
 
-static double power(double complex value)
-{
-    return square(creal(value)) + square(cimag(value));
-}
-
 static double sample_position(Samples samples, int index)
 {
     return samples.start + index * samples.spacing;
@@ -30,6 +25,63 @@ static double complex value_at(const Envelope *envelope, int t, int y, int x)
     return envelope->values[row * envelope->x.count + x];
 }
 
+/* What a sample counts for in a sum over the plane. */
+static double sample_area(const Envelope *envelope, int x)
+{
+    return envelope->cylindrical ? fabs(sample_position(envelope->x, x)) : 1;
+}
+
+/* The fraction of the energy in each of t.count rising frequencies, with the carrier at t.count/2. */
+static Status find_spectrum(double *spectrum, const Envelope *envelope, double energy)
+{
+    int count = envelope->t.count;
+    OWNED double complex *history = NULL;
+    TRY(ALLOCATE(history, count));
+    fftw_plan transform = fftw_plan_dft_1d(count, history, history, FFTW_BACKWARD, FFTW_ESTIMATE);
+    REQUIRE(transform, "FFTW cannot transform this envelope");
+    const int size[AXES] = {envelope->y.count, envelope->x.count, 1};
+    FOR_EACH_POINT(at, size) {
+        for (int t = 0; t < count; t++)
+            history[t] = value_at(envelope, t, at[0], at[1]);
+        fftw_execute(transform);
+        for (int n = 0; n < count; n++)
+            spectrum[(n + count / 2) % count] +=
+                sample_area(envelope, at[1]) * square_magnitude(history[n]) / (count * energy);
+    }
+    fftw_destroy_plan(transform);
+    return STATUS_OK;
+}
+
+static Status measure_spectrum(Envelope *envelope, double energy)
+{
+    const double negligible = 1e-10;
+    int count = envelope->t.count, carrier = count / 2, strongest = 0, low = 0, high = 0, highest = 0;
+    OWNED double *spectrum = NULL;
+    TRY(ALLOCATE(spectrum, count));
+    TRY(find_spectrum(spectrum, envelope, energy));
+    double below = 0, mean = 0;
+    for (int n = 0; n < count; n++) {
+        strongest = spectrum[n] > spectrum[strongest] ? n : strongest;
+        low = below < negligible ? n : low;
+        high = below < 1 - negligible ? n : high;
+        highest = below < 1 - 1e-5 ? n : highest;
+        below += spectrum[n];
+        mean += n * spectrum[n];
+    }
+    /* A pulse of two colours has no light at its mean frequency. */
+    double central =
+        spectrum[min_int((int)lround(mean), count - 1)] > 0.1 * spectrum[strongest] ? mean : strongest;
+    double spacing = 2 * M_PI / (count * envelope->t.spacing),
+           first = envelope->frequency - carrier * spacing;
+    envelope->central = first + central * spacing;
+    envelope->highest = first + highest * spacing;
+    envelope->band[LOW] = fmax(0, first + (low - 1) * spacing);
+    envelope->band[HIGH] = first + (high + 1) * spacing;
+    REQUIRE(envelope->central > 0,
+            "the envelope turns faster than its carrier; check the unit of its time axis");
+    return STATUS_OK;
+}
+
 Status envelope_measure(Envelope *envelope)
 {
     double energy = 0, first = 0, second = 0, slope_x = 0, slope_y = 0;
@@ -37,14 +89,16 @@ Status envelope_measure(Envelope *envelope)
     FOR_EACH_POINT(at, size) {
         int t = at[0], y = at[1], x = at[2];
         double complex value = value_at(envelope, t, y, x);
-        double area = envelope->cylindrical ? fabs(sample_position(envelope->x, x)) : 1;
-        energy += area * power(value);
-        first += area * power(value) * t;
-        second += area * power(value) * t * t;
+        double area = sample_area(envelope, x);
+        envelope->brightest = fmax(envelope->brightest, square_magnitude(value));
+        energy += area * square_magnitude(value);
+        first += area * square_magnitude(value) * t;
+        second += area * square_magnitude(value) * t * t;
         if (x > 0)
-            slope_x += area * power((value - value_at(envelope, t, y, x - 1)) / envelope->x.spacing);
+            slope_x +=
+                area * square_magnitude((value - value_at(envelope, t, y, x - 1)) / envelope->x.spacing);
         if (y > 0 && !envelope->cylindrical)
-            slope_y += power((value - value_at(envelope, t, y - 1, x)) / envelope->y.spacing);
+            slope_y += square_magnitude((value - value_at(envelope, t, y - 1, x)) / envelope->y.spacing);
     }
     REQUIRE(isfinite(energy), "the envelope holds a value that is not finite");
     REQUIRE(energy > 0, "the envelope is zero everywhere");
@@ -53,13 +107,18 @@ Status envelope_measure(Envelope *envelope)
         2 * SPEED_OF_LIGHT * envelope->t.spacing * sqrt(fmax(0, second / energy - square(first / energy)));
     envelope->waist =
         fmin(sqrt(energy * (1 + envelope->cylindrical) / fmax(slope_x, slope_y)), farthest(envelope->x, 0));
-    return STATUS_OK;
+    return measure_spectrum(envelope, energy);
+}
+
+/* How far the samples lie from the axis, along x or y. */
+static double half_width(const Envelope *envelope, int a)
+{
+    return farthest(a == X || envelope->cylindrical ? envelope->x : envelope->y, 0);
 }
 
 Reach envelope_reach(const Envelope *envelope)
 {
-    return (Reach){.across =
-                       fmax(farthest(envelope->x, 0), envelope->cylindrical ? 0 : farthest(envelope->y, 0)),
+    return (Reach){.across = fmax(half_width(envelope, X), half_width(envelope, Y)),
                    .along = SPEED_OF_LIGHT * farthest(envelope->t, envelope->middle),
                    .k_across = 12 / envelope->waist,
                    .k_along = M_PI / (SPEED_OF_LIGHT * envelope->t.spacing)};
@@ -77,7 +136,7 @@ enum { TAPS = 6 };
 static Interpolation taps_at(Samples samples, double position, bool radial)
 {
     double place = (position - samples.start) / samples.spacing;
-    if (place > samples.count - 1 || (place < 0 && !radial))
+    if (place > samples.count - 1 || place < (radial ? -1 : 0))
         return (Interpolation){0};
     return lagrange_around(place, TAPS, samples.count);
 }
@@ -103,16 +162,34 @@ static void add_history(double complex *history, const Envelope *envelope, doubl
     }
 }
 
+/* The same for a point and all its images in periodic axes. */
+static void add_images(double complex *history, const Envelope *envelope, const Waves *waves, double x,
+                       double y)
+{
+    int images[2];
+    for (int a = X; a < Z; a++)
+        images[a] = waves->axis[a].present ? (int)lround(half_width(envelope, a) / waves->axis[a].period) : 0;
+    for (int i = -images[X]; i <= images[X]; i++)
+        for (int j = -images[Y]; j <= images[Y]; j++)
+            add_history(history, envelope, x + i * waves->axis[X].period, y + j * waves->axis[Y].period);
+}
+
+static double largest_square(const EnvelopeModes *modes)
+{
+    double largest = 0;
+    for (ptrdiff_t n = 0; n < (ptrdiff_t)modes->count[X] * modes->count[Y] * modes->envelope->t.count; n++)
+        largest = fmax(largest, square_magnitude(modes->history[n]));
+    return largest;
+}
+
 /* Most waves hold only the errors of the interpolation. */
 static Status find_lit(EnvelopeModes *modes)
 {
     ptrdiff_t waves = (ptrdiff_t)modes->count[X] * modes->count[Y], times = modes->envelope->t.count;
-    double highest = 0;
-    for (ptrdiff_t n = 0; n < waves * times; n++)
-        highest = fmax(highest, power(modes->history[n]));
+    double highest = largest_square(modes);
     TRY(ALLOCATE(modes->lit, waves));
     for (ptrdiff_t n = 0; n < waves * times; n++)
-        modes->lit[n / times] |= power(modes->history[n]) > 1e-13 * highest;
+        modes->lit[n / times] |= square_magnitude(modes->history[n]) > 1e-13 * highest;
     return STATUS_OK;
 }
 
@@ -132,9 +209,12 @@ Status envelope_modes_create(EnvelopeModes *modes, const Envelope *envelope, con
 #pragma omp parallel for collapse(2)
     for (int i = 0; i < count[X]; i++)
         for (int j = 0; j < count[Y]; j++)
-            add_history(modes->history + ((ptrdiff_t)i * count[Y] + j) * times, envelope,
-                        (2 * i < count[X] ? i : i - count[X]) * spacing[X],
-                        (2 * j < count[Y] ? j : j - count[Y]) * spacing[Y]);
+            add_images(modes->history + ((ptrdiff_t)i * count[Y] + j) * times, envelope, waves,
+                       (2 * i < count[X] ? i : i - count[X]) * spacing[X],
+                       (2 * j < count[Y] ? j : j - count[Y]) * spacing[Y]);
+    modes->cut_peak = grid_dimensions(waves->grid) < AXES ? largest_square(modes) / envelope->brightest : 1;
+    REQUIRE(modes->cut_peak > 1e-12, "a %dD grid takes the pulse %s, and it is dark there; use a 3D grid",
+            grid_dimensions(waves->grid), waves->axis[X].present ? "in the plane y = 0" : "on its axis");
     fftw_plan plan = fftw_plan_many_dft(2, count, times, modes->history, NULL, times, 1, modes->history, NULL,
                                         times, 1, FFTW_FORWARD, FFTW_ESTIMATE);
     REQUIRE(plan, "FFTW cannot transform this envelope");

@@ -20,6 +20,11 @@ typedef struct {
 
     /* From envelope_measure: the mean time, and the sizes of a Gaussian as long and as divergent. */
     double middle, length, waist;
+    double brightest; /* the largest square of a value */
+
+    /* From envelope_measure, in rad/s: the frequency that stands for the pulse, that with 1e-5 of the energy
+     * above it, and the range outside which there is next to none. */
+    double central, highest, band[SIDES];
 } Envelope;
 
 /* Fails if the values are no pulse. */
@@ -34,6 +39,7 @@ typedef struct {
     int count[2];
     double complex *history; /* [x][y][t] */
     bool *lit;               /* [x][y] */
+    double cut_peak;         /* the fraction of the peak intensity that a 1D or 2D grid cuts through, or 1 */
 } EnvelopeModes;
 
 Status envelope_modes_create(EnvelopeModes *modes, const Envelope *envelope, const Waves *waves);

@@ -1,7 +1,7 @@
 #include "libcore/sources/laser.h"
 
 #include "libcore/base/constants.h"
-#include "libcore/sources/pulse.h"
+#include "libcore/sources/focus.h"
 #include "libcore/sources/synthesis.h"
 
 bool laser_is_oblique(const Laser *laser)
@@ -22,7 +22,7 @@ static void pulse_extent(double extent[AXES][SIDES], const Laser *laser)
     }
 }
 
-static bool find_wave(double complex field[COMPONENTS], const void *waves, const int mode[AXES])
+static bool find_wave(double complex *field, const void *waves, const int mode[AXES])
 {
     double k[AXES], seen[AXES];
     if (!waves_look_up(k, seen, waves, mode) || !waves_polarise(field, waves, k, seen))
@@ -31,7 +31,8 @@ static bool find_wave(double complex field[COMPONENTS], const void *waves, const
     return true;
 }
 
-Status laser_fill(const Field field[COMPONENTS], double *energy, const Laser *laser, const State *state)
+Status laser_fill(const Field field[COMPONENTS], PulseMeasures *measures, const Laser *laser,
+                  const State *state)
 {
     double extent[AXES][SIDES];
     pulse_extent(extent, laser);
@@ -46,12 +47,11 @@ Status laser_fill(const Field field[COMPONENTS], double *energy, const Laser *la
         waves->band[side] = carrier * waves->cosine +
                             sign * (along * fabs(waves->cosine) + reach.k_across * fabs(waves->sine));
 
-    const WaveFinder finder = {find_wave, waves};
-    *energy =
-        VACUUM_PERMITTIVITY * waves_mean_square(waves, finder) * pulse_area(&pulse) * waves->axis[Z].period;
+    WaveSum sum = {waves, find_wave, waves, .vectors = 2};
     for (int c = 0; c < COMPONENTS; c++)
-        TRY(waves_add(&field[c], waves, finder, c));
-    return STATUS_OK;
+        sum.field[c] = &field[c];
+    TRY(waves_add(&sum));
+    return pulse_measure(measures, &pulse, sum.mean_square[0]);
 }
 
 /* Whether the pulse is to be reflected in that end. A beam that only passes near a mirror is not. */

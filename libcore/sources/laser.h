@@ -10,17 +10,28 @@ typedef struct {
     Gaussian gaussian;        /* with an envelope, only its sizes count */
     const Envelope *envelope; /* or NULL */
     double amplitude;         /* V/m at the peak of a Gaussian; a factor on an envelope */
-    double center, focus;
-    double chirp; /* the group-delay dispersion */
-    double angle; /* from +z towards +x */
+    double center, focus;     /* with an envelope, `focus` is its plane */
+    double chirp;             /* the group-delay dispersion */
+    double angle;             /* from +z towards +x */
 } Laser;
+
+/* What a pulse is found to be, in SI and with its chirp. All but the energy hold at its focus in vacuum. */
+typedef struct {
+    double energy;   /* of all of it, in J, J/m or J/m²; of a plane wave, within the box's cross-section */
+    double focus;    /* along z */
+    double peak;     /* of the transverse field's envelope */
+    double waist;    /* 0 for a plane wave */
+    double duration; /* the FWHM of the intensity */
+    double
+        cut_peak; /* the fraction of an envelope's peak intensity that a 1D or 2D grid cuts through, or 1 */
+} PulseMeasures;
 
 /* Whether it goes neither forwards nor backwards along z. */
 bool laser_is_oblique(const Laser *laser);
 
-/* Adds the pulse to fields on the state's grid, and gives the energy of all of it, in J, J/m or J/m². That of
- * a plane wave is within the box's cross-section. */
-Status laser_fill(const Field field[COMPONENTS], double *energy, const Laser *laser, const State *state);
+/* Adds the pulse to fields on the state's grid. */
+Status laser_fill(const Field field[COMPONENTS], PulseMeasures *measures, const Laser *laser,
+                  const State *state);
 
 /* A pulse that is polarised across a mirror changes its sign in it. This makes antimirrors of those, and the
  * reverse, which only an empty state allows. */

@@ -121,21 +121,3 @@ void waves_carry(double complex field[COMPONENTS], const Waves *waves, const dou
     for (int c = 0; c < COMPONENTS; c++)
         field[c] *= turn;
 }
-
-double waves_mean_square(const Waves *waves, WaveFinder finder)
-{
-    const int plane[AXES] = {waves->axis[X].modes, waves->axis[Y].modes, 1};
-    double sum = 0;
-    for (int m = 0; m < waves->axis[Z].modes; m++) {
-        if (!waves_are_lit(waves, m))
-            continue;
-        FOR_EACH_POINT(at, plane) {
-            double complex field[COMPONENTS];
-            if (!finder.find(field, finder.context, (int[]){at[X], at[Y], m}))
-                continue;
-            for (int c = EX; c <= EZ; c++)
-                sum += (square(creal(field[c])) + square(cimag(field[c]))) * (m || at[X] || at[Y] ? 0.5 : 1);
-        }
-    }
-    return sum;
-}

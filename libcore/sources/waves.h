@@ -10,6 +10,11 @@
 
 #include <complex.h>
 
+static inline double square_magnitude(double complex value)
+{
+    return square(creal(value)) + square(cimag(value));
+}
+
 typedef struct {
     bool present;
     int modes;
@@ -60,13 +65,3 @@ bool waves_polarise(double complex field[COMPONENTS], const Waves *waves, const 
 
 /* Takes those to the present, and to a point on the z axis. */
 void waves_carry(double complex field[COMPONENTS], const Waves *waves, const double k[AXES], double z);
-
-/* What is to be summed for each mode: its six components at the origin. `find` returns false if it is dark.
- */
-typedef struct {
-    bool (*find)(double complex field[COMPONENTS], const void *context, const int mode[AXES]);
-    const void *context;
-} WaveFinder;
-
-/* The mean of E² over the period. */
-double waves_mean_square(const Waves *waves, WaveFinder finder);

@@ -142,14 +142,14 @@ file.close()'
 }
 
 @test "complex numbers whose parts have other names are refused" {
-    "$BUILD/venv/bin/python" "$BATS_TEST_DIRNAME/make_lasy.py" pulse rt
-    h5py 'file = h5py.File("pulse_00000.h5", "a")
+    "$BUILD/venv/bin/python" "$BATS_TEST_DIRNAME/make_lasy.py" cylinder
+    h5py 'file = h5py.File("cylinder_00000.h5", "a")
 meshes = file["data/0/meshes"]
 old = meshes.pop("laserEnvelope")
 meshes.create_dataset("laserEnvelope", data=old[:].view([("r", "f8"), ("j", "f8")])).attrs.update(old.attrs)
 file.close()'
     line -o box.nc
-    refused 1 'should be called r and i' loadlaser --file pulse_00000.h5 box.nc
+    refused 1 'should be called r and i' loadlaser --file cylinder_00000.h5 box.nc
 }
 
 @test "a fault in a long formula is shown" {
