@@ -4,6 +4,7 @@
 #include "libcore/base/memory.h"
 #include "libcore/step/timestep.h"
 #include "tools/cli/advice.h"
+#include "tools/step/antenna_advice.h"
 #include "tools/step/gauss_check.h"
 #include "tools/step/loop.h"
 #include "tools/step/timings.h"
@@ -71,6 +72,7 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
     TRY(count_steps(&count, state, request));
     double loaded = state_plasma_frequency(state, false), duration = (double)count * state->stepping.dt;
     TRY(gauss_check(state));
+    TRY(advise_on_antennas(state));
     if (request->device)
         TRY(twin_create(&twin, state, request->device));
     TRY(simulation_create(&simulation, request->device ? &twin.state : state, duration));
