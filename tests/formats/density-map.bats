@@ -124,3 +124,14 @@ round='(1 + r/10um) * (1 + z/20um)'
     loadplasma --profile-file data0.h5 box.nc | pic-diff --tolerance 1e-12 - wanted.nc
     near "$(pic-stats wanted.nc | last charge)" '-1.602176634e-19 * 2e24 * 64e-12' 0.01
 }
+
+# Half a cell along either axis, or the wrong sign of a mode, changes the result by 1% or more.
+@test "the charge densities that WarpX and FBPIC write give the plasma that they were given" {
+    mean_density() {
+        mkgrid --x 3.5um:4.5um --nx 2 "${@:2}" --z 9.5um:10.5um --nz 2 --boundary conductor | loadplasma --profile-file "$data/$1" |
+            pic-stats | last charge | awk '{ print $1 / -1.602176634e-19 }'
+    }
+    near "$(mean_density warpx-2d.h5)" '1e12 * (1 + 4/40) * (1 + 10/40)' 0.003
+    near "$(mean_density warpx-rz.h5 --y 2.5um:3.5um --ny 2)" '1e6 * (1 + 4/40) * (1 + 10/40)' 0.003
+    near "$(mean_density fbpic.h5 --y -3.5um:-2.5um --ny 2)" '1e6 * (1 + 4/40 - 3/80) * (1 + 10/40)' 0.003
+}
