@@ -141,3 +141,18 @@ int cells_count_numbers(const Cell *cells, int count)
         numbers += cell_number(&(double){0}, cells[c]);
     return numbers;
 }
+
+bool cell_grouped_number(double *value, Cell cell)
+{
+    static const char digits[] = "0123456789";
+    CellText text, plain;
+    const char *from = cell_text(text, cell);
+    size_t sign = *from == '-' || *from == '+', lead = strspn(from + sign, digits);
+    char mark = from[sign + lead], *to = mempcpy(plain, from, sign + lead);
+    if (lead < 1 || lead > 3 || from[sign] == '0' || !mark || !strchr(",. '", mark))
+        return false;
+    for (from += sign + lead; *from == mark && strspn(from + 1, digits) == 3; from += 4)
+        to = mempcpy(to, from + 1, 3);
+    return *from != mark && (!*from || strchr(",.", *from)) &&
+           cell_number(value, (Cell){plain, (int)(stpcpy(to, from) - plain)});
+}

@@ -31,3 +31,6 @@ int cells_count_numbers(const Cell *cells, int count);
 
 /* Whether a number looks like 1,234 or 1.234, with `mark`, and so might have its thousands marked. */
 bool cell_might_be_grouped(Cell cell, char mark);
+
+/* Reads 1,234.5, 1.234,5, 1 234 or 1,234,567. It is for what cell_number refuses, since 1,234 is in doubt. */
+bool cell_grouped_number(double *value, Cell cell);

@@ -81,6 +81,17 @@ static Status read_column(ParticleList *list, int c, int column)
     return STATUS_OK;
 }
 
+static bool holds_numbers(const Sheet *sheet, int column)
+{
+    for (int r = 0; r < sheet->rows; r++) {
+        Cell cells[MAX_CELLS];
+        if (cells_split(cells, sheet->lines[sheet->row[r]], sheet->separator) > column &&
+            cells_count_numbers(&cells[column], 1))
+            return true;
+    }
+    return false;
+}
+
 /* px may be in any unit, so it must say which. */
 static Status find_momentum(int *column, const Sheet *sheet, int axis)
 {
@@ -118,7 +129,8 @@ static Status find_columns(int column[COLUMNS], const Sheet *sheet)
         bool known = column_name_read(sheet->name[other]).meaning == MEANS_LABEL;
         for (int c = 0; c < COLUMNS; c++)
             known |= column[c] == other;
-        REQUIRE(known, "there is no column %s, and the column '%s' is not known; name them x y z ux uy uz w",
+        REQUIRE(known || !holds_numbers(sheet, other),
+                "there is no column %s, and the column '%s' is not known; name them x y z ux uy uz w",
                 column_names[missing], sheet->name[other]);
     }
     return STATUS_OK;

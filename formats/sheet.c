@@ -220,8 +220,9 @@ Status sheet_values(double **values, const Sheet *sheet, int column)
         if (place < 0 || split_line(cells, sheet, line) <= place || !cells[place].length)
             continue;
         Cell cell = cells[place];
-        REQUIRE(cell_number(&(*values)[r], cell), "line %d: '%.*s' in the column %s is not a number",
-                line + 1, cell.length, cell.start, sheet->name[column]);
+        REQUIRE(cell_number(&(*values)[r], cell) || cell_grouped_number(&(*values)[r], cell),
+                "line %d: '%.*s' in the column %s is not a number", line + 1, cell.length, cell.start,
+                sheet->name[column]);
         bool doubtful = (cell_might_be_grouped(cell, ',') && (points || !commas)) ||
                         (cell_might_be_grouped(cell, '.') && commas);
         REQUIRE(!doubtful,

@@ -6,6 +6,7 @@
 #include "libcore/base/names.h"
 #include "libcore/base/notation.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -83,25 +84,26 @@ Status unit_plain(char **plain, const char *text)
 
 static bool is_spelt(const char *word, const char *prefix, const char *base, bool any_case, bool plural)
 {
-    int (*compare)(const char *, const char *, size_t) = any_case ? strncasecmp : strncmp;
-    if (!base || compare(word, prefix, strlen(prefix)) != 0 ||
-        compare(word + strlen(prefix), base, strlen(base)) != 0)
-        return false;
-    const char *rest = word + strlen(prefix) + strlen(base);
-    return !*rest || (plural && strcasecmp(rest, "s") == 0);
+    for (const char *const *part = (const char *const[]){prefix, base, NULL}; *part; part++)
+        for (const char *c = *part; *c; c++, word++)
+            if (any_case ? tolower((unsigned char)*word) != tolower((unsigned char)*c) : *word != *c)
+                return false;
+    return base && (!*word || (plural && strcasecmp(word, "s") == 0));
 }
 
 /* Counts the units that a word may be, of the dimension `only` if that is given, and gives the last. */
 static int look_up(Unit *unit, const char *word, bool any_case, const Dimension *only)
 {
     int count = 0;
-    for (const BaseUnit *base = base_units; base < base_units + LENGTH(base_units); base++)
-        for (int p = 0; p < LENGTH(prefixes); p++) {
-            if (!strstr(base->prefixes, prefixes[p].symbol) ||
-                (only && !dimension_equals(base->dimension, *only)))
-                continue;
-            if (!is_spelt(word, prefixes[p].symbol, base->symbol, any_case, false) &&
-                !is_spelt(word, prefixes[p].word, base->word, true, true))
+    for (int p = 0; p < LENGTH(prefixes); p++) {
+        const char *symbol = prefixes[p].symbol;
+        if (*symbol && tolower((unsigned char)*word) != tolower((unsigned char)*symbol) &&
+            tolower((unsigned char)*word) != *prefixes[p].word)
+            continue;
+        for (const BaseUnit *base = base_units; base < base_units + LENGTH(base_units); base++) {
+            if ((!is_spelt(word, symbol, base->symbol, any_case, false) &&
+                 !is_spelt(word, prefixes[p].word, base->word, true, true)) ||
+                !strstr(base->prefixes, symbol) || (only && !dimension_equals(base->dimension, *only)))
                 continue;
             *unit = (Unit){base->dimension,
                            base->decade + prefixes[p].decade,
@@ -111,6 +113,7 @@ static int look_up(Unit *unit, const char *word, bool any_case, const Dimension 
                            is_spelt("nc", "", base->symbol, false, false)};
             count++;
         }
+    }
     return count;
 }
 

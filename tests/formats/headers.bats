@@ -20,7 +20,7 @@ particles() { pic-slice --table --keep beam; }
     printf 'x y z ux uy uz w\n1e-6 1e-6 3e-6 0 0 100 2\n-2e-6 0 5e-6 0.5 0 50 3\n' >clean.txt
     loadbeam --file clean.txt box.nc -o clean.nc
     printf 'id,x/mm,y_um,Position (nm),u_x,pz [mc],Weight\n7,1e-3,1,3000,0,100,2\n8,-2e-3,0,5000,0.5,50,3\n' >bunch-names.csv
-    printf 'x y z ux uz weight\num um um\n1 1 3 0 100 2\n-2 0 5 0.5 50 3\n' >bunch-units.txt
+    printf 'x y z ux uz weight remark\num um um\n1 1 3 0 100 2 head\n-2 0 5 0.5 50 3 tail\n' >bunch-units.txt
     for file in "$data"/bunch-* bunch-*; do
         loadbeam --file "$file" box.nc | pic-diff --tolerance 1e-14 - clean.nc
     done

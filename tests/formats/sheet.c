@@ -61,6 +61,16 @@ TEST(every_way_of_saving_gives_the_same_values)
     check_table((const char *)(marked + 1), sizeof marked - 4);
 }
 
+TEST(thousands_may_be_marked_where_that_leaves_no_doubt)
+{
+    const char *const table = "n;z\n1;2\n1;1,200.5\n1;-1.200,5\n1;1 200,5\n1;1,200,500\n1;1'200\n";
+    SCOPED(sheet_free) Sheet sheet = {0};
+    OWNED double *z = NULL;
+    assert_ok(read_column(&z, &sheet, table, strlen(table)));
+    assert_int_equal(sheet.rows, 6);
+    assert_memory_equal(z, ((double[]){2, 1200.5, -1200.5, 1200.5, 1200500, 1200}), 6 * sizeof *z);
+}
+
 TEST(a_name_tells_the_quantity_and_perhaps_the_unit)
 {
     const struct {
@@ -115,7 +125,7 @@ TEST(what_is_in_doubt_is_refused_with_its_line)
         {"z\tn\n1\t3\n2x\t4\n", "line 3: '2x'"},
         {"z,n\nabout 1,3\n2,4\n", "line 2: 'about 1'"},
         {"z,n\n1,3\n#N/A,4\n", "line 3: '#N/A'"},
-        {"z;n\n0,5;1,25\n1.200,5;4,75\n", "line 3: '1.200,5'"},
+        {"z;n\n0,5;1,25\n1.20,5;4,75\n", "line 3: '1.20,5'"},
         {"zz\tn\n1\t3\n", "did you mean 'zz'"},
 
         {"z,n\n0,1,3\n1,2,4\n", "line 1 looks like a header, but has 2 name(s) for 3 columns"},
@@ -137,6 +147,7 @@ TEST(what_is_in_doubt_is_refused_with_its_line)
 }
 
 RUN_TESTS(cmocka_unit_test(every_way_of_saving_gives_the_same_values),
+          cmocka_unit_test(thousands_may_be_marked_where_that_leaves_no_doubt),
           cmocka_unit_test(a_name_tells_the_quantity_and_perhaps_the_unit),
           cmocka_unit_test(titles_above_a_table_without_a_header_are_no_names),
           cmocka_unit_test(what_is_in_doubt_is_refused_with_its_line))

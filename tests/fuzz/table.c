@@ -1,4 +1,5 @@
 #include "formats/density_file.h"
+#include "formats/particle_list.h"
 #include "formats/sheet.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -16,6 +17,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     double highest;
     if (passed(density_table_read(&density, file)))
         passed(density_file_copy(&map, &highest, &density, 1e-6));
+    rewind(file);
+    SCOPED(particle_list_free) ParticleList list = {.charge = -1, .mass = 1};
+    passed(particle_list_read(&list, file));
     fclose(file);
     return 0;
 }
