@@ -2,7 +2,7 @@
 # for each cell of 0.05 um, so it loads the cell that starts 0.5 um ahead of the box in step 22.
 
 short_line() { mkgrid --z 0:10um --dz lambda/16 "$@"; }
-lit() { loadlaser --a0 0.5 --length 1um --center 5um "$@"; }
+lit() { loadlaser --a0 0.5 --length 1um --center 5um; }
 
 # The profile is not a number from 10.5 um on.
 broken_profile() {
