@@ -15,67 +15,76 @@ static Integer on_gpu;
 static const char *const device_names[] = {"cpu", "cuda", NULL};
 
 static const Option options[] = {
-    {"steps", "N", "Take N steps. Give this or `--until`.", .integer = &request.steps, 0, INT_MAX},
-    {"until", "TIME", "Go on to the step nearest this time, counted from the start of the first run.",
+    {"steps", "N", "Take N steps. Give either this or `--until`.", .integer = &request.steps, 0, INT_MAX},
+    {"until", "TIME", "Run to the step nearest this time, which counts from the start of the first run.",
      .quantity = &request.until, TIME},
-    {"dt", "TIME", "The time step (a safe one, which is reported).", .quantity = &request.dt, TIME,
+    {"dt", "TIME", "The time step. Default: that of the state, or else a stable one, which is reported.",
+     .quantity = &request.dt, TIME, .positive = true},
+    {"courant", "NUMBER", "The time step, given as c·dt/dz.", .quantity = &request.courant, NUMBER,
      .positive = true},
-    {"courant", "NUMBER", "The time step as c·dt/dz.", .quantity = &request.courant, NUMBER,
-     .positive = true},
-    {"every", "TIME", "Write the first frame, one at each such interval, and the last (only the last).",
+    {"every", "TIME",
+     "Write a frame at this interval, as well as the first and the last. Default: the last frame only.",
      .quantity = &request.every, TIME, .positive = true},
-    {"every-steps", "N", "The same, every N steps.", .integer = &request.every_steps, 1, INT_MAX},
+    {"every-steps", "N", "Like `--every`, with an interval of N steps.", .integer = &request.every_steps, 1,
+     INT_MAX},
     CUT_OPTIONS(request.cut),
     {"checkpoint", "FILE",
-     "Also keep the whole state here, at the end or on a stop. Each replaces the last, unless FILE has a "
-     "`%d`.",
+     "Also write the whole state here when the run ends, is stopped or fails. Each checkpoint replaces the "
+     "last, unless FILE has a `%d`.",
      .text = &request.checkpoint},
-    {"checkpoint-every", "TIME", "Write it at each such interval too.", .quantity = &request.checkpoint_every,
-     TIME, .positive = true},
-    {"checkpoint-steps", "N", "The same, every N steps.", .integer = &request.checkpoint_steps, 1, INT_MAX},
+    {"checkpoint-every", "TIME", "Also write the checkpoint at this interval.",
+     .quantity = &request.checkpoint_every, TIME, .positive = true},
+    {"checkpoint-steps", "N", "Also write the checkpoint every N steps.",
+     .integer = &request.checkpoint_steps, 1, INT_MAX},
     {"max-walltime", "TIME",
-     "Stop with a whole state before this much time has passed, as in `12h` or `1-12:00:00`.",
+     "Stop with a whole state before this much wall time has passed, as in `12h` or `1-12:00:00`.",
      .quantity = &request.walltime, WALL_TIME, .positive = true},
     {"backup-every", "TIME",
-     "The wall time between the temporary backups from which the last good state is recovered after an "
-     "error. "
+     "The wall time between temporary backups, from which the last good state is recovered after an error. "
      "`0` takes none. Default: 30 s, or 100 times as long as a backup takes if that is more.",
      .quantity = &request.backup_every, WALL_TIME},
     {"continue", NULL,
-     "Count the intervals and the numbers of the frames from step 0, as an unbroken run does.",
+     "For a restart: count the intervals and the frame numbers from step 0, as an unbroken run does.",
      .flag = &request.continues},
     {"window", "V/C",
-     "Move the box along z at the speed of light, or at this share of it. `--window=0` stops it.",
+     "Move the box along z at the speed of light, or at this fraction of it. `--window=0` stops it.",
      .implied = "1", .quantity = &request.window, NUMBER},
     {"propagator", "NAME",
-     "`taylor:N` with N = 4, 8 (default), 9, 12 or 16; `split:N` with N = 4, 6 or 8; or `psatd`.",
+     "The field solver: `taylor:N` with N = 4, 8, 9, 12 or 16; `split:N` with N = 4, 6 or 8; or `psatd`. "
+     "Default: `taylor:8`.",
      .integer = &request.propagator, .choices = method_names},
     {"source", "RULE",
-     "How the current is spread over a step: `merged` (default), `midpoint`, `trapezoid` or `constant`.",
+     "How the current is spread over a step: `merged`, `midpoint`, `trapezoid` or `constant`. Default: "
+     "`merged`.",
      .integer = &request.source, .choices = source_names},
     {"pusher", "NAME",
-     "`higuera-cary` (default), `boris`, or `boris2`, `boris4` or `boris8`, which turn in that many parts.",
+     "The particle pusher: `higuera-cary`, `boris`, or `boris2`, `boris4` or `boris8`, which split the "
+     "rotation into that many parts. Default: `higuera-cary`.",
      .integer = &request.pusher, .choices = pusher_names},
-    {"supersample", "on|off", "Let the particles gather from a grid twice as fine (off).", .implied = "on",
+    {"supersample", "on|off",
+     "Gather the particles' fields from a grid that is twice as fine. Default: `off`.", .implied = "on",
      .integer = &request.supersample, .choices = switch_names},
     {"substeps", "N",
-     "Move the particles N times in each step of the fields (1). More than one implies `--source constant`.",
+     "Push the particles N times in each step of the fields. More than one implies `--source constant`. "
+     "Default: 1.",
      .integer = &request.substeps, 1, MAX_SUBSTEPS},
-    {"precision", "double|single", "That of the fields and particles during the run (`double`).",
+    {"precision", "double|single",
+     "The precision of the fields and particles during the run. Default: `double`.",
      .integer = &request.precision, .choices = precision_names},
-    {"device", "cpu|cuda", "Where this run is made (`cpu`). It does not stay in the state.",
+    {"device", "cpu|cuda", "Run on the CPU or on a GPU. This is not stored in the state. Default: `cpu`.",
      .integer = &on_gpu, .choices = device_names},
-    {"timings", NULL, "Report on standard error where the time went, and the peak memory.",
+    {"timings", NULL, "Report the wall time of each phase and the peak memory, on standard error.",
      .flag = &request.timings},
     {0},
 };
 
-static const Tool tool = {"pic-step",
-                          "Advance the last frame of the input. The settings stay in the state.",
-                          FILES,
-                          "pic-step --window --until 160um --every 20um start.nc -o 'wake/%04d.nc'",
-                          .options = options,
-                          .splits = true};
+static const Tool tool = {
+    "pic-step",
+    "Advance the last frame of the input in time. The settings are stored in the state.",
+    FILES,
+    "pic-step --window --until 160um --every 20um start.nc -o 'wake/%04d.nc'",
+    .options = options,
+    .splits = true};
 
 static Status open_device(const Team *team, bool single)
 {
