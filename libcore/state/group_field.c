@@ -69,7 +69,8 @@ static bool needs_open_walls(const MovingCharge *charge, const Grid *grid)
     const VelocityGroup *group = charge->group;
     if (charge->grounded || !grid_absorbs(grid) || steady_sheet_axis(grid, group->velocity) != AXES)
         return false;
-    return group->velocity[X] != 0 || group->velocity[Y] != 0 || !is_centred(group, grid, X) ||
+    bool is_plasma = group->species->recipe.density > 0;
+    return is_plasma || group->velocity[X] != 0 || group->velocity[Y] != 0 || !is_centred(group, grid, X) ||
            !is_centred(group, grid, Y);
 }
 

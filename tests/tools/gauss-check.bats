@@ -28,7 +28,8 @@ laser() { loadlaser --a0 3 --waist 1.2um --length 1um "$@"; }
     plane | laser --antenna 1um -o antenna.nc
     bunch --test laser.nc -o test.nc
     line | loadfield --Ez -1e10 | loadbeam --test --gamma 100 --sigma-z 1um -o uniform.nc
-    for state in random laser thin antenna test uniform; do
+    plane --boundary conductor | loadlaser --a0 1 --waist 4um --length 1um -o cut.nc
+    for state in random laser cut thin antenna test uniform; do
         is_silent $state.nc
         is_silent --precision single $state.nc
     done

@@ -37,14 +37,21 @@ static double rounding(const State *state, double field, double densest)
            (field * curl_norm(&state->grid, &state->operators) + 8 * densest);
 }
 
+/* In the solver's units: that of the laser, or else of a field as long as the box. */
+static double typical_wave_number(const State *state)
+{
+    const Grid *grid = &state->grid;
+    return state->laser_wavelength > 0 ? grid->wavelength / state->laser_wavelength
+                                       : 1 / (grid->axis[Z].cells * grid_spacing(grid, Z));
+}
+
 /* A newly loaded bunch needs its field even in a far denser plasma. Without any charge, the measure is the
- * density that would make the state's E over the length of the box. */
+ * density that would make the state's E, as long as no part of that has left. */
 static double charge_to_compare(const State *state, const double charge[MAX_SPECIES], double field,
                                 double densest)
 {
     if (densest == 0)
-        return state->step > 0 ? INFINITY
-                               : field / (state->grid.axis[Z].cells * grid_spacing(&state->grid, Z));
+        return state->step > 0 ? INFINITY : field * typical_wave_number(state);
     double least = densest;
     for (int s = 0; s < state->species_count; s++)
         if (state->species[s].recipe.bare && state->species[s].momentum_offset == 0 && charge[s] > 0)
