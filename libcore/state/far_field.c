@@ -170,7 +170,7 @@ Status line_charges_create(LineCharges *lines, const VelocityGroup *group, const
         unit *= grid_spacing(grid, a) / (is_open(&grid->axis[a]) ? 1 : axis_length(grid, a));
     FOR_EACH_MEMBER(walk, group, grid)
     {
-        double place[AXES];
+        double place[AXES] = {0};
         locate(place, lines, grid, &walk.particle);
         Cubic taps[AXES];
         for (int n = 0; n < AXES; n++)
