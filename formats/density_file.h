@@ -11,8 +11,9 @@ typedef struct {
     Quantity density_unit; /* not given if the values are factors */
     bool is_table;         /* and along z alone */
     bool is_charge;        /* the densities are of elementary charges, and not of particles */
-    const char *wanted;    /* the column, variable or mesh that the user has named, or NULL */
-    char *remark;          /* what was assumed or changed, for a warning; NULL if nothing was */
+    bool may_be_factor; /* the unit is only part of a name, as in n/nc, so a given density may replace it */
+    const char *wanted; /* the column, variable or mesh that the user has named, or NULL */
+    char *remark;       /* what was assumed or changed, for a warning; NULL if nothing was */
 } DensityFile;
 
 /* `path` may end in :NAME, to choose among several densities. It must outlive `density`. */

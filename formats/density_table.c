@@ -52,37 +52,39 @@ static Status find_value(DensityTable *table, const char *wanted)
     return STATUS_OK;
 }
 
-static Status find_columns(DensityTable *table, DensityFile *density)
+static Status find_z(DensityTable *table)
 {
     const Sheet *sheet = &table->sheet;
-    int *axis = table->axis, first = sheet->has_index, radius = -1;
+    int *z = &table->axis[Z], first = sheet->has_index;
     REQUIRE(sheet->columns - first >= 2, "the table needs two columns, z and n%s",
             first ? ", besides the index that has no name" : "");
-    if (sheet->header_line < 0) {
-        REQUIRE(sheet->columns - first == 2,
-                "without a header, the table must have just the columns z and n; for "
-                "a map, name the columns, as in r z n, and give each point a row");
-        memcpy(axis, (int[]){-1, -1, first}, sizeof table->axis);
-        table->value = first + 1;
-        return density->wanted ? sheet_find(&table->value, sheet, density->wanted) : STATUS_OK;
-    }
-    for (int a = 0; a < AXES; a++)
-        TRY(sheet_find_meaning(&axis[a], sheet, MEANS_X + a, axis_names[a]));
-    if (axis[Z] < 0)
-        TRY(sheet_find_meaning(&axis[Z], sheet, MEANS_POSITION, "z"));
-    TRY(sheet_find_meaning(&radius, sheet, MEANS_R, "r"));
-    if (radius >= 0 && axis[X] < 0 && axis[Y] < 0) {
-        axis[X] = radius;
-        density->map.radial = true;
-    }
+    REQUIRE(sheet->header_line >= 0 || sheet->columns - first == 2,
+            "without a header, the table must have just the columns z and n; for a map, name the columns, as "
+            "in r z n, and give each point a row");
+    TRY(sheet_find_meaning(z, sheet, MEANS_Z, "z"));
+    if (*z < 0)
+        TRY(sheet_find_meaning(z, sheet, MEANS_POSITION, "z"));
     /* pandas gives the index of a series no name. */
-    if (axis[Z] < 0 && sheet->columns == 2 && strcmp(sheet->name[0], "1") == 0)
-        axis[Z] = 0;
+    if (sheet->header_line < 0 || (*z < 0 && sheet->columns == 2 && strcmp(sheet->name[0], "1") == 0))
+        *z = first;
+    return STATUS_OK;
+}
+
+static Status find_transverse(DensityTable *table, bool *radial)
+{
+    const Sheet *sheet = &table->sheet;
+    int *axis = table->axis;
+    for (int a = X; a < Z; a++)
+        TRY(sheet_find_meaning(&axis[a], sheet, MEANS_X + a, axis_names[a]));
+    if (axis[X] < 0 && axis[Y] < 0) {
+        TRY(sheet_find_meaning(&axis[X], sheet, MEANS_R, "r"));
+        *radial = axis[X] >= 0;
+    }
     /* A profile along a lone x may well be meant along the laser. */
-    if (axis[Z] < 0 && !density->map.radial && (axis[X] < 0 || axis[Y] < 0))
-        return failure("there is no column z, the position along the laser; the first column is called '%s'",
-                       sheet->name[first]);
-    return find_value(table, density->wanted);
+    REQUIRE(axis[Z] >= 0 || *radial || (axis[X] >= 0 && axis[Y] >= 0),
+            "there is no column z, the position along the laser; the first column is called '%s'",
+            sheet->name[sheet->has_index]);
+    return STATUS_OK;
 }
 
 static int compare_numbers(const void *a, const void *b)
@@ -111,10 +113,13 @@ static Status read_axis(DensityFile *density, DensityTable *table, int a)
     TRY(sheet_length_unit(unit, sheet, table->axis[a]));
     TRY(status_within(name, unit_parse(&density->length_unit[a], *unit ? unit : "m", DISTANCE)));
     TRY(sheet_values(&table->at[a], sheet, table->axis[a]));
+    bool varies = a == Z;
+    for (int r = 1; r < sheet->rows; r++)
+        varies |= table->at[a][r] != table->at[a][0];
     for (int r = 0; r < sheet->rows; r++) {
         double at = table->at[a][r];
         REQUIRE(isfinite(at), "line %d: a cell is empty or not finite", sheet->row[r] + 1);
-        REQUIRE(*unit || fabs(at) < LONGEST_PLAIN,
+        REQUIRE(*unit || !varies || fabs(at) < LONGEST_PLAIN,
                 "line %d: %s would be %g m; give its unit in the header, as in %s [mm]", sheet->row[r] + 1,
                 symbol, at, symbol);
     }
@@ -126,11 +131,15 @@ static Status read_values(DensityFile *density, DensityTable *table)
     const Sheet *sheet = &table->sheet;
     CellText unit;
     TRY(sheet_unit(unit, sheet, table->value));
-    TRY(status_within(sheet->name[table->value], density_unit_parse(density, unit)));
+    /* What only follows the name may be no unit, as in n/n_max. */
+    bool in_name = !*sheet->unit[table->value];
+    if (!in_name || is_unit_for(unit, DENSITY))
+        TRY(status_within(sheet->name[table->value], density_unit_parse(density, unit)));
     TRY(sheet_values(&table->values, sheet, table->value));
     double peak = 0;
     for (int r = 0; r < sheet->rows; r++)
         peak = fmax(peak, table->values[r]);
+    density->may_be_factor = in_name && peak < LARGEST_FACTOR;
     for (int r = 0; r < sheet->rows; r++) {
         int line = sheet->row[r] + 1;
         double value = table->values[r];
@@ -188,18 +197,21 @@ static Status take_mesh(DensityMap *map, const DensityTable *table)
 
 Status density_table_read(DensityFile *density, FILE *file)
 {
-    SCOPED(table_free) DensityTable table = {0};
+    SCOPED(table_free) DensityTable table = {.axis = {-1, -1, -1}};
+    const Sheet *sheet = &table.sheet;
     DensityMap *map = &density->map;
     TRY(sheet_read(&table.sheet, file));
-    TRY(find_columns(&table, density));
+    TRY(find_z(&table));
     if (table.axis[Z] >= 0)
         TRY(read_axis(density, &table, Z));
-    TRY(read_values(density, &table));
-    REQUIRE(table.sheet.rows >= 2, "the table needs two rows or more");
     /* A mesh has every z twice or more. Otherwise, other positions only say where the line runs. */
-    bool is_mesh = table.axis[Z] < 0 || 2 * map->count[Z] <= table.sheet.rows;
+    if (table.axis[Z] < 0 || (2 * map->count[Z] <= sheet->rows && sheet->columns > 2))
+        TRY(find_transverse(&table, &map->radial));
+    TRY(find_value(&table, density->wanted));
+    TRY(read_values(density, &table));
+    REQUIRE(sheet->rows >= 2, "the table needs two rows or more");
     for (int a = 0; a < AXES; a++) {
-        if (a != Z && is_mesh && table.axis[a] >= 0)
+        if (a != Z && table.axis[a] >= 0)
             TRY(read_axis(density, &table, a));
         if (!map->at[a]) {
             map->count[a] = 1;

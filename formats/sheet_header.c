@@ -87,7 +87,13 @@ static void find_header(Sheet *sheet, int first_row)
         examine(&line, sheet, n, first_row);
         if (!line.fits)
             continue;
-        if (units < 0 && plain < 0 && (line.has_units || (!line.is_comment && has_some_units(&line)))) {
+        if (units < 0 && !named && n > 0 && n == plain - 1 &&
+            line.has_units) { /* Origin writes comments under the units */
+            line_examine(&line, sheet, n - 1);
+            units = line.fits && line.has_names ? n : -1;
+            plain = units >= 0 ? -1 : plain;
+        } else if (units < 0 && plain < 0 &&
+                   (line.has_units || (!line.is_comment && has_some_units(&line)))) {
             units = n;
         } else if (!line.is_comment && plain < 0) {
             plain = n;
@@ -196,13 +202,13 @@ static Status read_units(Sheet *sheet, int number)
     return STATUS_OK;
 }
 
-/* Right above the data, a line of symbols, or of one word in each cell, that nearly fits is no title. */
+/* Right above the data, a line with one word in each cell that nearly fits is no title. */
 static bool nearly_fits(const SheetLine *line, const Sheet *sheet, const char *text)
 {
-    bool between_blanks = sheet->separator == ' ' || !strchr(text, sheet->separator);
+    if (sheet->separator == ' ' || !strchr(text, sheet->separator))
+        return false;
     for (int c = 0; c < line->count; c++)
-        if (between_blanks ? line->cell[c].length > 3
-                           : !!memchr(line->cell[c].start, ' ', (size_t)line->cell[c].length))
+        if (memchr(line->cell[c].start, ' ', (size_t)line->cell[c].length))
             return false;
     return !line->is_comment && line->count >= 2 && abs(line->count - sheet->columns) <= 2 &&
            !cells_count_numbers(line->cell, line->count);
@@ -220,14 +226,18 @@ static Status read_misfits(Sheet *sheet, int first_row)
         bool below_header = n > sheet->header_line;
         if (n == sheet->header_line || n == sheet->units_line)
             continue;
-        if (line.has_units && (below_header || line.fits))
+        CellText text;
+        bool is_remark = line.is_comment && line.count == 1 &&
+                         !is_unit_for(cell_text(text, unbracketed(line.cell[0])), DISTANCE);
+        if (line.has_units && !is_remark && (below_header || line.fits))
             TRY(read_units(sheet, n));
         bool is_header = line.has_names || (n == first_row - 1 && nearly_fits(&line, sheet, sheet->lines[n]));
         REQUIRE(line.fits || line.has_units || !is_header ||
                     (header.has_names && (line.is_comment || !below_header)),
                 "line %d looks like a header, but has %d name(s) for %d columns; give each column one name%s",
                 n + 1, line.count, sheet->columns,
-                sheet->separator == ',' ? ", and write decimals with a point" : "");
+                sheet->separator == ',' && line.count < sheet->columns ? ", and write decimals with a point"
+                                                                       : "");
     }
     return STATUS_OK;
 }

@@ -84,9 +84,10 @@ static int group_words(Cell cells[MAX_CELLS], const char *text, Grouping groupin
 }
 
 typedef struct {
-    int names;   /* known ones, or any with a unit */
-    int symbols; /* those that are short or have a unit */
-    int units, blanks /* such as 1 and - */, others;
+    int names;         /* known ones, or any with a unit */
+    int symbols;       /* those that are short or have a unit */
+    int units, others; /* fillers such as 1, - and "in" are neither */
+    int letters;       /* the others that may be symbols too, like a and b2 */
 } Census;
 
 static Census count_words(const char *text)
@@ -113,11 +114,10 @@ static Census count_words(const char *text)
             census.symbols += word.length <= 2 || has_unit;
         } else if (is_column_unit(alone) || is_mc(alone)) {
             census.units++;
-        } else if (is_no_unit(alone) || is_scale(alone) || !*name || !strcmp(name, "in") ||
-                   !strcmp(name, "/")) {
-            census.blanks++;
-        } else {
+        } else if (*name && !is_no_unit(name) && !is_scale(name) && strcmp(name, "in") != 0 &&
+                   strcmp(name, "/") != 0) {
             *(*column.unit ? &census.names : &census.others) += 1;
+            census.letters += !*column.unit && word.length <= 2 && isalpha((unsigned char)*name);
         }
     }
     return census;
@@ -161,6 +161,26 @@ static bool has_row_of(const Sheet *sheet, int from, int cells)
     return false;
 }
 
+static Meaning meaning_of(Cell cell)
+{
+    CellText name;
+    cell_cut_unit(&cell);
+    return column_name_read(cell_text(name, cell)).meaning;
+}
+
+/* Whether a line has known names for all columns, and beyond them only such as "comment", for empty ones. */
+static bool ends_in_spare_names(const SheetLine *line, int columns)
+{
+    for (int c = 0; c < line->count; c++) {
+        CellText text;
+        Meaning meaning = meaning_of(line->cell[c]);
+        if (c < columns ? meaning == MEANS_UNKNOWN
+                        : meaning != MEANS_UNKNOWN || is_column_unit(cell_text(text, line->cell[c])))
+            return false;
+    }
+    return line->count > columns && !line->is_comment;
+}
+
 /* numpy.savetxt writes any header over any separator, so a line that is sure to be one may have another. */
 static bool divide(SheetLine *line, const char *text, const Sheet *sheet, int number)
 {
@@ -188,7 +208,7 @@ static bool divide(SheetLine *line, const char *text, const Sheet *sheet, int nu
     line->count = sheet->separator == ' ' || !strchr(text, sheet->separator)
                       ? group_words(line->cell, text, BY_WORD)
                       : cells_split(line->cell, text, sheet->separator);
-    return false;
+    return ends_in_spare_names(line, sheet->columns);
 }
 
 void line_examine(SheetLine *line, const Sheet *sheet, int number)
@@ -199,12 +219,13 @@ void line_examine(SheetLine *line, const Sheet *sheet, int number)
         return;
     Census census = count_words(text);
     line->has_units = census.units && !census.names && !census.others;
-    line->has_names = census.names && (census.names >= 3 * census.others || census.symbols >= 2);
+    line->has_names = (census.names && census.names >= 3 * census.others) || census.symbols >= 2 ||
+                      (census.letters >= 2 && census.letters == census.others);
     line->fits = divide(line, text, sheet, number);
     if (line->fits)
         line->count = sheet->columns;
     /* One word, like Density, is a title. */
-    line->has_names &= line->fits || census.names >= 2 || census.symbols;
+    line->has_names &= line->fits || census.names >= 2 || census.symbols || census.letters;
 }
 
 bool line_is_units(const Sheet *sheet, int number)

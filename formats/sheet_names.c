@@ -119,7 +119,7 @@ Status sheet_find_meaning(int *column, const Sheet *sheet, Meaning meaning, cons
     for (int c = sheet->has_index; c < sheet->columns; c++) {
         const char *name = sheet->name[c];
         int rank = column_name_read(name).meaning != meaning ? 0
-                   : !symbol                                 ? 1
+                   : !symbol ? 1 + is_listed(" n ne density factor ", name, strlen(name))
                              : 1 + !strcasecmp(name, symbol) + !strcmp(name, symbol);
         if (rank > best) {
             *column = c;

@@ -30,7 +30,7 @@ typedef struct {
 ColumnName column_name_read(const char *name);
 
 /* The column with this meaning, or -1. Of several, the one called `symbol` counts; without one they are an
- * error. */
+ * error. The density has no single symbol, and takes NULL. */
 Status sheet_find_meaning(int *column, const Sheet *sheet, Meaning meaning, const char *symbol);
 
 /* The unit of a column, whether it stands in the name, in brackets, in a row or in a comment. */

@@ -73,13 +73,13 @@ Status unit_plain(char **plain, const char *text)
                                            {"\\times", "*"}, {"\\cdot", "*"}, {"\\mathrm", ""},
                                            {"\\text", ""},   {"\\rm", ""},    {"\\lambda", "lambda"},
                                            {"\\,", " "},     {"{", "("},      {"}", ")"}};
-    static const char *const subscripts[][2] = {{"n_crit", "nc"}, {"ncrit", "nc"}, {"n_cr", "nc"},
-                                                {"n_c", "nc"},    {"m_e", "me"},   {"m_p", "mp"},
-                                                {"_", " "}};
+    static const char *const names[][2] = {
+        {"n_crit", "nc"}, {"ncrit", "nc"}, {"n_cr", "nc"},      {"n_c", "nc"},       {"m_e", "me"},
+        {"m_p", "mp"},    {"#/", "/"},     {"particles/", "/"}, {"electrons/", "/"}, {"_", " "}};
     TRY(notation_plain(plain, text));
     if (!strchr(text, '$') || strchr(text, '$') != strrchr(text, '$')) /* one alone is a shell's variable */
         TRY(notation_replace(plain, latex, LENGTH(latex)));
-    return notation_replace(plain, subscripts, LENGTH(subscripts));
+    return notation_replace(plain, names, LENGTH(names));
 }
 
 static bool is_spelt(const char *word, const char *prefix, const char *base, bool any_case, bool plural)

@@ -78,6 +78,15 @@ LIST
     loadplasma --profile-file two.csv:hot/cm3 box.nc | pic-diff --tolerance 1e-13 - clean.nc
 }
 
+@test "a factor may have any name, also one that ends like a unit" {
+    mkgrid --z 0:30um --nz 12 -o box.nc
+    loadplasma --density 1e18cm-3 --ramp 0:1,30um:2.5 box.nc -o clean.nc
+    for name in ramp_h n/n_max n/1e18 y T 'f(z)' n_1e18cm3; do
+        printf 'z,%s\n0,1\n3e-5,2.5\n' "$name" >factor.csv
+        loadplasma --density 1e18cm-3 --profile-file factor.csv box.nc | pic-diff --tolerance 1e-13 - clean.nc
+    done
+}
+
 @test "noise below zero in a measured density is taken as zero, with a warning" {
     mkgrid --z 0:30um --nz 12 -o box.nc
     printf 'z [um],n [cm^-3]\n0,-2e16\n10,1e18\n20,-1e15\n' >jet.csv
@@ -96,7 +105,7 @@ n\n1\n2\n|needs two columns
 x/um,n\n0,1\n1,2\n|no column z
 r/um,z/um,n\n0,0,1\n1,0,1\n0,1,1\n2,1,1\n|a rectangular mesh of 6 points, but there are 4 rows
 r/um,z/um,n\n0,0,1\n1,0,1\n0,1,1\n0,1,2\n|lines 4 and 5 give the same point
-z/um,n/1e18\n0,1\n1,2\n|needs a unit
+z/um,n [1e18]\n0,1\n1,2\n|needs a unit
 z,0.0,1.0\n0,1,1\n1,2,2\n|give each point a row
 LIST
 }

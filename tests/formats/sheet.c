@@ -46,6 +46,8 @@ TEST(every_way_of_saving_gives_the_same_values)
         "electron density [cm^-3] z [µm]\n3 -1.5\n4 2e-6\n",
         "n,z\n,µm\n3,-1.5\n4,2e-6\n",
         "z,n\nµm,\n-1.5,3\n2e-6,4\n",
+        "z,n\nµm,cm^-3\nshot 1,shot 1\n-1.5,3\n2e-6,4\n",
+        "z [µm],n,comment\n# fs\n-1.5,3\n2e-6,4\n",
         "z,n\nµm,counts\n-1.5,3\n2e-6,4\n",
         "w z uz\n1 µm 1\n3 -1.5 0\n4 2e-6 0\n",
         "x uz z\nµm µm\n0 0 -1.5\n0 0 2e-6\n",
@@ -101,6 +103,7 @@ TEST(a_name_tells_the_quantity_and_perhaps_the_unit)
 TEST(titles_above_a_table_without_a_header_are_no_names)
 {
     const char *const tables[] = {"Density\n1\t2\n",
+                                  "He jet\n1\t2\n",
                                   "Gas jet 7, shot 12\n1 2\n",
                                   "# measured on Monday\n1 2\n",
                                   "# 3 mm nozzle\n1,2\n",
