@@ -186,6 +186,10 @@ int main(int argc, char **argv)
     int status = exit_status(path ? density_file_read(&measured, path) : STATUS_OK);
     if (ramp_text && measured.is_table)
         usage_error("give only one of --ramp and --profile-file");
+    if (density.given && measured.density_unit.given && measured.may_be_factor) {
+        warn("%s: --density replaces the unit in the name of the column", path);
+        measured.density_unit.given = false;
+    }
     if (status == EXIT_DONE && path && density.given == measured.density_unit.given)
         usage_error(density.given ? "%s has densities, so --density cannot apply"
                                   : "%s has only factors; give --density, or their unit in the file",
