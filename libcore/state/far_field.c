@@ -126,7 +126,7 @@ static void place_lines(LineCharges *lines, const VelocityGroup *group, const Gr
     lines->step[ALONG] = fmax(lines->cell / 2, sqrt(length * (box[HIGH] - box[LOW]) / most_pairs));
     lines->start[ALONG] = low[ALONG] - 2 * lines->step[ALONG];
     lines->size[ALONG] = (int)(length / lines->step[ALONG]) + TAPS + 2;
-    for (int n = 1; n < lines->dimensions; n++) {
+    for (int n = 1; n < min_int(lines->dimensions, AXES); n++) {
         double mean = moment[n][1] / moment[n][0];
         double reach = 3 * sqrt(fmax(0, moment[n][2] / moment[n][0] - square(mean)));
         lines->size[n] = lines->dimensions == 2 ? LINES_IN_2D : LINES_IN_3D;
@@ -170,7 +170,7 @@ Status line_charges_create(LineCharges *lines, const VelocityGroup *group, const
         unit *= grid_spacing(grid, a) / (is_open(&grid->axis[a]) ? 1 : axis_length(grid, a));
     FOR_EACH_MEMBER(walk, group, grid)
     {
-        double place[AXES] = {0};
+        double place[AXES];
         locate(place, lines, grid, &walk.particle);
         Cubic taps[AXES];
         for (int n = 0; n < AXES; n++)

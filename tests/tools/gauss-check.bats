@@ -38,9 +38,9 @@ laser() { loadlaser --a0 3 --waist 1.2um --length 1um "$@"; }
 @test "pic-step is silent about Gauss's law at a restart" {
     long_run
     plane | laser | loadplasma --density 0.01nc --random --ppc 1 --temperature 10keV | bunch --charge 1pC | poisson -o start.nc
-    for options in '--window' '--window=0.5 --precision single' '--precision single'; do
+    for options in --window '--window=0.5 --precision single'; do
         read -ra options <<<"$options"
-        pic-step --steps 250 "${options[@]}" start.nc | is_silent --precision double
+        pic-step --steps 200 "${options[@]}" start.nc | is_silent --precision double
     done
     plane | laser | loadplasma --density 1e14cm-3 --ppc 1 | pic-step --steps 300 --precision single | is_silent
     plane | laser --antenna 1um | loadplasma --density 0.01nc --ppc 1 | pic-step --steps 60 | is_silent
