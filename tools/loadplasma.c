@@ -19,21 +19,25 @@ static DensityFile measured;
 
 static const Option options[] = {
     KIND_OPTIONS(kind, "`electrons`, `positrons`, `protons` or `ions`"),
-    {"density", "DENSITY", "The number density. It is needed unless `--profile-file` has one.",
+    {"density", "DENSITY", "The number density. It is required unless `--profile-file` holds densities.",
      .quantity = &density, DENSITY, .positive = true},
-    {"ramp", "Z:F,Z:F,...", "A factor on the density: linear between the points, and level beyond them.",
+    {"ramp", "Z:F,Z:F,...", "A factor on the density: linear between the points, and constant beyond them.",
      .text = &ramp_text},
-    {"profile", "FORMULA", "A factor on the density, from x, y, z and t in SI.", .text = &profile},
+    {"profile", "FORMULA", "A factor on the density, as a formula in x, y, z, r and t, in SI units.",
+     .text = &profile},
     {"profile-file", "FILE",
-     "The density, or a factor on it: a table along z, in place of `--ramp`, or a netCDF map.",
+     "The density, or a factor on it: a table along z, which replaces `--ramp`, or a netCDF or openPMD map.",
      .text = &path},
-    {"ppc", "N|A,B,C", "Particles per cell: in all, or along each axis (2 in 1D, 2,2 in 2D and 1,1,2 in 3D).",
+    {"ppc", "N|A,B,C",
+     "Particles per cell, in total or along each axis. Default: 2 in 1D, 2,2 in 2D and 1,1,2 in 3D.",
      .text = &ppc_text},
-    {"random", NULL, "Put them at random places in the cell, not on a lattice.", .flag = &random_places},
-    {"seed", "N", "The seed of random places and thermal momenta (0).", .integer = &seed, 0, INT_MAX},
-    {"temperature", "ENERGY", "kT of a Maxwell-Jüttner distribution, in the plasma's own frame (0).",
+    {"random", NULL, "Put the particles at random positions in each cell, instead of on a lattice.",
+     .flag = &random_places},
+    {"seed", "N", "The seed of the random positions and thermal momenta. Default: 0.", .integer = &seed, 0,
+     INT_MAX},
+    {"temperature", "ENERGY", "kT of a Maxwell-Jüttner distribution, in the plasma's rest frame. Default: 0.",
      .quantity = &temperature, TEMPERATURE},
-    {"drift", "UX,UY,UZ", "The momentum of that frame, as p/mc (0,0,0).", .text = &drift_text},
+    {"drift", "UX,UY,UZ", "The momentum of that frame, as p/mc. Default: 0,0,0.", .text = &drift_text},
     {"immobile", NULL, "Never move these particles.", .flag = &immobile},
     {"bare", NULL, "Leave out the fixed background that cancels their charge.", .flag = &bare},
     {0},
@@ -168,6 +172,7 @@ static Status load(State *state)
     if (measured.remark)
         warn("%s: %s", path, measured.remark);
     TRY(plasma_add(state, &species));
+    advise_on_loading(state);
     advise_on_plasma(state);
     for (int a = X; a < Z; a++)
         if (drift[a].value != 0 && axis_mirror_at_zero(&state->grid.axis[a]) != SIDES)

@@ -20,4 +20,15 @@ typedef struct {
     double drift[AXES]; /* p/mc */
     double start_time;  /* s: when it was first loaded */
     int64_t next_cell;  /* the first cell along z that is not loaded yet, counted from the grid's origin */
+
+    /* These are not stored. */
+    double peak_ahead; /* m⁻³: the highest that the window will load, from timestep_look_ahead */
+    bool unresolved;   /* the charge of a cell could not be integrated */
 } Recipe;
+
+/* That of the drift along z, in c. */
+static inline double recipe_speed(const Recipe *recipe)
+{
+    const double *u = recipe->drift;
+    return u[Z] / sqrt(1 + u[X] * u[X] + u[Y] * u[Y] + u[Z] * u[Z]);
+}

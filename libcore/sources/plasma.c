@@ -1,25 +1,29 @@
 #include "libcore/sources/plasma.h"
 
+#include "libcore/banded/discretise.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
 #include "libcore/grid/halo.h"
 #include "libcore/particles/charge.h"
 #include "libcore/particles/swarm.h"
+#include "libcore/sources/neutrality.h"
+#include "libcore/sources/polarisation.h"
 #include "libcore/sources/thermal.h"
+#include "libcore/state/mixture.h"
 
 #include <omp.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* One call of the loader: a slab of cells along z. */
 typedef struct {
     const PlasmaLoader *loader;
     Tiling tiling;
-    philox4x64_key_t key;
     int64_t from, to;
     double drifted; /* cells that the plasma has moved along z since it was first loaded */
     double critical;
+    bool is_new;                      /* the mixture's other species were loaded without regard to this one */
+    const Polarisation *polarisation; /* NULL unless the species is part of a mixture */
 } Slab;
 
 static Status check_ramp(const Recipe *recipe)
@@ -54,53 +58,24 @@ Status plasma_check(const Species *species)
 
 Status plasma_loader_create(PlasmaLoader *loader, State *state, Species *species)
 {
-    *loader = (PlasmaLoader){.state = state, .species = species};
-    if (!species->recipe.profile)
-        return STATUS_OK;
-    TRY(ALLOCATE(loader->profiles, omp_get_max_threads()));
-    while (loader->profile_count < omp_get_max_threads())
-        TRY(formula_create(&loader->profiles[loader->profile_count++], species->recipe.profile,
-                           state->grid.wavelength, NULL));
+    const Mixture mixture = mixture_of(state, species);
+    *loader = (PlasmaLoader){state, species, .members = mixture.count, .waits = mixture.waits};
+    while (mixture.member[loader->own] != species)
+        loader->own++;
+    int wanted = mixture.count * omp_get_max_threads();
+    TRY(ALLOCATE(loader->samplers, wanted));
+    for (int n = 0; n < wanted; n++)
+        TRY(sampler_create(&loader->samplers[loader->sampler_count++], mixture.member[n % mixture.count],
+                           &state->grid));
     return STATUS_OK;
 }
 
 void plasma_loader_free(PlasmaLoader *loader)
 {
-    for (int i = 0; i < loader->profile_count; i++)
-        formula_free(&loader->profiles[i]);
-    free(loader->profiles);
+    for (int n = 0; n < loader->sampler_count; n++)
+        sampler_free(&loader->samplers[n]);
+    free(loader->samplers);
     *loader = (PlasmaLoader){0};
-}
-
-static double ramp_at(const Recipe *recipe, double z)
-{
-    double none = 0;
-    const DensityMap ramp = {
-        {1, 1, recipe->ramp_points}, {&none, &none, recipe->ramp_z}, .factor = recipe->ramp_factor};
-    return recipe->ramp_points ? map_value(&ramp, (double[]){0, 0, z}) : 1;
-}
-
-/* In m⁻³, at a position in cells. */
-static Status density_at(double *density, const PlasmaLoader *loader, const double position[AXES])
-{
-    const Recipe *recipe = &loader->species->recipe;
-    double metres[AXES];
-    for (int a = 0; a < AXES; a++)
-        metres[a] = axis_metres(&loader->state->grid.axis[a], position[a]);
-    *density = recipe->density * ramp_at(recipe, metres[Z]) *
-               (recipe->map.factor ? map_value(&recipe->map, metres) : 1);
-    if (!recipe->profile || *density == 0)
-        return STATUS_OK;
-    Formula *profile = &loader->profiles[omp_get_thread_num()];
-    double *at = profile->value, factor;
-    memcpy(at + FORMULA_X, metres, sizeof metres);
-    at[FORMULA_T] = loader->state->time;
-    TRY(status_within("profile", formula_evaluate(&factor, profile)));
-    REQUIRE(factor >= 0,
-            "the profile is negative (%g) at x = %g m, y = %g m, z = %g m; clip it with max(0, ...)", factor,
-            at[FORMULA_X], at[FORMULA_Y], at[FORMULA_Z]);
-    *density *= factor;
-    return STATUS_OK;
 }
 
 static Status add_particle(const Slab *slab, Particle particle)
@@ -111,50 +86,69 @@ static Status add_particle(const Slab *slab, Particle particle)
     TilePlace place = tiling_place(&slab->tiling, t);
     Tile *tile = &species->tiles[t];
     TRY(tile_append(tile, slab->tiling.dimensions, &place, &particle));
-    if (!species->recipe.bare && !state->grid.device)
+    if (!species->recipe.bare && !slab->polarisation && !state->grid.device)
         deposit_particle(&state->background, state->operators.scheme.shape, tile, &place, tile->count - 1,
                          -species->charge);
     return STATUS_OK;
 }
 
-static Status load_cell(const Slab *slab, const int64_t cell[AXES], double *peak)
+static Status add_particles(const Slab *slab, Sampler *sampler, double *peak)
 {
-    const Grid *grid = slab->tiling.grid;
-    const Species *species = slab->loader->species;
-    const Recipe *recipe = &species->recipe;
-    int count = recipe->per_cell[X] * recipe->per_cell[Y] * recipe->per_cell[Z];
-    double theta = recipe->temperature / (species->mass * ELECTRON_REST_ENERGY);
-    int64_t id = cell[Z];
-    for (int a = X; a < Z; a++)
-        id = id * max_int(1, grid->axis[a].cells) + cell[a];
-    id *= count;
-
-    FOR_EACH_POINT(site, recipe->per_cell) {
-        Particle particle = {.id = id++};
-        Random random = random_for(slab->key, particle.id);
-        FOR_EACH_AXIS(a, grid) {
-            /* Never so near an edge that rounding moves it into the next cell, which another thread may own.
-             */
-            double fraction = recipe->random ? fmin(fmax(random_uniform(&random), 1e-7), 1 - 1e-7)
-                                             : (site[a] + 0.5) / recipe->per_cell[a];
-            particle.value[POSITION + a] = grid->axis[a].origin + ((double)cell[a] + fraction);
-        }
-        double density;
-        TRY(density_at(&density, slab->loader, &particle.value[POSITION]));
-        if (density == 0)
-            continue;
+    const Species *species = sampler->species;
+    double theta = species->recipe.temperature / (species->mass * ELECTRON_REST_ENERGY);
+    for (Site *site = sampler->sites; site < sampler->sites + sampler->count; site++) {
+        Particle particle = {.id = site->id};
+        for (int a = 0; a < AXES; a++)
+            particle.value[POSITION + a] = site->position[a];
         particle.value[POSITION + Z] += slab->drifted;
-        if (!grid_holds(grid, &particle.value[POSITION]))
+        if (!grid_holds(slab->tiling.grid, &particle.value[POSITION]))
             continue;
-        *peak = fmax(*peak, density);
-        particle.value[WEIGHT] = density / (slab->critical * count);
-        for (int a = X; a < Z; a++)
-            particle.value[WEIGHT] *=
-                axis_slope(&grid->axis[a], particle.value[POSITION + a] - grid->axis[a].origin);
-        thermal_momentum(&particle.value[MOMENTUM], theta, recipe->drift, &random);
+        *peak = fmax(*peak, site->density);
+        particle.value[WEIGHT] = site_weight(site, sampler, slab->critical);
+        thermal_momentum(&particle.value[MOMENTUM], theta, species->recipe.drift, &site->random);
         TRY(add_particle(slab, particle));
     }
     return STATUS_OK;
+}
+
+/* Adds a fraction of the charge of a cell's particles to the background, and gives a fraction its field. */
+static void polarise(const Slab *slab, const Sampler *sampler, double fixed, double moved)
+{
+    const double *corner = sampler->cell.low;
+    const double middle[AXES] = {corner[X] + 0.5, corner[Y] + 0.5, corner[Z] + 0.5 + slab->drifted};
+    for (const Site *site = sampler->sites; site < sampler->sites + sampler->count; site++) {
+        const double position[AXES] = {site->position[X], site->position[Y],
+                                       site->position[Z] + slab->drifted};
+        double charge = sampler->species->charge * site_weight(site, sampler, slab->critical);
+        if (grid_holds(slab->tiling.grid, position))
+            polarisation_add(slab->polarisation, position, middle, fixed * charge, moved * charge);
+    }
+}
+
+static void neutralise(const Slab *slab, Sampler *samplers)
+{
+    const PlasmaLoader *loader = slab->loader;
+    double kept[MAX_SPECIES], before[MAX_SPECIES];
+    neutralise_cell(kept, before, samplers, loader->members);
+    polarise(slab, &samplers[loader->own], -kept[loader->own], 1 - kept[loader->own]);
+    for (int n = 0; slab->is_new && n < loader->own; n++)
+        if (kept[n] < before[n])
+            polarise(slab, &samplers[n], before[n] - kept[n], before[n] - kept[n]);
+}
+
+static Status load_cell(const Slab *slab, const int64_t cell[AXES], double *peak)
+{
+    const PlasmaLoader *loader = slab->loader;
+    Sampler *samplers = loader->samplers + (ptrdiff_t)loader->members * omp_get_thread_num();
+    Sampler *own = &samplers[loader->own];
+    TRY(sampler_fill(own, cell));
+    if (slab->polarisation && own->count) {
+        for (int n = 0; n < loader->members; n++)
+            if (n != loader->own)
+                TRY(sampler_fill(&samplers[n], cell));
+        neutralise(slab, samplers);
+    }
+    return add_particles(slab, own, peak);
 }
 
 /* Loads the slab's cells in the row of tiles along z that starts at `tile`. */
@@ -193,7 +187,6 @@ static Slab next_slab(const PlasmaLoader *loader)
     const Axis *z = &state->grid.axis[Z];
     Slab slab = {.loader = loader,
                  .tiling = tiling_of(&state->grid),
-                 .key = random_key(recipe->seed, loader->species->name),
                  .critical = critical_density(state->grid.wavelength)};
     /* The plasma ahead of a window has been drifting all along, like that inside it. */
     const double *u = recipe->drift;
@@ -205,21 +198,56 @@ static Slab next_slab(const PlasmaLoader *loader)
     return slab;
 }
 
-Status plasma_load(const PlasmaLoader *loader)
+static Status load_mixed(Slab slab)
 {
+    State *state = slab.loader->state;
+    double rear = state->grid.axis[Z].origin + slab.drifted;
+    SCOPED(polarisation_free) Polarisation polarisation = {0};
+    TRY(polarisation_create(&polarisation, state, rear + (double)slab.from, rear + (double)slab.to,
+                            slab.is_new || !slab.loader->waits));
+    slab.polarisation = &polarisation;
+    TRY(tiling_each_row(&slab.tiling, load_row, &slab));
+    /* A scheme that does not conserve charge is still to start from Gauss's law. */
+    Scheme scheme = state->operators.scheme;
+    if (!slab.is_new || scheme.continuity == CONTINUITY_EXACT)
+        return polarisation_apply(&polarisation, &state->operators);
+    SCOPED(operators_free) Operators conserving = {0};
+    scheme.continuity = CONTINUITY_EXACT;
+    TRY(discretise(&conserving, &state->grid, scheme));
+    return polarisation_apply(&polarisation, &conserving);
+}
+
+static Status load_slab(const PlasmaLoader *loader, bool is_new)
+{
+    const State *state = loader->state;
     Species *species = loader->species;
-    const Slab slab = next_slab(loader);
+    Slab slab = next_slab(loader);
+    slab.is_new = is_new;
     if (slab.from >= slab.to || species->recipe.density == 0)
         return STATUS_OK;
-    TRY(tiling_each_row(&slab.tiling, load_row, &slab));
-    species->peak_density = grid_maximum(slab.tiling.grid, species->peak_density);
-    const State *state = loader->state;
+    for (int n = 0; n < loader->sampler_count; n++)
+        loader->samplers[n].density.time = state->time;
+    bool mixed = loader->members > 1;
+    TRY(mixed ? load_mixed(slab) : tiling_each_row(&slab.tiling, load_row, &slab));
+
+    double found[] = {species->peak_density, species->recipe.unresolved};
+    for (int n = loader->own; n < loader->sampler_count; n += loader->members)
+        found[1] = fmax(found[1], loader->samplers[n].unresolved);
+    if (grid_team(&state->grid))
+        grid_team(&state->grid)->reduce(found, LENGTH(found), MAXIMUM);
+    species->peak_density = found[0];
+    species->recipe.unresolved = found[1] > 0;
     if (state->grid.device)
         swarm_take(species, &state->grid, state->operators.scheme.shape,
-                   species->recipe.bare ? NULL : &state->background);
+                   species->recipe.bare || mixed ? NULL : &state->background);
     halo_fold(&state->background, &state->grid, ON_NODES);
     species->recipe.next_cell = slab.to;
     return STATUS_OK;
+}
+
+Status plasma_load(const PlasmaLoader *loader)
+{
+    return load_slab(loader, false);
 }
 
 double plasma_expected(const PlasmaLoader *loader, double ahead)
@@ -232,6 +260,8 @@ double plasma_expected(const PlasmaLoader *loader, double ahead)
     double filled = 0, full = (double)per_cell[X] * per_cell[Y] * per_cell[Z];
     FOR_EACH_AXIS(a, grid)
         full *= axis_edge(&grid->axis[a], HIGH) - axis_edge(&grid->axis[a], LOW);
+    Density *profile = &loader->samplers[loader->own].density;
+    profile->time = loader->state->time;
     for (int n = 1; n <= SAMPLES; n++) {
         double position[AXES] = {0, 0, ahead}, density = 0;
         FOR_EACH_AXIS(a, grid) {
@@ -239,7 +269,7 @@ double plasma_expected(const PlasmaLoader *loader, double ahead)
             int low = axis_edge(axis, LOW), high = axis_edge(axis, HIGH);
             position[a] += axis->origin + (double)axis->shift + low + (high - low) * fmod(n * step[a], 1);
         }
-        Status fault = density_at(&density, loader, position); /* it is for the loading to report */
+        Status fault = density_at(&density, profile, position); /* it is for the loading to report */
         status_free(&fault);
         filled += density > 0;
     }
@@ -254,7 +284,9 @@ Status plasma_add(State *state, Species *species)
     SCOPED(plasma_loader_free) PlasmaLoader loader = {0};
     TRY(plasma_loader_create(&loader, state, &state->species[state->species_count - 1]));
     double expected = plasma_expected(&loader, 0);
-    TRY(headroom_require(grid_team(&state->grid), species_bytes(expected, &state->grid),
+    double fields = loader.members > 1 ? 4 + grid_dimensions(&state->grid) : 0; /* for the polarisation */
+    TRY(headroom_require(grid_team(&state->grid),
+                         species_bytes(expected, &state->grid) + fields * field_bytes(&state->grid),
                          "a state with %.3g more particles", expected));
-    return plasma_load(&loader);
+    return load_slab(&loader, true);
 }

@@ -1,14 +1,16 @@
 /* Filling the box with a species, from its recipe. */
 #pragma once
 
-#include "libcore/base/formula.h"
+#include "libcore/sources/sampler.h"
 #include "libcore/state/state.h"
 
 typedef struct {
     State *state;
     Species *species;
-    Formula *profiles; /* one per thread, if the recipe has one */
-    int profile_count;
+    Sampler *samplers; /* for each thread, one for each member of the species' mixture */
+    int sampler_count;
+    int members, own; /* the size of that mixture, and the place of the species in it */
+    bool waits;       /* see mixture_waits_at_front */
 } PlasmaLoader;
 
 /* Checks a species and its recipe, whether from options or from a file. */
@@ -17,8 +19,8 @@ Status plasma_check(const Species *species);
 Status plasma_loader_create(PlasmaLoader *loader, State *state, Species *species);
 void plasma_loader_free(PlasmaLoader *loader);
 
-/* Loads the cells that have come into the box since the last call, with their background. A cell gets the
- * same particles whenever it is loaded. */
+/* Loads the cells that have come into the box since the last call, with their background or their field. A
+ * cell gets the same particles whenever it is loaded. */
 Status plasma_load(const PlasmaLoader *loader);
 
 /* About how many particles a rank holds on average once the box has moved `ahead` by so many cells. */

@@ -25,6 +25,12 @@ static inline Random random_for(philox4x64_key_t key, int64_t id)
     return (Random){.key = key, .counter = {{(uint64_t)id}}};
 }
 
+/* A second stream of the same particle, which leaves the first as it is. */
+static inline Random random_apart(philox4x64_key_t key, int64_t id)
+{
+    return (Random){.key = key, .counter = {{(uint64_t)id, 0, 1}}};
+}
+
 /* Strictly between 0 and 1. */
 static inline double random_uniform(Random *random)
 {

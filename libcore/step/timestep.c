@@ -2,6 +2,10 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/maxwell/curl.h"
+#include "libcore/sources/peak.h"
+
+/* The largest ωp·dt at which the leapfrog is stable. */
+static const double stable_phase = 2;
 
 static double field_limit(const State *state)
 {
@@ -19,6 +23,29 @@ double timestep_default(const State *state)
     double dt = fmin(0.5 * cell_crossing(state), 0.9 * field_limit(state));
     double plasma = state_plasma_frequency(state, true);
     return plasma > 0 ? fmin(dt, 0.2 / plasma) : dt;
+}
+
+Status timestep_look_ahead(State *state, double duration)
+{
+    bool is_new = state->stepping.dt == 0;
+    for (int s = 0; s < state->species_count; s++) {
+        Species *species = &state->species[s];
+        /* The default takes the peak of a ramp or a map from its points. */
+        if (!species->immobile && (species->recipe.profile || !is_new))
+            TRY(peak_density_ahead(&species->recipe.peak_ahead, state, species, duration, is_new));
+    }
+    return STATUS_OK;
+}
+
+bool timestep_fails_ahead(const State *state)
+{
+    double sum = 0;
+    FOR_EACH_SPECIES(species, state)
+        if (!species->immobile)
+            sum += fmax(species->peak_density, species->recipe.peak_ahead) * square(species->charge) /
+                   species->mass;
+    double limit = stable_phase / state->stepping.dt;
+    return plasma_frequency(sum) > limit && state_plasma_frequency(state, false) <= limit;
 }
 
 /* Rounded down, so that the printed limit is itself allowed. */
@@ -40,7 +67,7 @@ static Status check_limit(const State *state, double limit, const char *reason)
 static double plasma_limit(const State *state)
 {
     double plasma = state_plasma_frequency(state, false);
-    return plasma > 0 ? 2 / plasma : INFINITY;
+    return plasma > 0 ? stable_phase / plasma : INFINITY;
 }
 
 static const char plasma_reason[] = "plasma oscillations grow unless ωp·dt < 2";

@@ -27,6 +27,16 @@ void advise_on_laser(const Grid *grid, double wavelength, double waist)
                  1e6 * waist / cells_per_waist);
 }
 
+void advise_on_loading(const State *state)
+{
+    FOR_EACH_SPECIES(species, state)
+        if (species->recipe.unresolved)
+            warn("the charge of '%s' is only sampled in some cells, where its profile is infinite, has over "
+                 "fifty layers between two particles, or is a very thin oblique wire; smooth the profile, or "
+                 "raise --ppc",
+                 species->name);
+}
+
 void advise_on_plasma(const State *state)
 {
     double wavelength = 2 * M_PI * SPEED_OF_LIGHT / state_plasma_frequency(state, true);

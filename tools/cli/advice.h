@@ -6,6 +6,9 @@
 /* Whether the grid resolves a laser's wavelength and waist (m; a waist of 0 is a plane wave). */
 void advise_on_laser(const Grid *grid, double wavelength, double waist);
 
+/* Whether each cell that this tool has loaded got its charge. */
+void advise_on_loading(const State *state);
+
 /* Whether the grid resolves the plasma wavelength. */
 void advise_on_plasma(const State *state);
 
