@@ -5,6 +5,7 @@
 #include "libcore/maxwell/multipole.h"
 #include "libcore/maxwell/poisson.h"
 #include "libcore/particles/charge.h"
+#include "libcore/state/mixture.h"
 #include "libcore/state/self_field.h"
 
 enum { MAX_REFINEMENTS = 8 };
@@ -59,6 +60,9 @@ int gauss_window_margin(const State *state, int side)
 {
     int reach = max_int(banded_reach(&state->operators.matrix[FILTER_NODE][Z]),
                         banded_reach(&state->operators.matrix[DIFF_TO_NODE][Z]));
+    if (side == HIGH && mixture_waits_at_front(state))
+        reach = max_int(reach, state->grid.axis[Z].layer[HIGH] + PARTICLE_HALO +
+                                   banded_reach(&state->operators.matrix[FILTER_NODE][Z]));
     return min_int(max_int(state->grid.axis[Z].layer[side], reach + 1), state->grid.axis[Z].cells / 2);
 }
 

@@ -163,7 +163,8 @@ static double density_ahead(const Recipe *recipe, const Grid *grid)
     double factor = recipe->map.factor && !recipe->ramp_points, rear = axis_position(&grid->axis[Z], 0);
     for (int n = 0; n < recipe->ramp_points; n++)
         factor = recipe->ramp_z[n] > rear ? fmax(factor, recipe->ramp_factor[n]) : factor;
-    return recipe->profile ? 0 : factor * recipe->density * (recipe->map.factor ? recipe->map.peak : 1);
+    return recipe->profile ? recipe->peak_ahead
+                           : factor * recipe->density * (recipe->map.factor ? recipe->map.peak : 1);
 }
 
 double state_plasma_frequency(const State *state, bool ahead)

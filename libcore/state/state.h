@@ -120,6 +120,6 @@ Status state_require_whole(const State *state);
 /* Of this rank. */
 int64_t state_particle_count(const State *state);
 
-/* In rad/s, of all mobile species at their peak densities: those so far, or `ahead` too those that a ramp or
- * a map holds in store for a window. */
+/* In rad/s, of all mobile species at their peak densities: those so far, or `ahead` too those that the
+ * recipes hold in store for a window. */
 double state_plasma_frequency(const State *state, bool ahead);

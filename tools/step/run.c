@@ -15,7 +15,6 @@
 static void apply_settings(State *state, const Request *request)
 {
     Stepping *stepping = &state->stepping;
-    double crossing = state->grid.axis[Z].spacing / SPEED_OF_LIGHT;
     if (request->precision.given)
         stepping->precision = request->precision.value;
     if (request->propagator.given)
@@ -30,13 +29,29 @@ static void apply_settings(State *state, const Request *request)
         stepping->pusher = request->pusher.value;
     if (request->window.given)
         stepping->window_speed = request->window.value;
-    if (request->dt.given || request->courant.given) {
+}
+
+static Status choose_time_step(State *state, const Request *request)
+{
+    Stepping *stepping = &state->stepping;
+    double crossing = state->grid.axis[Z].spacing / SPEED_OF_LIGHT;
+    bool given = request->dt.given || request->courant.given;
+    if (given)
         stepping->dt = request->dt.given ? quantity_si(request->dt, state->grid.wavelength)
                                          : request->courant.value * crossing;
-    } else if (stepping->dt == 0) {
+    double longest = stepping->dt > 0 ? stepping->dt : timestep_default(state);
+    TRY(timestep_look_ahead(state, request->steps.given
+                                       ? request->steps.value * longest
+                                       : quantity_si(request->until, state->grid.wavelength) - state->time));
+    if (stepping->dt == 0) {
         stepping->dt = timestep_default(state);
         note("the time step is %.4g fs (--courant %.4g)", 1e15 * stepping->dt, stepping->dt / crossing);
+    } else if (!given && timestep_fails_ahead(state)) {
+        stepping->dt = timestep_default(state);
+        warn("the stored time step is unstable in the plasma ahead, so it is now %.4g fs (--courant %.4g)",
+             1e15 * stepping->dt, stepping->dt / crossing);
     }
+    return STATUS_OK;
 }
 
 static Status count_steps(int64_t *count, const State *state, const Request *request)
@@ -63,6 +78,7 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
     TRY(state_require_whole(state));
     TRY(frame_add_history(&frame, request->command_line));
     apply_settings(state, request);
+    TRY(choose_time_step(state, request));
     if (request->supersample.given)
         TRY(state_set_supersampling(state, request->supersample.value));
 
@@ -88,7 +104,7 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
     TRY(recorder_create(&recorder, &frame, request->device ? &twin : NULL, request, output, count));
     const Traffic before = output->team ? output->team->traffic : (Traffic){0};
     TRY(loop_run(stopped, &simulation, &recorder, stop));
-    /* A profile shows its peak only as it is loaded. */
+    advise_on_loading(state);
     if (state_plasma_frequency(state, false) > 1.1 * loaded) {
         advise_on_plasma(state);
         advise_on_run(state, duration);
