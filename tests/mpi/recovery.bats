@@ -24,7 +24,7 @@ leaves() {
     mkdir -p blocked/2.nc
     fails_with 'cannot write blocked/2.nc' on 2 pic-step --courant 0.5 --steps 99 --every-steps 5 --checkpoint saved.nc start.nc -o 'blocked/%d.nc'
     leaves 10 saved.nc --courant 0.5
-    short_line | lit -o start.nc
+    short_line | lit >start.nc
     edit start.nc 'diff_to_node_z(60,:)=-diff_to_node_z(60,:)'
     fails_with 'has blown up' on 2 pic-step --courant 0.5 --steps 9999 start.nc -o end.nc
     leaves "$(step_in end.nc)" end.nc --courant 0.5

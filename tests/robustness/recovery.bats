@@ -70,7 +70,7 @@ is_state_after() {
 }
 
 @test "after a blow-up the state is one from before it, and runs on once the cause is gone" {
-    short_line | lit -o start.nc
+    short_line | lit >start.nc
     edit start.nc 'diff_to_half_z=-diff_to_half_z'
     fails_with 'has blown up' pic-step --steps 5000 start.nc -o end.nc
     noticed=$(grep -o 'at step [0-9]*' messages | cut -c 9-) good=$(step_in end.nc)
