@@ -79,13 +79,14 @@ static Status remove_noise(DensityFile *density)
 
 Status density_file_read(DensityFile *density, const char *path)
 {
-    OWNED char *before_colon = NULL;
+    OWNED char *file_name = NULL;
+    TRY(text_print(&file_name, "%s", path));
     const char *colon = strrchr(path, ':');
     if (colon && colon[1] && access(path, F_OK) != 0) {
-        TRY(text_print(&before_colon, "%.*s", (int)(colon - path), path));
-        density->wanted = access(before_colon, F_OK) == 0 ? colon + 1 : NULL;
+        file_name[colon - path] = '\0';
+        density->wanted = access(file_name, F_OK) == 0 ? colon + 1 : NULL;
     }
-    TRY(read_any(density, density->wanted ? before_colon : path));
+    TRY(read_any(density, density->wanted ? file_name : path));
     return remove_noise(density);
 }
 

@@ -113,11 +113,14 @@ static void read_axes(Hdf *hdf, DensityMap *map, size_t stride[AXES], hid_t mesh
     map->radial = strcmp(geometry, "thetaMode") == 0;
     hsize_t length[H5S_MAX_RANK] = {0};
     int rank = get_shape(hdf, mesh, length), modes = map->radial && rank == AXES, axes = rank - modes;
-    if (!HDF_REQUIRE(hdf, map->radial || strcmp(geometry, "cartesian") == 0,
-                     "the geometry is '%s', and should be cartesian or thetaMode", geometry) ||
-        !HDF_REQUIRE(hdf, rank >= 1 && rank <= AXES, "the mesh should have one to three dimensions"))
+    HDF_REQUIRE(hdf, map->radial || strcmp(geometry, "cartesian") == 0,
+                "the geometry is '%s', and should be cartesian or thetaMode", geometry);
+    if (rank < 1 || rank > AXES) {
+        hdf_keep(hdf, failure("the mesh should have one to three dimensions"));
         return;
-    double spacing[AXES], offset[AXES], position[AXES], unit[AXES], first[AXES] = {0}, step[AXES] = {0, 1, 0};
+    }
+    double spacing[AXES] = {0}, offset[AXES] = {0}, position[AXES] = {0}, unit[AXES] = {0};
+    double first[AXES] = {0}, step[AXES] = {0, 1, 0};
     get_per_axis(hdf, mesh, "gridSpacing", axes, spacing, NAN);
     get_per_axis(hdf, mesh, "gridGlobalOffset", axes, offset, 0);
     get_per_axis(hdf, mesh, "position", axes, position, 0);
@@ -211,8 +214,9 @@ static void read_mesh(Hdf *hdf, DensityFile *density)
     for (int a = 0; a < AXES; a++)
         density->length_unit[a] = (Quantity){.given = true, .value = 1};
     read_axes(hdf, &density->map, stride, mesh);
-    if (!hdf->status.error)
-        read_values(hdf, &density->map, stride, mesh, name);
+    if (!density->map.factor)
+        return;
+    read_values(hdf, &density->map, stride, mesh, name);
     if (!hdf->status.error)
         hdf_keep(hdf, set_unit(density, content_of(hdf, mesh, name), name));
 }

@@ -139,7 +139,7 @@ static Status find_columns(int column[COLUMNS], const Sheet *sheet)
 Status particle_list_read(ParticleList *list, FILE *file)
 {
     TRY(sheet_read(&list->sheet, file));
-    int column[COLUMNS];
+    int column[COLUMNS] = {0};
     TRY(find_columns(column, &list->sheet));
     list->per_length = -1;
     for (int c = 0; c < COLUMNS; c++)

@@ -22,13 +22,22 @@ static Status find_lines(Sheet *sheet)
     return ALLOCATE(sheet->row, count);
 }
 
+/* A blank within a number might as well separate two, unless the table has a separator that is never in
+ * doubt. */
+static bool looks_numeric(Cell cell, char separator)
+{
+    return cell_number(&(double){0}, cell) ||
+           ((strchr(";|", separator) || !memchr(cell.start, ' ', (size_t)cell.length)) &&
+            cell_grouped_number(&(double){0}, cell));
+}
+
 /* The cells of a line that looks like data, or 0. */
 static int data_width(const char *line, char separator)
 {
     Cell cells[MAX_CELLS];
     int count = is_comment_line(line) ? 0 : cells_split(cells, line, separator), numbers = 0, words = 0;
     for (int c = 0; c < count; c++)
-        *(cell_number(&(double){0}, cells[c]) ? &numbers : &words) += cells[c].length > 0;
+        *(looks_numeric(cells[c], separator) ? &numbers : &words) += cells[c].length > 0;
     if (separator == ',' && strpbrk(line, ";|") && words) /* those commas are decimal marks */
         return 0;
     return numbers >= 2 && numbers >= words ? count : 0;

@@ -10,4 +10,4 @@ Status sheet_read_header(Sheet *sheet, int first_row);
 bool sheet_repeats_header(const Sheet *sheet, int line);
 
 /* Fails if a comment among the rows gives the columns other names or units. */
-Status sheet_check_comment(const Sheet *sheet, int line);
+Status sheet_check_comment(const Sheet *sheet, int number);

@@ -67,7 +67,8 @@ LIST
     n=0
     for header in 'z/mm,n (×10¹⁸ cm⁻³)' 'z_mm,ne_1e18cm3' 'Position (mm),Electron density x10^18 (cm^-3)' \
         'z in mm,Dichte / 10^18 cm^-3' 'z [mm],n(z) [$10^{18}$ cm$^{-3}$]' 'z,n\nmm,1e18 cm^-3' 'mm,1e18/cc' '% z / mm n / 1e18 cm-3'; do
-        printf '%b\n0,1\n0.03,2.5\n' "$header" >"ramp-$((n++)).csv"
+        printf '%b\n0,1\n0.03,2.5\n' "$header" >"ramp-$n.csv"
+        n=$((n + 1))
     done
     for file in "$data"/ramp-* ramp-*; do
         loadplasma --profile-file "$file" box.nc | pic-diff --tolerance 1e-13 - clean.nc

@@ -65,7 +65,7 @@ TEST(every_way_of_saving_gives_the_same_values)
 
 TEST(thousands_may_be_marked_where_that_leaves_no_doubt)
 {
-    const char *const table = "n;z\n1;2\n1;1,200.5\n1;-1.200,5\n1;1 200,5\n1;1,200,500\n1;1'200\n";
+    const char *const table = "n;z\n1 000;2\n1;1,200.5\n1;-1.200,5\n1;1 200,5\n1;1,200,500\n1;1'200\n";
     SCOPED(sheet_free) Sheet sheet = {0};
     OWNED double *z = NULL;
     assert_ok(read_column(&z, &sheet, table, strlen(table)));
