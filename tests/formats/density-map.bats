@@ -81,14 +81,15 @@ round='(1 + r/10um) * (1 + z/20um)'
     cube | loadplasma --density 1e18cm-3 --profile-file "$BATS_FILE_TMPDIR/factor.nc:shape" | pic-diff --tolerance 1e-13 - wanted.nc
 }
 
-# The formula and the map are integrated over a cell at different points, and r is not linear in x and y.
+# r is not linear in x and y, so a formula and a map are integrated over a cell by different rules. Their ratio is
+# uniform at every point, by any rule.
 @test "n(r, z) from a table or netCDF loads the plasma of its formula in 1D, 2D and 3D" {
     for axes in '' '--x -4um:4um --nx 4' '--x -4um:4um --nx 4 --y -4um:4um --ny 6'; do
         read -ra across <<<"$axes"
         mkgrid "${across[@]}" --z 0:8um --nz 4 --layer 8 -o box.nc
-        loadplasma --density 1e18cm-3 --profile "$round" box.nc -o wanted.nc
+        loadplasma --density 1e18cm-3 box.nc -o wanted.nc
         for map in "$data/round-pandas.csv" "$BATS_FILE_TMPDIR/round.nc"; do
-            loadplasma --profile-file "$map" box.nc | pic-diff --tolerance 1e-12 - wanted.nc
+            loadplasma --profile-file "$map" --profile "1/($round)" box.nc | pic-diff --tolerance 1e-12 - wanted.nc
         done
     done
 }
@@ -96,10 +97,11 @@ round='(1 + r/10um) * (1 + z/20um)'
 @test "a charge density in azimuthal modes gives the density of a species with any charge" {
     modes='(1 + r/10um + x/40um - y/50um + 2*x*y/(80um*max(r, 1e-30))) * (1 + z/20um)'
     cube >box.nc
-    loadplasma --density 1e18cm-3 --profile "$modes" box.nc -o wanted.nc
-    loadplasma --profile-file "$data/modes.h5:rho_electrons" box.nc | pic-diff --tolerance 1e-12 - wanted.nc
-    loadplasma --charge-state 2 --mass 4u --density 5e17cm-3 --profile "$modes" box.nc -o wanted.nc
-    loadplasma --charge-state 2 --mass 4u --profile-file "$data/modes.h5:rho_helium" box.nc | pic-diff --tolerance 1e-12 - wanted.nc
+    loadplasma --density 1e18cm-3 box.nc -o wanted.nc
+    loadplasma --profile-file "$data/modes.h5:rho_electrons" --profile "1/($modes)" box.nc | pic-diff --tolerance 1e-12 - wanted.nc
+    loadplasma --charge-state 2 --mass 4u --density 5e17cm-3 box.nc -o wanted.nc
+    loadplasma --charge-state 2 --mass 4u --profile-file "$data/modes.h5:rho_helium" --profile "1/($modes)" box.nc |
+        pic-diff --tolerance 1e-12 - wanted.nc
     refused 1 'could be any of rho_electrons, rho_helium' loadplasma --profile-file "$data/modes.h5" box.nc
     refused 1 'rho has both signs' loadplasma --profile-file "$data/modes.h5:rho" box.nc
     refused 1 "did you mean 'rho_electrons'" loadplasma --profile-file "$data/modes.h5:rho_electron" box.nc
