@@ -1,6 +1,8 @@
 #include "libcore/sources/polarisation.h"
 
+#include "libcore/base/memory.h"
 #include "libcore/maxwell/coupling.h"
+#include "libcore/maxwell/modes.h"
 #include "libcore/particles/shape.h"
 
 Status polarisation_create(Polarisation *polarisation, State *state, double from, double to, bool along_z)
@@ -104,6 +106,23 @@ static Status add_block(const Field *field, const Field *block, const int corner
     return STATUS_OK;
 }
 
+/* With spectral derivatives, the filter lacks the factor from a two-point difference to the scheme's own. */
+static Status suit_to_spectral(const Field *flux, const Grid *grid, const Scheme *scheme, int axis)
+{
+    SCOPED(modes_free) Modes modes = {0};
+    OWNED double *amplitude = NULL;
+    TRY(modes_create(&modes, grid, scheme));
+    TRY(ALLOCATE(amplitude, modes.count));
+    modes_analyse(&modes, amplitude, flux);
+    size_t n = 0;
+    FOR_EACH_POINT(mode, modes.size) {
+        double k = modes.k[axis][mode[axis]];
+        amplitude[n++] *= k != 0 ? 2 * sin(k / 2) / k : 1;
+    }
+    modes_synthesise(&modes, flux, amplitude);
+    return STATUS_OK;
+}
+
 Status polarisation_apply(const Polarisation *polarisation, const Operators *operators)
 {
     State *state = polarisation->state;
@@ -124,6 +143,8 @@ Status polarisation_apply(const Polarisation *polarisation, const Operators *ope
         field_clear(&spare[2]);
         TRY(add_block(&flux, &polarisation->flux[a], polarisation->corner));
         source_filter(&flux, grid, operators, spare);
+        if (operators->scheme.spectral)
+            TRY(suit_to_spectral(&flux, grid, &operators->scheme, a));
         field_add(&state->field[EX + a], (Real)-grid_spacing(grid, a), &flux);
     }
     return STATUS_OK;

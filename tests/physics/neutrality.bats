@@ -38,6 +38,15 @@ is_neutral() {
 BOXES
 }
 
+@test "a neutral plasma starts from Gauss's law with any scheme" {
+    for scheme in --spectral '--shape 1' '--shape 4 --continuity none'; do
+        read -ra words <<<"$scheme"
+        mkgrid --z 0:2um --dz 0.1um --x 0:2um --dx 0.2um --boundary x=conductor,z=periodic | mkbanded "${words[@]}" |
+            loadplasma --density 1e24m-3 --random | loadplasma --density 1e24m-3 --random --particle proton -o start.nc
+        is_neutral start.nc 1e24
+    done
+}
+
 @test "ions that fill different parts of the electrons cancel them, in any order" {
     electrons() { loadplasma --density 1e24m-3 --ramp 2.013um:0,2.013um:6,3um:6,3um:1,3.01um:1,3.01um:0 --random --ppc 5; }
     carbon() { loadplasma --density 1e24m-3 --profile 'z>2.013*um && z<3*um' --charge-state 6 --mass 12u; }
