@@ -180,9 +180,10 @@ static Interval constant_power(const Interval *a, double exponent)
            second = raised(whole ? a->high : greater(a->high, 0), exponent);
     bool valley = spans_zero && whole && exponent > 0 && fmod(exponent, 2) == 0;
     Interval result = valley ? between(*a, 0, greater(first, second)) : between(*a, first, second);
-    bool polynomial = whole && exponent >= 0;
-    if (polynomial && exponent <= 4)
+    /* Low powers and roots hide nothing. */
+    if (exponent >= 0 && exponent <= 4)
         return result;
+    bool polynomial = whole && exponent > 0;
     return judged(result, polynomial ? greater(1, smallest(&result)) : largest(&result),
                   width(a) / largest(a) * greater(1, fabs(exponent)));
 }
@@ -256,9 +257,8 @@ static Interval angle(const Interval *y, const Interval *x)
 
 static Interval hypotenuse(const Interval *a, const Interval *b)
 {
-    Interval result = between(blend(a, width(a) * largest(a), b, width(b) * largest(b)),
-                              hypot(smallest(a), smallest(b)), hypot(largest(a), largest(b)));
-    return result.low > 0 ? result : roughened(result, &result, false);
+    return between(blend(a, width(a) * largest(a), b, width(b) * largest(b)), hypot(smallest(a), smallest(b)),
+                   hypot(largest(a), largest(b)));
 }
 
 static Interval rest(Operation operation, const Interval *a, const Interval *period)
@@ -342,7 +342,7 @@ Interval interval_apply(const IntervalFunction *function, const Interval *a)
     case LOGARITHM:
         return judged(result, 1, width(&result));
     case ROOT:
-        return judged(result, result.high, width(&inside) / inside.high);
+        return result;
     case KINK:
         return a->low < 0 && a->high > 0 ? roughened(between(*a, 0, largest(a)), a, true) : result;
     case VALLEY:
