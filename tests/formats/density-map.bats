@@ -96,7 +96,8 @@ round='(1 + r/10um) * (1 + z/20um)'
 
 @test "a charge density in azimuthal modes gives the density of a species with any charge" {
     modes='(1 + r/10um + x/40um - y/50um + 2*x*y/(80um*max(r, 1e-30))) * (1 + z/20um)'
-    cube >box.nc
+    # Near the axis, where it divides by r, the formula would be integrated and not sampled.
+    mkgrid --x 1um:2um --y -3um:-2um --z 0:8um --nx 5 --ny 6 --nz 7 --layer 8 >box.nc
     loadplasma --density 1e18cm-3 box.nc -o wanted.nc
     loadplasma --profile-file "$data/modes.h5:rho_electrons" --profile "1/($modes)" box.nc | pic-diff --tolerance 1e-12 - wanted.nc
     loadplasma --charge-state 2 --mass 4u --density 5e17cm-3 box.nc -o wanted.nc
