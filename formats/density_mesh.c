@@ -204,6 +204,7 @@ static Status set_unit(DensityFile *density, Content content, const char *name)
 static void read_mesh(Hdf *hdf, DensityFile *density)
 {
     HANDLE meshes = openpmd_open_last(hdf, "meshesPath");
+    hdf->status = status_within("no mesh can be read", hdf->status);
     HdfText name = "";
     choose_mesh(hdf, name, meshes, density->wanted);
     HANDLE mesh = hdf_child(hdf, meshes, name);
