@@ -92,8 +92,14 @@ Status sampler_fill(Sampler *sampler, const int64_t cell[AXES])
     sampler->count = 0;
     sampler->on_lattice = !recipe->random;
     sampler->texture = varies(density) ? density_texture(density, &sampler->cell) : DENSITY_SMOOTH;
-    if (sampler->texture == DENSITY_ZERO)
-        return STATUS_OK;
+    if (sampler->texture == DENSITY_ZERO) {
+        /* The bounds are 0 too where a root has no value, which must not pass for vacuum. */
+        const Box *box = &sampler->cell;
+        double middle[AXES], value;
+        for (int a = 0; a < AXES; a++)
+            middle[a] = (box->low[a] + box->high[a]) / 2;
+        return density_at(&value, density, middle);
+    }
     int64_t id = cell[Z];
     for (int a = X; a < Z; a++)
         id = id * max_int(1, grid->axis[a].cells) + cell[a];
