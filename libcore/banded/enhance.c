@@ -2,6 +2,7 @@
 
 #include <lapacke.h>
 #include <math.h>
+#include <string.h>
 
 enum { SAMPLES = 3000, ROWS = 2 * SAMPLES };
 
@@ -28,14 +29,31 @@ static void sample_errors(double error[SAMPLES], int order)
         error[s] = 1 - stencil_group_velocity(&difference, M_PI * (s + 0.5) / SAMPLES);
 }
 
+static double error_at(int s, const double *share, const Errors *errors)
+{
+    double error = errors->lowest[s];
+    for (int n = 0; n < errors->count; n++)
+        error += share[n] * errors->change[n][s];
+    return error;
+}
+
+static bool keeps_bounds(const double *share, const Errors *errors)
+{
+    const double allowed = 2.1e-7; /* the larger allowance, and what a penalty leaves over it */
+    for (int s = 0; s < SAMPLES; s++) {
+        double error = error_at(s, share, errors);
+        if (error < -allowed || error > errors->plain[s] + allowed)
+            return false;
+    }
+    return true;
+}
+
 /* One fit, in which each bound that `share` breaks counts as a heavy equation. */
 static void improve(double *share, const Errors *errors, double penalty)
 {
     double matrix[MAX_ENHANCE][ROWS], target[ROWS], allowed = allowance(errors->count);
     for (int s = 0; s < SAMPLES; s++) {
-        double error = errors->lowest[s];
-        for (int n = 0; n < errors->count; n++)
-            error += share[n] * errors->change[n][s];
+        double error = error_at(s, share, errors);
         double bound = fmin(fmax(error, -allowed), errors->plain[s] + allowed);
         /* A soft edge, so that the result does not hang on one sample. */
         double in_band = fmin(fmax(30 * log(band_edge / fabs(errors->plain[s])) + 0.5, 0), 1);
@@ -55,18 +73,24 @@ static void improve(double *share, const Errors *errors, double penalty)
 void enhance_coefficients(double share[MAX_ENHANCE], int order, int enhance)
 {
     Errors errors = {.count = enhance};
+    double trial[MAX_ENHANCE];
     sample_errors(errors.plain, order);
     sample_errors(errors.lowest, order - 2 * enhance);
     for (int n = 0; n < enhance; n++) {
         sample_errors(errors.change[n], order - 2 * n);
         for (int s = 0; s < SAMPLES; s++)
             errors.change[n][s] -= errors.lowest[s];
-        share[n] = n == 0;
+        share[n] = trial[n] = n == 0;
     }
+    /* Under a heavy penalty, rounding can make a bound seem kept. The next fit then ignores and breaks it, so
+     * the result is the last fit that keeps all. */
     enum { FITS_PER_DOUBLING = 8, DOUBLINGS = 20 };
     for (int doubling = 0; doubling <= DOUBLINGS; doubling++)
-        for (int fit = 0; fit < FITS_PER_DOUBLING; fit++)
-            improve(share, &errors, ldexp(1, doubling));
+        for (int fit = 0; fit < FITS_PER_DOUBLING; fit++) {
+            improve(trial, &errors, ldexp(1, doubling));
+            if (keeps_bounds(trial, &errors))
+                memcpy(share, trial, sizeof *share * (size_t)enhance);
+        }
 }
 
 Stencil stencil_enhanced(int order, int enhance, bool to_half)
