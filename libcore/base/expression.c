@@ -25,6 +25,7 @@ typedef struct {
     Status status;
 } Reader;
 
+/* NOLINTBEGIN(misc-no-recursion): the limit on a formula's length bounds the depth. */
 static Interval bounds_of(const Term *terms, int index, const Interval *variable);
 
 /* Most operands are leaves, which need no copy. */
@@ -216,6 +217,7 @@ static int read_conditional(Reader *reader)
     int first = expect(reader, ":", read_conditional(reader)), second = read_conditional(reader);
     return add(reader, (Term){CONDITIONAL, .operand = {condition, first, second}});
 }
+/* NOLINTEND(misc-no-recursion) */
 
 Status expression_create(Expression *expression, const Formula *formula, const char *source)
 {

@@ -188,6 +188,14 @@ static Interval constant_power(const Interval *a, double exponent)
                   width(a) / largest(a) * greater(1, fabs(exponent)));
 }
 
+static Interval quotient(const Interval *a, const Interval *b)
+{
+    if (b->low == b->high)
+        return between(*a, a->low / b->low, a->high / b->low);
+    Interval inverse = constant_power(b, -1);
+    return product(a, &inverse);
+}
+
 static Interval power(const Interval *a, const Interval *b)
 {
     if (b->low == b->high)
@@ -263,7 +271,7 @@ static Interval hypotenuse(const Interval *a, const Interval *b)
 
 static Interval rest(Operation operation, const Interval *a, const Interval *period)
 {
-    Interval ratio = interval_combine(OP_DIVIDE, a, period);
+    Interval ratio = quotient(a, period);
     double (*whole)(double) = operation == OP_MODULO ? floor : trunc;
     if (whole(ratio.low) == whole(ratio.high)) {
         Interval count = interval_point(whole(ratio.low)), taken = product(period, &count);
@@ -284,12 +292,8 @@ Interval interval_combine(Operation operation, const Interval *a, const Interval
         return difference(a, b);
     case OP_MULTIPLY:
         return product(a, b);
-    case OP_DIVIDE: {
-        if (b->low == b->high)
-            return between(*a, a->low / b->low, a->high / b->low);
-        Interval inverse = constant_power(b, -1);
-        return product(a, &inverse);
-    }
+    case OP_DIVIDE:
+        return quotient(a, b);
     case OP_POWER:
         return power(a, b);
     case OP_BOTH:

@@ -47,6 +47,7 @@ static void visit_cell(Search *search, const Block *cell)
     search->effort += EFFORT_PER_CELL + sampler->per_cell;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): each level halves the block. */
 static void visit(Search *search, const Block *block, double ceiling)
 {
     if (ceiling <= clearly * search->best || search->effort++ > EFFORT)

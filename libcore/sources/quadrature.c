@@ -235,6 +235,7 @@ static Part part_of(const Box *box, const Grid *grid)
     return part;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): one level for each axis. */
 static void cut_at_knots(Quadrature *quadrature, Box box, int axis)
 {
     const Density *density = quadrature->density;
@@ -246,12 +247,14 @@ static void cut_at_knots(Quadrature *quadrature, Box box, int axis)
             add_smooth(quadrature, &part, 2);
         return;
     }
-    for (Box piece = box;; box.low[axis] = piece.low[axis] = piece.high[axis]) {
+    for (;;) {
+        Box piece = box;
         piece.high[axis] = density_next_knot(density, &box, axis);
         cut_at_knots(quadrature, piece, axis + 1);
         if (piece.high[axis] >= box.high[axis])
             return;
         quadrature->integral.broken = true;
+        box.low[axis] = piece.high[axis];
     }
 }
 
