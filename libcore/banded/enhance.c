@@ -73,7 +73,7 @@ static void improve(double *share, const Errors *errors, double penalty)
 void enhance_coefficients(double share[MAX_ENHANCE], int order, int enhance)
 {
     Errors errors = {.count = enhance};
-    double trial[MAX_ENHANCE];
+    double trial[MAX_ENHANCE] = {0};
     sample_errors(errors.plain, order);
     sample_errors(errors.lowest, order - 2 * enhance);
     for (int n = 0; n < enhance; n++) {

@@ -21,8 +21,7 @@ typedef struct {
 static Team *team;
 static Posted *posted;
 static int posted_count, posted_capacity;
-static long long
-    in_flight; /* messages sent less those received, whose sum over the ranks is true to its name */
+static long long in_flight; /* sent less received: the sum over all ranks counts the messages under way */
 
 static struct {
     bool is_open;

@@ -4,7 +4,7 @@
 #include "libcore/base/team.h"
 
 /* Gives a team that has its rank and size the functions that pass messages. */
-void exchange_provide(Team *team);
+void exchange_provide(Team *joined);
 
 /* Returns once all ranks have called it, unless an attempt is broken off. */
 void exchange_barrier(void);
