@@ -218,13 +218,19 @@ static void integrate_profile(Quadrature *quadrature, const Part *whole)
         const Parts *coarse = open;
         open = &lists[level % 2];
         open->count = 0;
-        for (int n = 0; n < coarse->count; n++)
+        bool oblique = true;
+        for (int n = 0; n < coarse->count; n++) {
             sort_out_halves(open, quadrature, &coarse->part[n], &coarse->bounds[n]);
-        is_wire = rough_axes(&coarse->bounds[0]) == AXES && open->count < 2.5 * coarse->count;
+            oblique &= rough_axes(&coarse->bounds[n]) == AXES;
+        }
+        is_wire = oblique && open->count < 2.5 * coarse->count; /* a surface would give four times as many */
     }
-    quadrature->integral.unresolved |= is_wire && open->count > MANY_PARTS;
-    for (int n = 0; n < open->count; n++)
-        integrate_lines(quadrature, &open->part[n], &open->bounds[n]);
+    for (int n = 0; n < open->count; n++) {
+        const Interval *bounds = &open->bounds[n];
+        quadrature->integral.unresolved |=
+            is_wire && open->count > MANY_PARTS && bounds->low < 0.1 * bounds->high;
+        integrate_lines(quadrature, &open->part[n], bounds);
+    }
 }
 
 static Part part_of(const Box *box, const Grid *grid)

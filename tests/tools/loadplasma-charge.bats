@@ -102,6 +102,7 @@ CDL
 
 @test "what cannot be integrated gets a warning, also from the window" {
     coarse | loadplasma --density 1e24m-3 --profile 'sin(z/(0.001*nm))>0' 2>&1 >/dev/null | grep "warning: the charge of 'electrons' is only sampled"
+    cube | loadplasma --density 1e24m-3 --profile '(x-0.7*z)^2+(y-0.4*z)^2<nm^2' 2>&1 >/dev/null | grep 'oblique wire'
     coarse | loadplasma --density 1e20m-3 --profile '(um/(z-10.51*um))^2' 2>messages -o pole.nc
     [[ ! -s messages ]]
     pic-step --window --until 1um --courant 0.5 pole.nc 2>&1 >/dev/null | grep 'its profile is infinite'
