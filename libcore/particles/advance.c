@@ -63,19 +63,21 @@ static Push push_constants(const Pass *pass, const Species *species, const TileP
     const Grid *grid = pass->mover->grid;
     Push push = {.charge = (Real)species->charge,
                  .kick = species_kick(species, grid, pass->move->dt),
+                 .dither = dither_of(pass->move->number),
                  .pusher = pass->mover->pusher,
                  .gathers = !species->ballistic,
                  .deposits = !species->test};
     FOR_EACH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
         push.courant[a] = (Real)(SPEED_OF_LIGHT * pass->move->dt / axis->spacing);
-        push.origin[a] = place->origin[a];
-        push.stretch[a] = axis_stretch_in_cells(axis);
+        Real wall[SIDES];
         for (int side = LOW; side < SIDES; side++) {
-            int wall = side * axis->cells - axis->start - place->corner[a];
-            bool in_reach = axis_reflects(axis, side) && wall >= -1 && wall <= pass->tiling.cells[a] + 1;
-            push.wall[a][side] = in_reach ? (Real)wall : side == LOW ? -INFINITY : INFINITY;
+            int at = side * axis->cells - axis->start - place->corner[a];
+            bool in_reach = axis_reflects(axis, side) && at >= -1 && at <= pass->tiling.cells[a] + 1;
+            wall[side] = in_reach ? (Real)at : side == LOW ? -INFINITY : INFINITY;
         }
+        push.axis[a] = (TileAxis){place->origin[a], axis_stretch_in_cells(axis), wall[LOW], wall[HIGH],
+                                  place->format[a]};
     }
     return push;
 }

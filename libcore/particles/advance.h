@@ -39,6 +39,7 @@ typedef struct {
     const Field *current;
     double time, dt; /* s */
     bool sort;
+    int64_t number; /* of this move, since the state began */
 } Move;
 
 /* Pushes the momenta to the middle of the move, takes the particles to its end, and adds their current, whose

@@ -2,12 +2,18 @@
 #pragma once
 
 #include "libcore/grid/stretch.h"
-
-#include <stdbool.h>
+#include "libcore/particles/guard_bits.h"
 
 typedef struct {
     Real x, y, z;
 } Triple;
+
+/* Entry p of three columns. */
+INLINE Triple triple_at(Real *const column[3], int64_t p)
+{
+    Triple entry = {column[0][p], column[1][p], column[2][p]};
+    return entry;
+}
 
 INLINE Real dot(Triple a, Triple b)
 {
@@ -56,39 +62,58 @@ INLINE Real turning_gamma(Triple u, Triple magnetic, bool implicit)
     return real_sqrt((sigma + real_sqrt(sigma * sigma + 4 * (magnetic2 + along * along))) / 2);
 }
 
-/* About `magnetic`, by twice the angle whose tangent is its length over `gamma`. */
-INLINE Triple rotated(Triple u, Triple magnetic, Real gamma)
+/* The change of u in a rotation about `magnetic`, by twice the angle whose tangent is its length over
+ * `gamma`. */
+INLINE Triple rotation_change(Triple u, Triple magnetic, Real gamma)
 {
     Triple halfway = plus(times(gamma, u), cross(u, magnetic));
-    return plus(u, times(2 / (gamma * gamma + dot(magnetic, magnetic)), cross(halfway, magnetic)));
+    return times(2 / (gamma * gamma + dot(magnetic, magnetic)), cross(halfway, magnetic));
 }
 
-/* A whole push. Both fields come multiplied by q·dt/2m. */
-INLINE Triple pushed(Triple u, Triple electric, Triple magnetic, Pusher pusher)
+/* The change of u in a whole push. It is summed apart from u, which would swallow a small one. Both fields
+ * come multiplied by q·dt/2m. */
+INLINE Triple momentum_change(Triple u, Triple electric, Triple magnetic, Pusher pusher)
 {
     int rotations = pusher_rotations(pusher);
-    u = plus(u, electric);
-    Real gamma = (Real)rotations * turning_gamma(u, magnetic, pusher == PUSHER_HIGUERA_CARY);
+    Real gamma = (Real)rotations * turning_gamma(plus(u, electric), magnetic, pusher == PUSHER_HIGUERA_CARY);
+    Triple change = electric;
     for (int n = 0; n < rotations; n++)
-        u = rotated(u, magnetic, gamma);
-    return plus(u, electric);
+        change = plus(change, rotation_change(plus(u, change), magnetic, gamma));
+    return plus(change, electric);
 }
 
-/* Mirrors a position that has passed a wall. */
-INLINE Real reflected(Real position, Real low, Real high)
+/* Adds a change to the momentum of particle p, whose three columns start at `column`. */
+INLINE void momentum_add(Real *const column[3], Guards *guards, int64_t p, Triple change, float dither)
 {
-    position = position < low ? 2 * low - position : position;
-    return position > high ? 2 * high - position : position;
+    const Real component[3] = {change.x, change.y, change.z};
+    Guarded sum[3];
+    UNROLL
+    for (int a = 0; a < 3; a++)
+        sum[a] = momentum_plus(guarded_load(column[a], guards, a, p), component[a], dither);
+    UNROLL
+    for (int a = 0; a < 3; a++)
+        guarded_store(column[a], guards, a, p, sum[a]);
 }
 
-/* Where a `step` in unstretched cells takes a position that lies `origin` from zero. A wall turns the
- * momentum. */
-INLINE Real moved(Real position, Real *momentum, Real step, Stretch stretch, double origin, Real low,
-                  Real high)
+/* One axis of a tile, as a particle that moves along it sees it. Places are in cells from the tile's corner.
+ */
+typedef struct {
+    double origin; /* of that corner, in cells from zero */
+    Stretch stretch;
+    Real low_wall, high_wall; /* where particles reflect; infinite if nowhere */
+    FixedPoint format;
+} TileAxis;
+
+/* Where a `step` in unstretched cells takes a position. A wall turns the momentum. */
+INLINE Guarded moved(Guarded position, Real *momentum, Real step, const TileAxis *axis, float dither)
 {
-    Real end = position + (stretch.excess != 0 ? (Real)stretch_move(stretch, origin + position, step) : step);
-    *momentum *= end < low || end > high ? -1 : 1;
-    return reflected(end, low, high);
+    if (axis->stretch.excess != 0)
+        step = (Real)stretch_move(axis->stretch, axis->origin + position.value, step);
+    Guarded end = position_plus(position, step, axis->format, dither);
+    bool below = end.value<axis->low_wall, above = position_joined(end, axis->format)> axis->high_wall;
+    *momentum *= below || above ? -1 : 1;
+    return below || above ? position_mirrored(end, below ? axis->low_wall : axis->high_wall, axis->format)
+                          : end;
 }
 
 /* No tile has more cells along an axis. */
@@ -96,9 +121,12 @@ enum { MAX_TILE_CELLS = 64 };
 
 /* Rounds a position in a tile to one that survives a state, where the tile's origin is added to it. Rounding
  * twice changes nothing (Reiser and Knuth, Inf. Process. Lett. 3, 84), so restarts are exact. One that has
- * left downwards is also rounded as it will be at the top of the next tile. */
-INLINE Real storable(Real position, double origin)
+ * left downwards is also rounded as it will be at the top of the next tile. A fixed-point position needs
+ * neither. */
+INLINE Guarded storable(Guarded position, double origin)
 {
-    Real coarse = position < 0 ? MAX_TILE_CELLS : 0;
-    return (Real)((((position + coarse) - coarse) + origin) - origin);
+    Real coarse = position.value < 0 ? MAX_TILE_CELLS : 0;
+    if (!HAS_GUARD_BITS)
+        position.value = (Real)((((position.value + coarse) - coarse) + origin) - origin);
+    return position;
 }

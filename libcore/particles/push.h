@@ -9,11 +9,10 @@
 /* The constants of the pass, in the solver's units. */
 typedef struct {
     Real charge;
-    Real kick;              /* q/m times half the time that the momenta advance by */
-    Real courant[AXES];     /* c·dt in cells, at most 1 */
-    Real wall[AXES][SIDES]; /* where particles reflect, from the tile's corner; infinite if nowhere */
-    double origin[AXES];    /* of the tile */
-    Stretch stretch[AXES];  /* in cells */
+    Real kick;          /* q/m times half the time that the momenta advance by */
+    Real courant[AXES]; /* c·dt in cells, at most 1 */
+    TileAxis axis[AXES];
+    float dither;
     Pusher pusher;
     bool gathers, deposits;
     const Real *external[COMPONENTS]; /* a field to add at each particle, or NULL */

@@ -19,6 +19,7 @@ typedef struct {
     int node[AXES][BATCH];    /* its index along each axis, or 0 along an absent one */
     int crossed[AXES][BATCH]; /* 1 if its move touches one node more */
     Real *column[COLUMNS];
+    Guards *position_guards, *momentum_guards;
     int count;
 } Batch;
 
@@ -149,65 +150,67 @@ INLINE void store(Real (*rows)[BATCH], int p, Triple value)
     rows[Z][p] = value.z;
 }
 
-/* This is `pushed`, cut into loops whose chains of roots and divisions are short enough to overlap. */
-INLINE void kick_and_turn(Batch *restrict batch, Real kick, int rotations, bool implicit)
+/* This is momentum_change, cut into loops whose chains of roots and divisions are short enough to overlap. */
+INLINE void kick_and_turn(Batch *restrict batch, Real kick, float dither, int rotations, bool implicit)
 {
-    Real *ux = batch->column[MOMENTUM + X], *uy = batch->column[MOMENTUM + Y],
-         *uz = batch->column[MOMENTUM + Z];
+    Real *const u[AXES] = {batch->column[MOMENTUM + X], batch->column[MOMENTUM + Y],
+                           batch->column[MOMENTUM + Z]};
+    Real(*change)[BATCH] = batch->velocity;
+    Guards *guards = batch->momentum_guards;
     int count = batch->count;
     INDEPENDENT
     for (int p = 0; p < count; p++) {
-        Triple u = plus((Triple){ux[p], uy[p], uz[p]}, times(kick, load(batch->field, p)));
-        store(batch->velocity, p, u);
-        batch->gamma[p] =
-            (Real)rotations * turning_gamma(u, times(kick, load(batch->field + BX, p)), implicit);
+        Triple electric = times(kick, load(batch->field, p));
+        store(change, p, electric);
+        batch->gamma[p] = (Real)rotations * turning_gamma(plus(triple_at(u, p), electric),
+                                                          times(kick, load(batch->field + BX, p)), implicit);
     }
-    for (int n = 1; n < rotations; n++)
+    for (int n = 0; n < rotations; n++) {
+        INDEPENDENT
         for (int p = 0; p < count; p++)
-            store(
-                batch->velocity, p,
-                rotated(load(batch->velocity, p), times(kick, load(batch->field + BX, p)), batch->gamma[p]));
-    INDEPENDENT
-    for (int p = 0; p < count; p++) {
-        Triple u =
-            rotated(load(batch->velocity, p), times(kick, load(batch->field + BX, p)), batch->gamma[p]);
-        u = plus(u, times(kick, load(batch->field, p)));
-        ux[p] = u.x;
-        uy[p] = u.y;
-        uz[p] = u.z;
+            store(change, p,
+                  plus(load(change, p),
+                       rotation_change(plus(triple_at(u, p), load(change, p)),
+                                       times(kick, load(batch->field + BX, p)), batch->gamma[p])));
     }
     INDEPENDENT
-    for (int p = 0; p < count; p++) {
-        Triple u = {ux[p], uy[p], uz[p]};
-        store(batch->velocity, p, times(1 / lorentz_factor(u), u));
-    }
+    for (int p = 0; p < count; p++)
+        momentum_add(u, guards, p, plus(load(change, p), times(kick, load(batch->field, p))), dither);
+    INDEPENDENT
+    for (int p = 0; p < count; p++)
+        store(batch->velocity, p, times(1 / lorentz_factor(triple_at(u, p)), triple_at(u, p)));
 }
 
-static void accelerate(Batch *restrict batch, Real kick, Pusher pusher)
+static void accelerate(Batch *restrict batch, const Push *push)
 {
-    if (pusher == PUSHER_HIGUERA_CARY)
-        kick_and_turn(batch, kick, 1, true);
+    if (push->pusher == PUSHER_HIGUERA_CARY)
+        kick_and_turn(batch, push->kick, push->dither, 1, true);
     else
-        kick_and_turn(batch, kick, pusher_rotations(pusher), false);
+        kick_and_turn(batch, push->kick, push->dither, pusher_rotations(push->pusher), false);
 }
 
 /* Takes the particles to the end of the step along an axis. Few tiles are stretched or touch a wall. */
 static void move(Batch *restrict batch, const Push *push, int a)
 {
     Real *restrict position = batch->column[POSITION + a], *restrict momentum = batch->column[MOMENTUM + a];
-    const Stretch stretch = push->stretch[a];
-    const double origin = push->origin[a];
-    const Real courant = push->courant[a], low = push->wall[a][LOW], high = push->wall[a][HIGH];
+    Guards *restrict guards = batch->position_guards;
+    const TileAxis axis = push->axis[a];
+    const Real courant = push->courant[a];
+    const float dither = push->dither;
     int count = batch->count;
-    if (stretch.excess == 0 && !isfinite(low) && !isfinite(high)) {
-        for (int p = 0; p < count; p++)
-            position[p] = storable(position[p] + courant * batch->velocity[a][p], origin);
+    if (axis.stretch.excess == 0 && !isfinite(axis.low_wall) && !isfinite(axis.high_wall)) {
+        for (int p = 0; p < count; p++) {
+            Guarded end = position_plus(guarded_load(position, guards, a, p), courant * batch->velocity[a][p],
+                                        axis.format, dither);
+            guarded_store(position, guards, a, p, storable(end, axis.origin));
+        }
         return;
     }
-    for (int p = 0; p < count; p++)
-        position[p] = storable(
-            moved(position[p], &momentum[p], courant * batch->velocity[a][p], stretch, origin, low, high),
-            origin);
+    for (int p = 0; p < count; p++) {
+        Guarded end = moved(guarded_load(position, guards, a, p), &momentum[p],
+                            courant * batch->velocity[a][p], &axis, dither);
+        guarded_store(position, guards, a, p, storable(end, axis.origin));
+    }
 }
 
 /* What the move does to the nodes along an axis. A particle that has met a wall is deposited straight to
@@ -356,8 +359,12 @@ INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, in
         batch.count = min_int(BATCH, tile->count - start);
         for (int c = 0; c < COLUMNS; c++)
             batch.column[c] = tile->column[c] ? tile->column[c] + start : NULL;
+        if (HAS_GUARD_BITS) {
+            batch.position_guards = tile->position_guards + start;
+            batch.momentum_guards = tile->momentum_guards + start;
+        }
         find_fields(&batch, patch, push, start, dimensions, shape);
-        accelerate(&batch, push->kick, push->pusher);
+        accelerate(&batch, push);
         for (int a = 0; a < AXES; a++)
             if (has_axis(dimensions, a)) {
                 move(&batch, push, a);

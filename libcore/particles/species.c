@@ -81,8 +81,7 @@ Status species_insert_roster(Species *species, const Tiling *tiling, Roster *lis
 double species_bytes(double particles, const Grid *grid)
 {
     const double slack = 1.08;
-    return slack * particles *
-           (double)(sizeof(int64_t) + sizeof(Real) * (size_t)(COLUMNS - AXES + grid_dimensions(grid)));
+    return slack * particles * (double)particle_bytes(grid_dimensions(grid));
 }
 
 int64_t species_count(const Species *species)

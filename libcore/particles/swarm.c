@@ -129,6 +129,7 @@ static SwarmStep step_of(const Species *species, const Mover *mover, const Move 
 {
     SwarmStep step = {.charge = (Real)species->charge,
                       .kick = species_kick(species, mover->grid, move->dt),
+                      .dither = dither_of(move->number),
                       .pusher = mover->pusher,
                       .deposits = !species->test,
                       .fine = *move->fine};

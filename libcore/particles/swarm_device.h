@@ -22,6 +22,7 @@ typedef struct {
 /* The constants of a step, as in a Push. */
 typedef struct {
     Real charge, kick, courant[AXES];
+    float dither;
     Pusher pusher;
     bool deposits;
     Rows nodes[COMPONENTS], current[AXES];

@@ -9,6 +9,28 @@
 
 const char *const column_names[] = {"x", "y", "z", "ux", "uy", "uz", "w", NULL};
 
+enum { MAX_ARRAYS = COLUMNS + 2 };
+
+/* Lists the arrays of a tile but the ids. An entry of each has the size of a Real. */
+static int list_arrays(char *array[MAX_ARRAYS], const Tile *tile)
+{
+    int count = 0;
+    for (int c = 0; c < COLUMNS; c++)
+        if (tile->column[c])
+            array[count++] = (char *)tile->column[c];
+    if (HAS_GUARD_BITS && count) {
+        array[count++] = (char *)tile->position_guards;
+        array[count++] = (char *)tile->momentum_guards;
+    }
+    return count;
+}
+
+size_t particle_bytes(int dimensions)
+{
+    return sizeof(int64_t) + sizeof(Real) * (size_t)(COLUMNS - AXES + dimensions) +
+           (HAS_GUARD_BITS ? 2 * sizeof(Guards) : 0);
+}
+
 Status tile_reserve(Tile *tile, int dimensions, int64_t capacity)
 {
     if (capacity <= tile->capacity)
@@ -17,18 +39,22 @@ Status tile_reserve(Tile *tile, int dimensions, int64_t capacity)
     /* An odd number of cache lines keeps the columns in different cache sets. */
     enum { LINE = CACHE_LINE / sizeof(Real) };
     Tile grown = {.count = tile->count, .capacity = (((int)capacity + LINE - 1) / LINE | 1) * LINE};
-    size_t columns = (size_t)COLUMNS - AXES + (size_t)dimensions;
-    TRY(memory_reserve(&grown.id, (size_t)grown.capacity, sizeof(int64_t) + columns * sizeof(Real)));
+    TRY(memory_reserve(&grown.id, (size_t)grown.capacity, particle_bytes(dimensions)));
 
     Real *next = (Real *)(grown.id + grown.capacity);
-    for (int c = 0; c < COLUMNS; c++) {
-        if (c < MOMENTUM && !has_axis(dimensions, c))
-            continue;
-        grown.column[c] = next;
-        next += grown.capacity;
-        if (tile->count)
-            memcpy(grown.column[c], tile->column[c], sizeof(Real) * (size_t)tile->count);
+    for (int c = 0; c < COLUMNS; c++)
+        if (c >= MOMENTUM || has_axis(dimensions, c)) {
+            grown.column[c] = next;
+            next += grown.capacity;
+        }
+    if (HAS_GUARD_BITS) {
+        grown.position_guards = (Guards *)next;
+        grown.momentum_guards = grown.position_guards + grown.capacity;
     }
+    char *from[MAX_ARRAYS], *to[MAX_ARRAYS];
+    list_arrays(to, &grown);
+    for (int n = list_arrays(from, tile) - 1; n >= 0; n--)
+        memcpy(to[n], from[n], sizeof(Real) * (size_t)tile->count);
     if (tile->count)
         memcpy(grown.id, tile->id, sizeof(int64_t) * (size_t)tile->count);
     tile_free(tile);
@@ -48,23 +74,37 @@ static Status make_room(Tile *tile, int dimensions, int more)
     return needed <= tile->capacity ? STATUS_OK : tile_reserve(tile, dimensions, needed + needed / 12 + 32);
 }
 
-/* Single precision could round a position up onto the tile's edge. */
-INLINE Real position_in_tile(double position, double origin, Real cells)
+/* Entry p of column c, with its guard bits. A position is in cells from zero. */
+INLINE double value_of(const Tile *tile, const TilePlace *place, int c, int p)
 {
-    Real rounded = (Real)(position - origin), highest = cells * (1 - REAL_EPSILON / 2);
-    return storable(rounded < highest ? rounded : highest, origin);
+    if (c < MOMENTUM)
+        return position_joined(guarded_load(tile->column[c], tile->position_guards, c, p), place->format[c]) +
+               place->origin[c];
+    return c < WEIGHT ? momentum_joined(guarded_load(tile->column[c], tile->momentum_guards, c - MOMENTUM, p))
+                      : tile->column[c][p];
+}
+
+INLINE void set_value(Tile *tile, int dimensions, const TilePlace *place, int c, int p, double value)
+{
+    if (c < MOMENTUM) {
+        Guarded position =
+            position_split(value - place->origin[c], place->format[c], tile_cells(dimensions, c));
+        guarded_store(tile->column[c], tile->position_guards, c, p, storable(position, place->origin[c]));
+    } else if (c < WEIGHT) {
+        guarded_store(tile->column[c], tile->momentum_guards, c - MOMENTUM, p, momentum_split(value, 0.5F));
+    } else {
+        tile->column[c][p] = (Real)value;
+    }
 }
 
 Status tile_append(Tile *tile, int dimensions, const TilePlace *place, const Particle *particle)
 {
     TRY(make_room(tile, dimensions, 1));
     int index = tile->count++;
-    for (int a = 0; a < AXES; a++)
-        if (tile->column[POSITION + a])
-            tile->column[POSITION + a][index] = position_in_tile(
-                particle->value[POSITION + a], place->origin[a], (Real)tile_cells(dimensions, a));
-    for (int c = MOMENTUM; c < COLUMNS; c++)
-        tile->column[c][index] = (Real)particle->value[c];
+    UNROLL
+    for (int c = 0; c < COLUMNS; c++)
+        if (tile->column[c])
+            set_value(tile, dimensions, place, c, index, particle->value[c]);
     tile->id[index] = particle->id;
     return STATUS_OK;
 }
@@ -73,14 +113,12 @@ Status tile_append_roster(Tile *tile, int dimensions, const TilePlace *place, co
                           int count)
 {
     TRY(make_room(tile, dimensions, count));
-    for (int c = 0; c < COLUMNS; c++) {
-        if (!tile->column[c])
-            continue;
-        Real *restrict column = tile->column[c] + tile->count, cells = (Real)tile_cells(dimensions, c % AXES);
-        const double *value = list->value[c] + from, origin = place->origin[c % AXES];
-        for (int p = 0; p < count; p++)
-            column[p] = c < MOMENTUM ? position_in_tile(value[p], origin, cells) : (Real)value[p];
-    }
+    Tile own = *tile; /* copies, which the stores cannot change, let the loops be vectorised */
+    const TilePlace own_place = *place;
+    UNROLL
+    for (int c = 0; c < COLUMNS; c++)
+        for (int p = 0, listed = own.column[c] ? count : 0; p < listed; p++)
+            set_value(&own, dimensions, &own_place, c, own.count + p, list->value[c][from + p]);
     memcpy(tile->id + tile->count, list->id + from, sizeof(int64_t) * (size_t)count);
     tile->count += count;
     return STATUS_OK;
@@ -88,10 +126,11 @@ Status tile_append_roster(Tile *tile, int dimensions, const TilePlace *place, co
 
 void tile_enrol(Roster *list, const Tile *tile, const TilePlace *place, int from, int count)
 {
+    UNROLL
     for (int c = 0; c < COLUMNS; c++) {
-        double *restrict value = list->value[c] + list->count, origin = c < MOMENTUM ? place->origin[c] : 0;
+        double *restrict value = list->value[c] + list->count;
         for (int p = 0, listed = tile->column[c] ? count : 0; p < listed; p++)
-            value[p] = tile->column[c][from + p] + origin;
+            value[p] = value_of(tile, place, c, from + p);
     }
     memcpy(list->id + list->count, tile->id + from, sizeof(int64_t) * (size_t)count);
     list->count += count;
@@ -100,9 +139,10 @@ void tile_enrol(Roster *list, const Tile *tile, const TilePlace *place, int from
 Particle tile_particle(const Tile *tile, const TilePlace *place, int index)
 {
     Particle particle = {.id = tile->id[index]};
+    UNROLL
     for (int c = 0; c < COLUMNS; c++)
         if (tile->column[c])
-            particle.value[c] = tile->column[c][index] + (c < MOMENTUM ? place->origin[c] : 0);
+            particle.value[c] = value_of(tile, place, c, index);
     return particle;
 }
 
@@ -112,6 +152,10 @@ void tile_remove(Tile *tile, int index)
     for (int c = 0; c < COLUMNS; c++)
         if (tile->column[c])
             tile->column[c][index] = tile->column[c][last];
+    if (HAS_GUARD_BITS) {
+        tile->position_guards[index] = tile->position_guards[last];
+        tile->momentum_guards[index] = tile->momentum_guards[last];
+    }
     tile->id[index] = tile->id[last];
 }
 
@@ -150,9 +194,9 @@ Status tile_sort(Tile *tile, int dimensions)
     TRY(ALLOCATE(rank, tile->count));
     TRY(RESIZE(spare, tile->count));
     TRY(rank_by_cell(rank, tile, dimensions));
-    for (int c = 0; c < COLUMNS; c++)
-        if (tile->column[c])
-            permute(tile->column[c], spare, rank, tile->count, sizeof(Real));
+    char *array[MAX_ARRAYS];
+    for (int n = list_arrays(array, tile) - 1; n >= 0; n--)
+        permute(array[n], spare, rank, tile->count, sizeof(Real));
     permute(tile->id, spare, rank, tile->count, sizeof(int64_t));
     return STATUS_OK;
 }

@@ -12,8 +12,9 @@ extern const char *const column_names[];
 
 typedef struct {
     int count, capacity;
-    int64_t *id;           /* also the start of the one block that holds all columns */
-    Real *column[COLUMNS]; /* NULL for the position on an absent axis */
+    int64_t *id;                               /* also the start of the one block that holds all columns */
+    Real *column[COLUMNS];                     /* NULL for the position on an absent axis */
+    Guards *position_guards, *momentum_guards; /* in single precision */
 } Tile;
 
 /* A particle outside a tile: the same columns, but with positions in cells from zero. */
@@ -30,6 +31,9 @@ typedef struct {
     int64_t id[ROSTER_CAPACITY];
     int count;
 } Roster;
+
+/* The memory that a tile takes for each particle. */
+size_t particle_bytes(int dimensions);
 
 /* Makes room for `capacity` particles in all. */
 Status tile_reserve(Tile *tile, int dimensions, int64_t capacity);

@@ -38,6 +38,7 @@ TilePlace tiling_place(const Tiling *tiling, int tile)
         place.corner[a] = (int)(first_cell(tiling, a, place.index[a]) - tiling->grid->axis[a].shift) -
                           tiling->grid->axis[a].start;
         place.origin[a] = tile_origin(tiling, a, place.index[a]);
+        place.format[a] = fixed_point_of(tiling->cells[a], place.origin[a]);
     }
     return place;
 }

@@ -2,8 +2,8 @@
  * no particle. */
 #pragma once
 
-#include "libcore/base/real.h"
 #include "libcore/grid/grid.h"
+#include "libcore/particles/guard_bits.h"
 
 /* Particles go this many cells into an absorbing layer, where it is still weak. Their whole shape has left
  * the box by then, and warm ones at the front of a window are not lost before it catches up. */
@@ -35,8 +35,9 @@ typedef struct {
 
 typedef struct {
     int index[AXES];
-    int corner[AXES];    /* the node at its position 0, counted from this rank's first */
-    double origin[AXES]; /* the same, in cells from zero */
+    int corner[AXES];        /* the node at its position 0, counted from this rank's first */
+    double origin[AXES];     /* the same, in cells from zero */
+    FixedPoint format[AXES]; /* of its positions */
 } TilePlace;
 
 /* Valid until the window next moves. */

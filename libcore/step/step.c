@@ -114,8 +114,8 @@ static Status drive_particles(Simulation *simulation, const Field field[COMPONEN
     double dt = state->stepping.dt / stepping_substeps(&state->stepping);
     bool sort = substep == 0 && state->step % STEPS_PER_SORT == STEPS_PER_SORT - 1;
     TRY((state->grid.device ? swarms_advance : particles_advance)(
-        &simulation->mover,
-        &(Move){nodes, &simulation->fine, simulation->current, state->time + substep * dt, dt, sort}));
+        &simulation->mover, &(Move){nodes, &simulation->fine, simulation->current, state->time + substep * dt,
+                                    dt, sort, state->step * stepping_substeps(&state->stepping) + substep}));
     lap(simulation, PHASE_PARTICLES);
 
     for (int a = 0; a < AXES; a++)

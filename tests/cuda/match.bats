@@ -75,3 +75,15 @@ load gpu
     on 3 "$GPU_STEP" --device cuda --window --steps 30 start.nc -o gpu.nc
     pic-step --window --steps 30 start.nc | pic-diff --tolerance 1e-11 - gpu.nc
 }
+
+@test "in single precision the GPU adds up the small steps of a 10 GeV electron and of a slow proton" {
+    printf 'z uz\n2e-6 20000\n' >electron.txt
+    printf 'z uz\n7.9e-6 1e-5\n' >proton.txt
+    mkgrid --z 0:8um --dz 0.1um --boundary periodic | loadbeam --test --file electron.txt |
+        loadbeam --test --name proton --particle proton --file proton.txt | loadfield --Ez -1e8 -o start.nc
+    gpu-step --precision single --dt 0.25fs --steps 200 --propagator taylor:4 start.nc -o end.nc
+    pic-slice --table --keep beam end.nc >electron.tsv
+    near "$(calc "$(last uz <electron.tsv) - 20000")" "1e8 * c * 199.5 * 0.25e-15 / 510998.95" 1e-3
+    pic-slice --table --keep proton end.nc >proton.tsv
+    near "$(calc "$(last z <proton.tsv) - 7.9e-6")" "c * 50e-15 * (1e-5 - 1e8 * c * 25e-15 / 938.272088e6)" 1e-3
+}

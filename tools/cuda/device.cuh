@@ -4,6 +4,7 @@
 #include "tools/cuda/runtime.cuh"
 
 #include <cmath>
+#include <cstring>
 #include <omp.h>
 
 extern "C" {

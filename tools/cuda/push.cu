@@ -41,11 +41,6 @@ INLINE int span(int dimensions, int nodes, int axis)
     return has_axis(dimensions, axis) ? nodes : 1;
 }
 
-INLINE Triple momentum_of(const Columns &columns, int p)
-{
-    return {columns.value[MOMENTUM + X][p], columns.value[MOMENTUM + Y][p], columns.value[MOMENTUM + Z][p]};
-}
-
 template <bool fine> using Gathered = std::conditional_t<fine, float, Real>;
 
 /* Component by component, so that a warp's reads spread over the banks. */
@@ -118,11 +113,10 @@ __global__ void __launch_bounds__(TILE_THREADS, 1)
     for (int p = first + (int)threadIdx.x; p < end; p += TILE_THREADS) {
         Real field[COMPONENTS] = {};
         gather<dimensions, shape, fine>(field, patch, columns, p);
-        Triple u = pushed(momentum_of(columns, p), times(step.kick, {field[EX], field[EY], field[EZ]}),
-                          times(step.kick, {field[BX], field[BY], field[BZ]}), step.pusher);
-        columns.value[MOMENTUM + X][p] = u.x;
-        columns.value[MOMENTUM + Y][p] = u.y;
-        columns.value[MOMENTUM + Z][p] = u.z;
+        Triple change = momentum_change(triple_at(columns.value + MOMENTUM, p),
+                                        times(step.kick, {field[EX], field[EY], field[EZ]}),
+                                        times(step.kick, {field[BX], field[BY], field[BZ]}), step.pusher);
+        momentum_add(columns.value + MOMENTUM, columns.momentum_guards, p, change, step.dither);
     }
 }
 
@@ -182,7 +176,7 @@ template <int dimensions, int shape>
 __device__ void move_particle(Real *patch, const Columns &columns, int p, Point corner,
                               const Habitat &habitat, const SwarmStep &step)
 {
-    Triple u = momentum_of(columns, p), v = times(1 / lorentz_factor(u), u);
+    Triple u = triple_at(columns.value + MOMENTUM, p), v = times(1 / lorentz_factor(u), u);
     const Real velocity[AXES] = {v.x, v.y, v.z}, charge = step.charge * columns.value[WEIGHT][p];
     Real momentum[AXES] = {u.x, u.y, u.z};
     Trace trace[AXES];
@@ -192,14 +186,16 @@ __device__ void move_particle(Real *patch, const Columns &columns, int p, Point 
             trace[a] = {{{1, 0, charge * velocity[a]}}, 0, 0};
             continue;
         }
-        Real &position = columns.value[POSITION + a][p], from = position, before = momentum[a];
-        Real to = moved(from, &momentum[a], step.courant[a] * velocity[a], habitat.stretch[a],
-                        habitat.origin[a] + corner.at[a], (Real)(habitat.wall[a][LOW] - corner.at[a]),
-                        (Real)(habitat.wall[a][HIGH] - corner.at[a]));
-        position = to;
+        const TileAxis axis = {habitat.origin[a] + corner.at[a], habitat.stretch[a],
+                               (Real)(habitat.wall[a][LOW] - corner.at[a]),
+                               (Real)(habitat.wall[a][HIGH] - corner.at[a]), format_of(dimensions, a)};
+        const Real before = momentum[a];
+        Guarded from = guarded_load(columns.value[POSITION + a], columns.position_guards, a, p),
+                to = moved(from, &momentum[a], step.courant[a] * velocity[a], &axis, step.dither);
+        guarded_store(columns.value[POSITION + a], columns.position_guards, a, p, to);
         if (momentum[a] != before)
             columns.value[MOMENTUM + a][p] = momentum[a];
-        trace[a] = trace_of<shape>(from, to, charge / step.courant[a]);
+        trace[a] = trace_of<shape>(from.value, to.value, charge / step.courant[a]);
     }
     if (step.deposits)
         deposit<dimensions, shape>(patch, trace);

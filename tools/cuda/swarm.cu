@@ -59,6 +59,10 @@ void make_room(Swarm *swarm, int64_t needed)
     for (int c = 0; c < COLUMNS; c++)
         if (c >= MOMENTUM || has_axis(swarm->habitat.dimensions, c))
             regrow(columns.value[c], columns.slots, capacity);
+    if (HAS_GUARD_BITS) {
+        regrow(columns.position_guards, columns.slots, capacity);
+        regrow(columns.momentum_guards, columns.slots, capacity);
+    }
     regrow(columns.id, columns.slots, capacity);
     regrow(columns.tile, columns.slots, capacity);
     regrow(swarm->spare_value, 0, capacity);
@@ -86,9 +90,10 @@ void destroy(Swarm *swarm)
     const Columns &columns = swarm->columns;
     for (Real *column : columns.value)
         release(column);
-    for (void *memory : std::initializer_list<void *>{columns.id, columns.tile, columns.first,
-                                                      swarm->spare_value, swarm->spare_id, swarm->sorted_tile,
-                                                      swarm->slot, swarm->order, swarm->sorting.memory})
+    for (void *memory :
+         std::initializer_list<void *>{columns.position_guards, columns.momentum_guards, columns.id,
+                                       columns.tile, columns.first, swarm->spare_value, swarm->spare_id,
+                                       swarm->sorted_tile, swarm->slot, swarm->order, swarm->sorting.memory})
         release(memory);
     release_mapped(swarm->notices);
     delete swarm;
@@ -99,22 +104,40 @@ int64_t count(const Swarm *swarm)
     return swarm->notices ? swarm->added - swarm->notices->dropped : 0;
 }
 
+/* As place_of, with the guard bits. */
+__device__ double exact_place_of(const Columns &columns, int64_t p, Point corner, int a,
+                                 const Habitat &habitat)
+{
+    Guarded position = guarded_load(columns.value[POSITION + a], columns.position_guards, a, p);
+    return position_joined(position, format_of(habitat.dimensions, a)) +
+           (corner.at[a] - (a == Z ? columns.lag : 0));
+}
+
 __device__ Particle particle_of(const Columns &columns, int64_t p, const Habitat &habitat)
 {
     Particle particle = {};
     Point corner = corner_of(columns.tile[p], habitat);
     UNROLL
-    for (int c = 0; c < COLUMNS; c++)
-        if (columns.value[c])
-            particle.value[c] = c < MOMENTUM
-                                    ? habitat.origin[c % AXES] + place_of(columns, p, corner, c % AXES)
-                                    : columns.value[c][p];
+    for (int a = 0; a < AXES; a++) {
+        if (columns.value[POSITION + a])
+            particle.value[POSITION + a] = habitat.origin[a] + exact_place_of(columns, p, corner, a, habitat);
+        particle.value[MOMENTUM + a] =
+            momentum_joined(guarded_load(columns.value[MOMENTUM + a], columns.momentum_guards, a, p));
+    }
+    particle.value[WEIGHT] = columns.value[WEIGHT][p];
     particle.id = columns.id[p];
     return particle;
 }
 
-/* Gives a slot the tile and the position of a place along each axis. A shape's coordinate must not round up
- * to the tile's end. */
+/* The highest position in a tile. A shape's coordinate must not round up to the tile's end, which that of a
+ * fixed-point position never does. */
+INLINE Real highest_position(int dimensions, int axis)
+{
+    Real length = (Real)tile_length(dimensions, axis);
+    return HAS_GUARD_BITS ? length - format_of(dimensions, axis).resolution : length * (1 - 2 * REAL_EPSILON);
+}
+
+/* Gives a slot the tile and the position of a place along each axis. */
 __device__ void set_place(const Columns &columns, int64_t p, const double place[AXES], const Habitat &habitat)
 {
     Point tiles = tiles_of(habitat);
@@ -124,10 +147,13 @@ __device__ void set_place(const Columns &columns, int64_t p, const double place[
         int length = tile_length(habitat.dimensions, a);
         int index = max_int(0, min_int((int)floor(place[a] / length), tiles.at[a] - 1));
         tile = tile * (uint32_t)tiles.at[a] + (uint32_t)index;
-        if (columns.value[POSITION + a])
-            columns.value[POSITION + a][p] =
-                (Real)(fmin(fmax(place[a] - index * length, 0.0), length * (1 - 2.0 * REAL_EPSILON)) +
-                       (a == Z ? columns.lag : 0));
+        if (!columns.value[POSITION + a])
+            continue;
+        Guarded position =
+            position_split(fmax(place[a] - index * length, 0.0), format_of(habitat.dimensions, a), length);
+        position.value =
+            fmin(position.value, highest_position(habitat.dimensions, a)) + (Real)(a == Z ? columns.lag : 0);
+        guarded_store(columns.value[POSITION + a], columns.position_guards, a, p, position);
     }
     columns.tile[p] = tile;
 }
@@ -142,7 +168,8 @@ __global__ void append_batch(Columns columns, Habitat habitat, const Particle *b
     UNROLL
     for (int a = 0; a < AXES; a++) {
         place[a] = particle.value[POSITION + a] - habitat.origin[a];
-        columns.value[MOMENTUM + a][p] = (Real)particle.value[MOMENTUM + a];
+        guarded_store(columns.value[MOMENTUM + a], columns.momentum_guards, a, p,
+                      momentum_split(particle.value[MOMENTUM + a], 0.5F));
     }
     columns.value[WEIGHT][p] = (Real)particle.value[WEIGHT];
     columns.id[p] = particle.id;
@@ -177,10 +204,10 @@ __global__ void locate_slot(Columns columns, Habitat habitat, Notices *notices, 
     for (int a = 0; a < AXES; a++) {
         if (a != Z && !columns.value[POSITION + a])
             continue;
-        Real position = columns.value[POSITION + a][p], length = (Real)tile_length(habitat.dimensions, a);
-        place[a] = place_of(columns, p, corner, a);
+        Real position = columns.value[POSITION + a][p];
+        place[a] = exact_place_of(columns, p, corner, a, habitat);
         bool below = place[a] < 0, above = place[a] >= habitat.nodes[a];
-        stays &= position >= 0 && position <= length * (1 - 2 * REAL_EPSILON) && !above;
+        stays &= position >= 0 && position <= highest_position(habitat.dimensions, a) && !above;
         leaves |= (below && habitat.has_neighbour[a][LOW]) || (above && habitat.has_neighbour[a][HIGH]);
         if (habitat.wraps[a])
             place[a] += (below - above) * habitat.nodes[a];
@@ -262,6 +289,10 @@ void sort(Swarm *swarm)
         for (Real *&column : columns.value)
             if (column)
                 reorder(column, swarm->spare_value, swarm);
+        if (HAS_GUARD_BITS) { /* the tiles' old numbers are no longer needed */
+            reorder(columns.position_guards, swarm->sorted_tile, swarm);
+            reorder(columns.momentum_guards, swarm->sorted_tile, swarm);
+        }
         reorder(columns.id, swarm->spare_id, swarm);
     }
     launch(each("finding tiles", (int64_t)columns.gone + 1), find_firsts, columns, swarm->notices,

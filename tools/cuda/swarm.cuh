@@ -36,7 +36,8 @@ INLINE Point corner_of(uint32_t tile, const Habitat &habitat)
 
 /* What kernels see of a swarm. */
 struct Columns {
-    Real *value[COLUMNS]; /* NULL for the position on an absent axis */
+    Real *value[COLUMNS];                      /* NULL for the position on an absent axis */
+    Guards *position_guards, *momentum_guards; /* in single precision */
     int64_t *id;
     uint32_t *tile; /* `gone` for an empty slot */
     uint32_t gone;  /* the number of tiles */
@@ -63,7 +64,12 @@ struct Swarm {
     Workspace sorting;
 };
 
-/* In cells from the rank's first node. */
+INLINE FixedPoint format_of(int dimensions, int axis)
+{
+    return fixed_point_of(tile_length(dimensions, axis), 0);
+}
+
+/* In cells from the rank's first node, without the guard bits. */
 __device__ inline double place_of(const Columns &columns, int64_t p, Point corner, int a)
 {
     return (double)columns.value[POSITION + a][p] + (corner.at[a] - (a == Z ? columns.lag : 0));

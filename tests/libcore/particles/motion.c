@@ -22,6 +22,11 @@ TEST(shapes_have_the_moments_of_b_splines)
         }
 }
 
+static Triple pushed(Triple u, Triple electric, Triple magnetic, Pusher pusher)
+{
+    return plus(u, momentum_change(u, electric, magnetic, pusher));
+}
+
 static double spurious_momentum(Pusher pusher, double dt, double electric, double magnetic, double u)
 {
     return fabs(pushed((Triple){0, 0, u}, (Triple){electric * dt / 2, 0, 0},

@@ -68,9 +68,9 @@ static void plain_push(Particle *particle, double *current, const Patch *patch, 
                        const int nodes[AXES])
 {
     double *value = particle->value, from[AXES] = {value[X], value[Y], value[Z]};
-    Triple u = pushed((Triple){value[MOMENTUM + X], value[MOMENTUM + Y], value[MOMENTUM + Z]},
-                      times(push->kick, plain_gather(patch, from, 0)),
-                      times(push->kick, plain_gather(patch, from, AXES)), push->pusher);
+    Triple u = {value[MOMENTUM + X], value[MOMENTUM + Y], value[MOMENTUM + Z]};
+    u = plus(u, momentum_change(u, times(push->kick, plain_gather(patch, from, 0)),
+                                times(push->kick, plain_gather(patch, from, AXES)), push->pusher));
     const double momentum[AXES] = {u.x, u.y, u.z}, gamma = lorentz_factor(u);
     for (int a = 0; a < AXES; a++) {
         value[MOMENTUM + a] = momentum[a];
@@ -92,12 +92,13 @@ static void compare_with_plain(int dimensions, int shape, int refinement)
                  .pusher = (dimensions + shape) % 5,
                  .gathers = true,
                  .deposits = true};
+    TilePlace place = {0};
     int nodes[AXES], total = 1, fine_total = 1;
     for (int a = 0; a < AXES; a++) {
         total *= nodes[a] = patch_nodes(dimensions, shape, 1, a);
         fine_total *= patch_nodes(dimensions, shape, refinement, a);
-        push.wall[a][LOW] = -INFINITY;
-        push.wall[a][HIGH] = INFINITY;
+        place.format[a] = fixed_point_of(tile_cells(dimensions, a), 0);
+        push.axis[a] = (TileAxis){.low_wall = -INFINITY, .high_wall = INFINITY, .format = place.format[a]};
     }
     SCOPED(patch_free) Patch patch = {0};
     SCOPED(tile_free) Tile tile = {0};
@@ -107,7 +108,6 @@ static void compare_with_plain(int dimensions, int shape, int refinement)
     for (int n = 0; n < fine_total * COMPONENTS; n++)
         *patch_field(&patch, n / COMPONENTS, n % COMPONENTS) = (Real)noise();
 
-    const TilePlace place = {0};
     Particle expected[PARTICLES] = {0};
     for (Particle *particle = expected; particle < expected + PARTICLES; particle++) {
         for (int a = 0; a < AXES; a++) {
