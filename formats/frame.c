@@ -169,10 +169,7 @@ static void fill(Dataset *dataset, void *content)
 static size_t size_bound(const Frame *frame)
 {
     const State *state = &frame->state;
-    size_t values =
-        field_points(&state->background) +
-        (COLUMNS + 1 + axis_is_stretched(&state->grid.axis[X]) + axis_is_stretched(&state->grid.axis[Y])) *
-            (size_t)state_particle_count(state);
+    size_t values = field_points(&state->background);
     for (int a = 0; a < AXES; a++) {
         values += 2 * (size_t)(state_nodes(state).count[a] + 4 * MAX_LAYER) +
                   field_points(&state->absorber.resting[a]);
@@ -183,8 +180,10 @@ static size_t size_bound(const Frame *frame)
             values += (size_t)state->operators.matrix[kind][a].rows *
                       (size_t)state->operators.matrix[kind][a].width;
     }
-    for (int s = 0; s < state->species_count; s++)
-        values += field_points(&state->species[s].density) + map_points(&state->species[s].recipe.map);
+    int id_and_cells = 1 + axis_is_stretched(&state->grid.axis[X]) + axis_is_stretched(&state->grid.axis[Y]);
+    FOR_EACH_SPECIES(species, state)
+        values += (size_t)(species_columns(species) + id_and_cells) * (size_t)species_count(species) +
+                  field_points(&species->density) + map_points(&species->recipe.map);
     for (int n = 0; n < state->antenna_count; n++)
         FOR_EACH_TRANSVERSE(c)
             values += field_points(&state->antennas[n].term[c]);

@@ -7,8 +7,10 @@
 #include "libcore/particles/delivery.h"
 #include "libcore/sources/plasma.h"
 
+#include <stdio.h>
+
 /* A stretched position does not convert to cells and back exactly, so the cells are stored beside it. */
-enum { CELLS = COLUMNS, STORED = CELLS + 2 };
+enum { CELLS = MAX_COLUMNS, STORED = CELLS + 2 };
 
 typedef struct {
     Roster list;
@@ -41,9 +43,9 @@ Variable species_id_variable(Dataset *dataset, const Species *species)
 static bool bind_columns(Dataset *dataset, Columns *columns, const Species *species, const Grid *grid)
 {
     static const char *const weight_units[] = {NULL, "m-2", "m-1", "1"};
+    *columns = (Columns){0};
     for (int c = 0; c < COLUMNS; c++) {
         Variable *column = &columns->column[c];
-        *column = (Variable){0};
         if (c < MOMENTUM && !grid->axis[c].cells)
             continue;
         *column = particle_variable(dataset, species, column_names[c]);
@@ -52,9 +54,12 @@ static bool bind_columns(Dataset *dataset, Columns *columns, const Species *spec
         column->description = c < MOMENTUM ? "position" : c < WEIGHT ? "momentum over m c" : "real particles";
         variable_bind(dataset, column);
     }
+    for (int c = COLUMNS; c < species_columns(species); c++) {
+        columns->column[c] = particle_variable(dataset, species, species_column_name(species, c));
+        variable_bind(dataset, &columns->column[c]);
+    }
     for (int a = X; a < Z; a++) {
         Variable *cells = &columns->column[CELLS + a];
-        *cells = (Variable){0};
         if (!axis_is_stretched(&grid->axis[a]))
             continue;
         *cells = particle_variable(dataset, species, a == X ? "x_cells" : "y_cells");
@@ -63,6 +68,29 @@ static bool bind_columns(Dataset *dataset, Columns *columns, const Species *spec
     }
     columns->id = species_id_variable(dataset, species);
     return variable_bind(dataset, &columns->id);
+}
+
+/* The attribute that lists the optional columns. */
+static const char optional_list[] = "optional_columns";
+
+static void write_column_names(Dataset *dataset, int id, const Species *species)
+{
+    char list[MAX_OPTIONAL_COLUMNS * sizeof(ColumnName)];
+    for (int n = 0, used = 0; n < species->optional_columns; n++)
+        used += snprintf(list + used, sizeof list - (size_t)used, "%s%s", n ? " " : "",
+                         species->optional_name[n]);
+    if (species->optional_columns)
+        attribute_label(dataset, id, optional_list, list);
+}
+
+static Status read_column_names(Dataset *dataset, int id, Species *species)
+{
+    OWNED char *list = NULL;
+    attribute_text(dataset, id, optional_list, &list);
+    char *rest = NULL;
+    for (char *name = list ? strtok_r(list, " ,", &rest) : NULL; name; name = strtok_r(NULL, " ,", &rest))
+        TRY(species_add_column(species, name));
+    return STATUS_OK;
 }
 
 static bool transfer_chunk(Dataset *dataset, const Columns *columns, Chunk *chunk)
@@ -100,7 +128,7 @@ static void list_stand_in(Roster *list, const Grid *grid)
 {
     list->count = 1;
     list->id[0] = STAND_IN_ID;
-    for (int c = 0; c < COLUMNS; c++) {
+    for (int c = 0; c < MAX_COLUMNS; c++) {
         const Axis *axis = &grid->axis[c % AXES];
         list->value[c][0] = c < MOMENTUM ? axis->origin + (double)(axis->shift + axis->layer[LOW]) : 0;
     }
@@ -141,6 +169,8 @@ void species_write_all(Dataset *dataset, State *state, Pass pass)
     for (int s = 0; s < state->species_count && !dataset->status.error; s++) {
         Species *species = &state->species[s];
         Variable place = transfer_description(dataset, species, state, pass);
+        if (pass == DEFINE)
+            write_column_names(dataset, place.id, species);
         if (pass == WRITE)
             variable_transfer(dataset, &place, NULL, NULL, &(double){s});
         Columns columns;
@@ -173,13 +203,13 @@ static Status place_in_box(Chunk *chunk, const Variable *column, const Axis *axi
     return STATUS_OK;
 }
 
-static void drop_stand_ins(Roster *list)
+static void drop_stand_ins(Roster *list, int columns)
 {
     int kept = 0;
     for (int n = 0; n < list->count; n++) {
         if (list->id[n] == STAND_IN_ID && list->value[WEIGHT][n] == 0)
             continue;
-        for (int c = 0; kept < n && c < COLUMNS; c++)
+        for (int c = 0; kept < n && c < columns; c++)
             list->value[c][kept] = list->value[c][n];
         list->id[kept++] = list->id[n];
     }
@@ -191,7 +221,7 @@ static Status deliver_roster(Species *species, const Grid *grid, const Roster *l
     SCOPED(outbox_free) Outbox parcel = {0};
     for (int n = 0; n < list->count; n++) {
         Particle particle = {.id = list->id[n]};
-        for (int c = 0; c < COLUMNS; c++)
+        for (int c = 0; c < species_columns(species); c++)
             particle.value[c] = c >= MOMENTUM || grid->axis[c].cells ? list->value[c][n] : 0;
         TRY(outbox_add(&parcel, ANOTHER_RANK, &particle));
     }
@@ -222,7 +252,7 @@ static Status read_particles(Dataset *dataset, const Columns *columns, Species *
                     chunk->start + (size_t)n);
         FOR_EACH_AXIS(a, grid)
             TRY(place_in_box(chunk, &columns->column[POSITION + a], &grid->axis[a], a));
-        drop_stand_ins(list);
+        drop_stand_ins(list, species_columns(species));
         TRY(team ? deliver_roster(species, grid, list) : species_insert_roster(species, &tiling, list));
     }
     return STATUS_OK;
@@ -234,6 +264,7 @@ static Status read_species(Dataset *dataset, State *state, int id)
     attribute_text(dataset, id, "species_name", &read.name);
     TRY(dataset_status(dataset));
     Variable place = transfer_description(dataset, &read, state, READ);
+    TRY(status_within(place.name, read_column_names(dataset, id, &read)));
     Columns columns = {0};
     if (!read.unlisted)
         bind_columns(dataset, &columns, &read, &state->grid);

@@ -2,7 +2,9 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
+#include "libcore/base/names.h"
 
+#include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +16,26 @@ Real species_kick(const Species *species, const Grid *grid, double dt)
     return (Real)(species->charge / species->mass * duration / 2);
 }
 
+Status species_add_column(Species *species, const char *name)
+{
+    static const char *const other_variables[] = {"id",      "x_cells", "y_cells", "species",
+                                                  "density", "map",     "time",    NULL};
+    size_t length = strlen(name);
+    REQUIRE(
+        isalpha((unsigned char)*name) && length < sizeof(ColumnName) &&
+            strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_") == length,
+        "'%s' cannot name a column: it should be a letter and up to %zu more letters, digits or underscores",
+        name, sizeof(ColumnName) - 2);
+    bool taken = name_index(name, other_variables) >= 0;
+    for (int c = 0; c < species_columns(species); c++)
+        taken |= strcmp(name, species_column_name(species, c)) == 0;
+    REQUIRE(!taken, "a column cannot be called '%s', because that name is in use", name);
+    REQUIRE(species->optional_columns < MAX_OPTIONAL_COLUMNS, "a species has at most %d optional columns",
+            MAX_OPTIONAL_COLUMNS);
+    memcpy(species->optional_name[species->optional_columns++], name, length + 1);
+    return STATUS_OK;
+}
+
 Status species_create_tiles(Species *species, const Grid *grid)
 {
     double tiles = 1;
@@ -23,6 +45,8 @@ Status species_create_tiles(Species *species, const Grid *grid)
     int count = tiling_of(grid).total;
     TRY(ALLOCATE(species->tiles, count));
     species->tile_count = count;
+    for (int t = 0; t < count; t++)
+        species->tiles[t].optional_columns = species->optional_columns;
     return STATUS_OK;
 }
 
@@ -81,7 +105,7 @@ Status species_insert_roster(Species *species, const Tiling *tiling, Roster *lis
 double species_bytes(double particles, const Grid *grid)
 {
     const double slack = 1.08;
-    return slack * particles * (double)particle_bytes(grid_dimensions(grid));
+    return slack * particles * (double)particle_bytes(grid_dimensions(grid), 0);
 }
 
 int64_t species_count(const Species *species)
@@ -103,7 +127,7 @@ void species_roll_tiles(Species *species, const Tiling *tiling)
     for (Tile *row = species->tiles; row < species->tiles + species->tile_count; row += last + 1) {
         tile_free(&row[0]);
         memmove(row, row + 1, sizeof *row * (size_t)last);
-        row[last] = (Tile){0};
+        row[last] = (Tile){.optional_columns = species->optional_columns};
     }
 }
 

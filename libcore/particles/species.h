@@ -5,6 +5,8 @@
 #include "libcore/particles/recipe.h"
 #include "libcore/particles/tile.h"
 
+typedef char ColumnName[32];
+
 /* It owns all that it points to. */
 typedef struct {
     char *name;
@@ -15,6 +17,8 @@ typedef struct {
     double momentum_offset; /* s: the time of the momenta minus that of the positions */
     double peak_density;    /* m⁻³: the highest loaded so far */
     Recipe recipe;
+    int optional_columns;
+    ColumnName optional_name[MAX_OPTIONAL_COLUMNS];
     Tile *tiles;
     int tile_count;
     struct Swarm *swarm; /* the particles on a device, which whoever put them there releases */
@@ -33,6 +37,19 @@ static inline double species_source(const Species *species)
 /* q/m times half the time that the momenta advance by in a move of `dt` (s), in the solver's units. */
 Real species_kick(const Species *species, const Grid *grid, double dt);
 
+/* Gives a species that has no tiles yet another column. It is 0 for particles that are loaded. */
+Status species_add_column(Species *species, const char *name);
+
+static inline int species_columns(const Species *species)
+{
+    return COLUMNS + species->optional_columns;
+}
+
+static inline const char *species_column_name(const Species *species, int column)
+{
+    return column < COLUMNS ? column_names[column] : species->optional_name[column - COLUMNS];
+}
+
 Status species_create_tiles(Species *species, const Grid *grid);
 void species_free(Species *species);
 
@@ -42,7 +59,7 @@ Status species_insert(Species *species, const Tiling *tiling, Particle particle)
 /* The same for a list, whose positions must be in the box. It is quick where neighbours share a tile. */
 Status species_insert_roster(Species *species, const Tiling *tiling, Roster *list);
 
-/* About the memory of so many particles. */
+/* About the memory of so many particles, without optional columns. */
 double species_bytes(double particles, const Grid *grid);
 
 int64_t species_count(const Species *species);

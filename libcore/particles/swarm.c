@@ -62,7 +62,8 @@ void swarm_take(Species *species, const Grid *grid, int shape, const Field *back
 Status swarm_create(Species *species, const Grid *grid, int shape)
 {
     const Habitat habitat = habitat_of(grid, shape);
-    species->swarm = grid->device->particles->create(&habitat, species_count(species));
+    species->swarm =
+        grid->device->particles->create(&habitat, species_columns(species), species_count(species));
     REQUIRE(species->swarm, "out of memory");
     swarm_take(species, grid, shape, NULL);
     return device_status(grid->device);

@@ -41,7 +41,7 @@ typedef struct {
 enum { SWARM_BATCH = 1 << 16 };
 
 typedef struct SwarmDevice {
-    Swarm *(*create)(const Habitat *habitat, int64_t capacity);
+    Swarm *(*create)(const Habitat *habitat, int columns, int64_t capacity);
     void (*release)(Swarm *swarm);
 
     /* It may still count some that have left. After `sort` and a wait, it is exact. */

@@ -7,15 +7,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define UNROLL_COLUMNS _Pragma("GCC unroll 16")
+
 const char *const column_names[] = {"x", "y", "z", "ux", "uy", "uz", "w", NULL};
 
-enum { MAX_ARRAYS = COLUMNS + 2 };
+enum { MAX_ARRAYS = MAX_COLUMNS + 2 };
 
 /* Lists the arrays of a tile but the ids. An entry of each has the size of a Real. */
 static int list_arrays(char *array[MAX_ARRAYS], const Tile *tile)
 {
     int count = 0;
-    for (int c = 0; c < COLUMNS; c++)
+    for (int c = 0; c < MAX_COLUMNS; c++)
         if (tile->column[c])
             array[count++] = (char *)tile->column[c];
     if (HAS_GUARD_BITS && count) {
@@ -25,9 +27,9 @@ static int list_arrays(char *array[MAX_ARRAYS], const Tile *tile)
     return count;
 }
 
-size_t particle_bytes(int dimensions)
+size_t particle_bytes(int dimensions, int optional_columns)
 {
-    return sizeof(int64_t) + sizeof(Real) * (size_t)(COLUMNS - AXES + dimensions) +
+    return sizeof(int64_t) + sizeof(Real) * (size_t)(COLUMNS - AXES + dimensions + optional_columns) +
            (HAS_GUARD_BITS ? 2 * sizeof(Guards) : 0);
 }
 
@@ -38,11 +40,14 @@ Status tile_reserve(Tile *tile, int dimensions, int64_t capacity)
     REQUIRE(capacity < INT_MAX / 2, "more than 1e9 particles have gathered in one tile");
     /* An odd number of cache lines keeps the columns in different cache sets. */
     enum { LINE = CACHE_LINE / sizeof(Real) };
-    Tile grown = {.count = tile->count, .capacity = (((int)capacity + LINE - 1) / LINE | 1) * LINE};
-    TRY(memory_reserve(&grown.id, (size_t)grown.capacity, particle_bytes(dimensions)));
+    Tile grown = {.count = tile->count,
+                  .capacity = (((int)capacity + LINE - 1) / LINE | 1) * LINE,
+                  .optional_columns = tile->optional_columns};
+    TRY(memory_reserve(&grown.id, (size_t)grown.capacity,
+                       particle_bytes(dimensions, tile->optional_columns)));
 
     Real *next = (Real *)(grown.id + grown.capacity);
-    for (int c = 0; c < COLUMNS; c++)
+    for (int c = 0; c < COLUMNS + tile->optional_columns; c++)
         if (c >= MOMENTUM || has_axis(dimensions, c)) {
             grown.column[c] = next;
             next += grown.capacity;
@@ -65,7 +70,7 @@ Status tile_reserve(Tile *tile, int dimensions, int64_t capacity)
 void tile_free(Tile *tile)
 {
     free(tile->id);
-    *tile = (Tile){0};
+    *tile = (Tile){.optional_columns = tile->optional_columns};
 }
 
 static Status make_room(Tile *tile, int dimensions, int more)
@@ -101,8 +106,8 @@ Status tile_append(Tile *tile, int dimensions, const TilePlace *place, const Par
 {
     TRY(make_room(tile, dimensions, 1));
     int index = tile->count++;
-    UNROLL
-    for (int c = 0; c < COLUMNS; c++)
+    UNROLL_COLUMNS
+    for (int c = 0; c < MAX_COLUMNS; c++)
         if (tile->column[c])
             set_value(tile, dimensions, place, c, index, particle->value[c]);
     tile->id[index] = particle->id;
@@ -115,8 +120,8 @@ Status tile_append_roster(Tile *tile, int dimensions, const TilePlace *place, co
     TRY(make_room(tile, dimensions, count));
     Tile own = *tile; /* copies, which the stores cannot change, let the loops be vectorised */
     const TilePlace own_place = *place;
-    UNROLL
-    for (int c = 0; c < COLUMNS; c++)
+    UNROLL_COLUMNS
+    for (int c = 0; c < MAX_COLUMNS; c++)
         for (int p = 0, listed = own.column[c] ? count : 0; p < listed; p++)
             set_value(&own, dimensions, &own_place, c, own.count + p, list->value[c][from + p]);
     memcpy(tile->id + tile->count, list->id + from, sizeof(int64_t) * (size_t)count);
@@ -126,8 +131,8 @@ Status tile_append_roster(Tile *tile, int dimensions, const TilePlace *place, co
 
 void tile_enrol(Roster *list, const Tile *tile, const TilePlace *place, int from, int count)
 {
-    UNROLL
-    for (int c = 0; c < COLUMNS; c++) {
+    UNROLL_COLUMNS
+    for (int c = 0; c < MAX_COLUMNS; c++) {
         double *restrict value = list->value[c] + list->count;
         for (int p = 0, listed = tile->column[c] ? count : 0; p < listed; p++)
             value[p] = value_of(tile, place, c, from + p);
@@ -139,8 +144,8 @@ void tile_enrol(Roster *list, const Tile *tile, const TilePlace *place, int from
 Particle tile_particle(const Tile *tile, const TilePlace *place, int index)
 {
     Particle particle = {.id = tile->id[index]};
-    UNROLL
-    for (int c = 0; c < COLUMNS; c++)
+    UNROLL_COLUMNS
+    for (int c = 0; c < MAX_COLUMNS; c++)
         if (tile->column[c])
             particle.value[c] = value_of(tile, place, c, index);
     return particle;
@@ -149,7 +154,7 @@ Particle tile_particle(const Tile *tile, const TilePlace *place, int index)
 void tile_remove(Tile *tile, int index)
 {
     int last = --tile->count;
-    for (int c = 0; c < COLUMNS; c++)
+    for (int c = 0; c < MAX_COLUMNS; c++)
         if (tile->column[c])
             tile->column[c][index] = tile->column[c][last];
     if (HAS_GUARD_BITS) {

@@ -10,16 +10,20 @@ enum { POSITION = 0, MOMENTUM = AXES, WEIGHT = 2 * AXES, COLUMNS };
 
 extern const char *const column_names[];
 
+/* A species may have a few more columns after those, for what a process keeps with each particle. */
+enum { MAX_OPTIONAL_COLUMNS = 4, MAX_COLUMNS = COLUMNS + MAX_OPTIONAL_COLUMNS };
+
 typedef struct {
     int count, capacity;
-    int64_t *id;                               /* also the start of the one block that holds all columns */
-    Real *column[COLUMNS];                     /* NULL for the position on an absent axis */
+    int optional_columns;
+    int64_t *id;               /* also the start of the one block that holds all columns */
+    Real *column[MAX_COLUMNS]; /* NULL for the position on an absent axis, and past the last column */
     Guards *position_guards, *momentum_guards; /* in single precision */
 } Tile;
 
 /* A particle outside a tile: the same columns, but with positions in cells from zero. */
 typedef struct {
-    double value[COLUMNS];
+    double value[MAX_COLUMNS];
     int64_t id;
 } Particle;
 
@@ -27,16 +31,18 @@ typedef struct {
 enum { ROSTER_CAPACITY = 1 << 16 };
 
 typedef struct {
-    double value[COLUMNS][ROSTER_CAPACITY];
+    double value[MAX_COLUMNS][ROSTER_CAPACITY];
     int64_t id[ROSTER_CAPACITY];
     int count;
 } Roster;
 
 /* The memory that a tile takes for each particle. */
-size_t particle_bytes(int dimensions);
+size_t particle_bytes(int dimensions, int optional_columns);
 
 /* Makes room for `capacity` particles in all. */
 Status tile_reserve(Tile *tile, int dimensions, int64_t capacity);
+
+/* Leaves it empty, and ready for particles with the same columns. */
 void tile_free(Tile *tile);
 
 Status tile_append(Tile *tile, int dimensions, const TilePlace *place, const Particle *particle);

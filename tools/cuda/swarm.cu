@@ -56,7 +56,7 @@ void make_room(Swarm *swarm, int64_t needed)
     }
     int capacity = swarm->capacity = (int)std::min<int64_t>(needed + needed / 5, INT_MAX - BLOCK);
     Columns &columns = swarm->columns;
-    for (int c = 0; c < COLUMNS; c++)
+    for (int c = 0; c < swarm->column_count; c++)
         if (c >= MOMENTUM || has_axis(swarm->habitat.dimensions, c))
             regrow(columns.value[c], columns.slots, capacity);
     if (HAS_GUARD_BITS) {
@@ -72,12 +72,13 @@ void make_room(Swarm *swarm, int64_t needed)
     launch(each("numbering slots", capacity), number_slots, swarm->slot, capacity);
 }
 
-Swarm *create(const Habitat *habitat, int64_t capacity)
+Swarm *create(const Habitat *habitat, int columns, int64_t capacity)
 {
     auto *swarm = new (std::nothrow) Swarm();
     if (!swarm)
         return nullptr;
     swarm->habitat = *habitat;
+    swarm->column_count = columns;
     swarm->columns.gone = (uint32_t)volume_of(tiles_of(*habitat));
     swarm->columns.first = (int *)allocate(sizeof(int) * (swarm->columns.gone + 1));
     swarm->notices = (Notices *)allocate_mapped(sizeof(Notices));
@@ -124,7 +125,10 @@ __device__ Particle particle_of(const Columns &columns, int64_t p, const Habitat
         particle.value[MOMENTUM + a] =
             momentum_joined(guarded_load(columns.value[MOMENTUM + a], columns.momentum_guards, a, p));
     }
-    particle.value[WEIGHT] = columns.value[WEIGHT][p];
+    UNROLL
+    for (int c = WEIGHT; c < MAX_COLUMNS; c++)
+        if (columns.value[c])
+            particle.value[c] = columns.value[c][p];
     particle.id = columns.id[p];
     return particle;
 }
@@ -171,7 +175,10 @@ __global__ void append_batch(Columns columns, Habitat habitat, const Particle *b
         guarded_store(columns.value[MOMENTUM + a], columns.momentum_guards, a, p,
                       momentum_split(particle.value[MOMENTUM + a], 0.5F));
     }
-    columns.value[WEIGHT][p] = (Real)particle.value[WEIGHT];
+    UNROLL
+    for (int c = WEIGHT; c < MAX_COLUMNS; c++)
+        if (columns.value[c])
+            columns.value[c][p] = (Real)particle.value[c];
     columns.id[p] = particle.id;
     set_place(columns, p, place, habitat);
 }

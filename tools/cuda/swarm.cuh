@@ -36,7 +36,7 @@ INLINE Point corner_of(uint32_t tile, const Habitat &habitat)
 
 /* What kernels see of a swarm. */
 struct Columns {
-    Real *value[COLUMNS];                      /* NULL for the position on an absent axis */
+    Real *value[MAX_COLUMNS]; /* NULL for the position on an absent axis, and past the last column */
     Guards *position_guards, *momentum_guards; /* in single precision */
     int64_t *id;
     uint32_t *tile; /* `gone` for an empty slot */
@@ -55,7 +55,7 @@ struct Notices {
 struct Swarm {
     Columns columns;
     Habitat habitat; /* in which the positions were set */
-    int capacity;
+    int column_count, capacity;
     int64_t added; /* in all */
     Notices *notices;
     Real *spare_value;
