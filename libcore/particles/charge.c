@@ -2,16 +2,10 @@
 
 Footprint footprint_of(int shape, const Tile *tile, const TilePlace *place, int index)
 {
-    Footprint footprint = {.nodes = {1, 1, 1}, .weight = {{1}, {1}, {1}}};
-    for (int a = 0; a < AXES; a++) {
-        if (!tile->column[POSITION + a])
-            continue;
-        Real coordinate = shape_coordinate(shape, tile->column[POSITION + a][index]);
-        int whole = (int)coordinate;
-        shape_weights(shape, coordinate - (Real)whole, footprint.weight[a]);
-        footprint.first[a] = place->corner[a] + whole - shape_margin(shape);
-        footprint.nodes[a] = shape + 1;
-    }
+    Footprint footprint = footprint_of_point();
+    for (int a = 0; a < AXES; a++)
+        if (tile->column[POSITION + a])
+            footprint_spread(&footprint, a, shape, place->corner[a], tile->column[POSITION + a][index]);
     return footprint;
 }
 

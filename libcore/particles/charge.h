@@ -2,14 +2,8 @@
 #pragma once
 
 #include "libcore/grid/field.h"
-#include "libcore/particles/shape.h"
+#include "libcore/particles/footprint.h"
 #include "libcore/particles/species.h"
-
-/* The nodes that a particle touches, and its weights on them. */
-typedef struct {
-    int first[AXES], nodes[AXES];
-    Real weight[AXES][MAX_SHAPE + 1];
-} Footprint;
 
 Footprint footprint_of(int shape, const Tile *tile, const TilePlace *place, int index);
 void deposit_footprint(const Field *density, const Footprint *footprint, Real amount);

@@ -4,6 +4,8 @@
 #include "libcore/particles/push.h"
 
 #include "libcore/base/vector.h"
+#include "libcore/particles/esirkepov.h"
+
 #include <string.h>
 
 enum { BATCH = 256 / sizeof(Real) };
@@ -41,10 +43,8 @@ INLINE void weigh(Batch *restrict batch, int dimensions, int shape, int refineme
     for (int a = 0; a < AXES; a++) {
         const Real *restrict position = batch->column[POSITION + a];
         for (int p = 0, count = has_axis(dimensions, a) ? batch->count : 0; p < count; p++) {
-            Real coordinate = shape_coordinate(shape, (Real)refinement * position[p]), weight[MAX_SHAPE + 1];
-            int node = (int)coordinate;
-            shape_weights(shape, coordinate - (Real)node, weight);
-            batch->node[a][p] = node;
+            Real weight[MAX_SHAPE + 1];
+            batch->node[a][p] = shape_at(shape, (Real)refinement * position[p], weight);
             UNROLL
             for (int k = 0; k <= shape; k++)
                 batch->weight[a][k][p] = weight[k];
@@ -215,33 +215,26 @@ static void move(Batch *restrict batch, const Push *push, int a)
 
 /* What the move does to the nodes along an axis. A particle that has met a wall is deposited straight to
  * where it ends up, which keeps Gauss's law. */
-INLINE void trace(Batch *restrict batch, const Push *push, int a, int shape)
+INLINE void find_shape_changes(Batch *restrict batch, const Push *push, int a, int shape)
 {
     const Real *position = batch->column[POSITION + a], *weight = batch->column[WEIGHT];
     Real strength = push->charge / push->courant[a];
     int count = batch->count;
     INDEPENDENT
     for (int p = 0; p < count; p++) {
-        /* A NaN fails both comparisons, which keeps it inside the patch until the sweep reports it. */
-        Real coordinate = shape_coordinate(shape, position[p]), node = (Real)batch->node[a][p];
-        Real up = coordinate >= node + 1 ? 1 : 0, down = coordinate < node ? 1 : 0, shift = up - down;
-        Real before[MAX_SHAPE + 1], after[MAX_SHAPE + 1];
-        shape_weights(shape, coordinate - (node + shift), after);
+        Real before[MAX_SHAPE + 1];
         UNROLL
         for (int k = 0; k <= shape; k++)
             before[k] = batch->weight[a][k][p];
-
-        Passage passage = {0};
+        ShapeChange along = shape_change(shape, batch->node[a][p], before, position[p], strength * weight[p]);
         UNROLL
         for (int k = 0; k <= shape + 1; k++) {
-            passage = shape_passage(shape_aligned(shape, before, k, down), shape_aligned(shape, after, k, up),
-                                    passage.flux, strength * weight[p]);
-            batch->mean[a][k][p] = passage.mean;
-            batch->change[a][k][p] = passage.change;
-            batch->flux[a][k][p] = passage.flux;
+            batch->mean[a][k][p] = along.node[k].mean;
+            batch->change[a][k][p] = along.node[k].change;
+            batch->flux[a][k][p] = along.node[k].flux;
         }
-        batch->node[a][p] = (int)(node - down);
-        batch->crossed[a][p] = (int)(up + down);
+        batch->node[a][p] = along.first;
+        batch->crossed[a][p] = along.crossed;
     }
 }
 
@@ -368,7 +361,7 @@ INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, in
         for (int a = 0; a < AXES; a++)
             if (has_axis(dimensions, a)) {
                 move(&batch, push, a);
-                trace(&batch, push, a, shape);
+                find_shape_changes(&batch, push, a, shape);
             } else {
                 coast(&batch, push, a);
             }

@@ -31,29 +31,12 @@ INLINE void shape_weights(int order, Real fraction, Real weight[MAX_SHAPE + 1])
     }
 }
 
-/* Weight k of a shape that starts at node 0, or at node 1 if `late` is 1. Multiplying by it takes no branch.
+/* The weights of a particle at a position. Returns the first node that it touches, counted from the margin.
  */
-INLINE Real shape_aligned(int order, const Real weight[MAX_SHAPE + 1], int k, Real late)
+INLINE int shape_at(int order, Real position, Real weight[MAX_SHAPE + 1])
 {
-    Real own = k <= order ? weight[k] : 0, previous = k > 0 ? weight[k - 1] : 0;
-    return k == 0 ? own - late * own : k > order ? late * previous : own + late * (previous - own);
-}
-
-/* What a move does to one node of one axis, in Esirkepov's deposit (Comput. Phys. Commun. 135, 144).
- * The current along an axis is its flux, times mean·mean + change·change/12 of the other two axes. */
-typedef struct {
-    Real mean, change;
-    Real flux; /* the share of the particle that has crossed the half point above, times `strength` */
-} Passage;
-
-INLINE Passage shape_passage(Real before, Real after, Real flux_below, Real strength)
-{
-    Real change = after - before;
-    Passage passage = {before + change / 2, change, flux_below - strength * change};
-    return passage;
-}
-
-INLINE Real passage_current(Passage own, Passage second, Passage third)
-{
-    return own.flux * (second.mean * third.mean + second.change * third.change * (Real)(1.0 / 12));
+    Real coordinate = shape_coordinate(order, position);
+    int node = (int)coordinate;
+    shape_weights(order, coordinate - (Real)node, weight);
+    return node;
 }

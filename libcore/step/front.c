@@ -76,12 +76,7 @@ static void deposit_tile(const Front *front, int node, const Species *species, c
         if (tile->column[POSITION + Z][p] < (Real)nearest)
             continue;
         Footprint footprint = footprint_of(front->state->operators.scheme.shape, tile, &place, p);
-        double seen = 0;
-        for (int k = 0, j = footprint.first[Z] - first; k < footprint.nodes[Z]; k++, j++)
-            seen += j >= 0 && j < filter->width ? banded_row(filter, node)[j] * footprint.weight[Z][k] : 0;
-        footprint.first[Z] = 0;
-        footprint.nodes[Z] = 1;
-        footprint.weight[Z][0] = (Real)seen;
+        footprint_project(&footprint, first, filter->width, banded_row(filter, node));
         deposit_footprint(&front->residual, &footprint,
                           (Real)species_source(species) * tile->column[WEIGHT][p]);
     }

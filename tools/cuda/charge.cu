@@ -27,35 +27,26 @@ __global__ void deposit_slot(Columns columns, int first_slot, const __grid_const
     int64_t p = first_slot + item();
     if (p >= columns.slots || columns.tile[p] == columns.gone)
         return;
-    Point corner = corner_of(columns.tile[p], habitat), first = {}, nodes = {{1, 1, 1}};
+    Point corner = corner_of(columns.tile[p], habitat);
     double place[AXES] = {};
     for (int a = 0; a < AXES; a++)
         place[a] = columns.value[POSITION + a] ? place_of(columns, p, corner, a) : 0;
     if (!isfinite(place[X] + place[Y] + place[Z]) || (of_lost && !is_lost(place, habitat)) ||
         (seen.count && place[Z] < seen.first - PARTICLE_HALO))
         return;
-    Real weight[AXES][MAX_SHAPE + 1] = {{1}, {1}, {1}};
-    for (int a = 0; a < AXES; a++) {
-        if (!columns.value[POSITION + a])
-            continue;
-        Real coordinate = shape_coordinate(habitat.shape, (Real)(place[a] - floor(place[a])));
-        shape_weights(habitat.shape, coordinate - (Real)(int)coordinate, weight[a]);
-        first.at[a] = (int)floor(place[a]) + (int)coordinate - shape_margin(habitat.shape);
-        nodes.at[a] = habitat.shape + 1;
-    }
-    if (seen.count) {
-        double sum = 0;
-        for (int k = 0, j = first.at[Z] - seen.first; k < nodes.at[Z]; k++, j++)
-            sum += j >= 0 && j < seen.count ? seen.weight[j] * weight[Z][k] : 0;
-        weight[Z][0] = (Real)sum;
-        first.at[Z] = 0;
-        nodes.at[Z] = 1;
-    }
+    Footprint footprint = footprint_of_point();
+    for (int a = 0; a < AXES; a++)
+        if (columns.value[POSITION + a])
+            footprint_spread(&footprint, a, habitat.shape, (int)floor(place[a]),
+                             (Real)(place[a] - floor(place[a])));
+    if (seen.count)
+        footprint_project(&footprint, seen.first, seen.count, seen.weight);
+    const Point first = as_point(footprint.first), nodes = as_point(footprint.nodes);
     for (int n = 0; n < volume_of(nodes); n++) {
         Point step = point_of(n, nodes);
-        atomicAdd(&value_at(density, first + step), factor * columns.value[WEIGHT][p] *
-                                                        weight[X][step.at[X]] * weight[Y][step.at[Y]] *
-                                                        weight[Z][step.at[Z]]);
+        atomicAdd(&value_at(density, first + step),
+                  factor * columns.value[WEIGHT][p] * footprint.weight[X][step.at[X]] *
+                      footprint.weight[Y][step.at[Y]] * footprint.weight[Z][step.at[Z]]);
     }
     if (of_lost)
         columns.tile[p] = columns.gone;

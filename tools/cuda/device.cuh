@@ -9,7 +9,8 @@
 
 extern "C" {
 #include "libcore/maxwell/cell.h"
-#include "libcore/particles/shape.h"
+#include "libcore/particles/esirkepov.h"
+#include "libcore/particles/footprint.h"
 #include "libcore/particles/swarm_device.h"
 }
 
@@ -44,7 +45,7 @@ INLINE int64_t volume_of(Point size)
     return (int64_t)size.at[X] * size.at[Y] * size.at[Z];
 }
 
-inline Point as_point(const int size[AXES])
+INLINE Point as_point(const int size[AXES])
 {
     return {{size[X], size[Y], size[Z]}};
 }

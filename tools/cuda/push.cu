@@ -79,9 +79,8 @@ __device__ void gather(Real field[COMPONENTS], const Gathered<fine> *patch, cons
     for (int a = 0; a < AXES; a++) {
         if (!has_axis(dimensions, a))
             continue;
-        Real coordinate = shape_coordinate(shape, (1 + fine) * columns.value[POSITION + a][p]);
-        shape_weights(shape, coordinate - (Real)(int)coordinate, weight[a]);
-        first = first * size.at[a] + (int)coordinate - 1;
+        first =
+            first * size.at[a] + shape_at(shape, (1 + fine) * columns.value[POSITION + a][p], weight[a]) - 1;
     }
     UNROLL
     for (int i = 0; i < span(dimensions, shape + 1, X); i++) {
@@ -120,53 +119,28 @@ __global__ void __launch_bounds__(TILE_THREADS, 1)
     }
 }
 
-/* What a move does to the nodes along one axis. */
-struct Trace {
-    Passage passage[MAX_SHAPE + 2];
-    int first, crossed; /* the patch's node that it starts on, and 1 if it touches one more than a particle at
-                           rest */
-};
-
-/* A NaN fails both comparisons, which keeps it inside the patch until it is reported. */
-template <int shape> INLINE Trace trace_of(Real from, Real to, Real strength)
-{
-    Real start = shape_coordinate(shape, from), end = shape_coordinate(shape, to), node = (Real)(int)start;
-    Real up = end >= node + 1 ? 1 : 0, down = end < node ? 1 : 0, before[MAX_SHAPE + 1], after[MAX_SHAPE + 1],
-         flux = 0;
-    shape_weights(shape, start - node, before);
-    shape_weights(shape, end - (node + up - down), after);
-    Trace trace = {{}, (int)(node - down), (int)(up + down)};
-    UNROLL
-    for (int k = 0; k <= shape + 1; k++) {
-        trace.passage[k] = shape_passage(shape_aligned(shape, before, k, down),
-                                         shape_aligned(shape, after, k, up), flux, strength);
-        flux = trace.passage[k].flux;
-    }
-    return trace;
-}
-
 /* Nothing flows out of the last node of an axis that is present. */
-template <int dimensions, int shape> __device__ void deposit(Real *patch, const Trace trace[AXES])
+template <int dimensions, int shape> __device__ void deposit(Real *patch, const ShapeChange along[AXES])
 {
     const Point size = patch_size(dimensions, shape, 1, 1);
-    patch += (trace[X].first * size.at[Y] + trace[Y].first) * size.at[Z] + trace[Z].first;
+    patch += (along[X].first * size.at[Y] + along[Y].first) * size.at[Z] + along[Z].first;
     UNROLL
     for (int i = 0; i < span(dimensions, shape + 2, X); i++) {
         UNROLL
         for (int j = 0; j < span(dimensions, shape + 2, Y); j++) {
-            if (i > shape + trace[X].crossed || j > shape + trace[Y].crossed)
+            if (i > shape + along[X].crossed || j > shape + along[Y].crossed)
                 continue;
             UNROLL
             for (int k = 0; k < shape + 2; k++) {
-                const Passage at[AXES] = {trace[X].passage[i], trace[Y].passage[j], trace[Z].passage[k]};
+                const WeightChange at[AXES] = {along[X].node[i], along[Y].node[j], along[Z].node[k]};
                 const int node[AXES] = {i, j, k};
                 UNROLL
                 for (int a = 0; a < AXES; a++)
-                    if (k <= shape + trace[Z].crossed &&
+                    if (k <= shape + along[Z].crossed &&
                         (!has_axis(dimensions, a) ||
-                         (node[a] <= shape && node[a] < shape + trace[a].crossed)))
+                         (node[a] <= shape && node[a] < shape + along[a].crossed)))
                         atomicAdd(patch + a * (int)volume_of(size) + (i * size.at[Y] + j) * size.at[Z] + k,
-                                  passage_current(at[a], at[(a + 1) % AXES], at[(a + 2) % AXES]));
+                                  esirkepov_current(at[a], at[(a + 1) % AXES], at[(a + 2) % AXES]));
             }
         }
     }
@@ -179,11 +153,11 @@ __device__ void move_particle(Real *patch, const Columns &columns, int p, Point 
     Triple u = triple_at(columns.value + MOMENTUM, p), v = times(1 / lorentz_factor(u), u);
     const Real velocity[AXES] = {v.x, v.y, v.z}, charge = step.charge * columns.value[WEIGHT][p];
     Real momentum[AXES] = {u.x, u.y, u.z};
-    Trace trace[AXES];
+    ShapeChange along[AXES];
     UNROLL
     for (int a = 0; a < AXES; a++) {
         if (!has_axis(dimensions, a)) {
-            trace[a] = {{{1, 0, charge * velocity[a]}}, 0, 0};
+            along[a] = {{{1, 0, charge * velocity[a]}}, 0, 0};
             continue;
         }
         const TileAxis axis = {habitat.origin[a] + corner.at[a], habitat.stretch[a],
@@ -195,10 +169,12 @@ __device__ void move_particle(Real *patch, const Columns &columns, int p, Point 
         guarded_store(columns.value[POSITION + a], columns.position_guards, a, p, to);
         if (momentum[a] != before)
             columns.value[MOMENTUM + a][p] = momentum[a];
-        trace[a] = trace_of<shape>(from.value, to.value, charge / step.courant[a]);
+        Real weight[MAX_SHAPE + 1];
+        int first = shape_at(shape, from.value, weight);
+        along[a] = shape_change(shape, first, weight, to.value, charge / step.courant[a]);
     }
     if (step.deposits)
-        deposit<dimensions, shape>(patch, trace);
+        deposit<dimensions, shape>(patch, along);
 }
 
 template <int dimensions, int shape>

@@ -21,7 +21,7 @@ static double spline(int order, double x)
     return (double)sum / tgamma(order + 1);
 }
 
-static double shape_at(const Patch *patch, int a, int node, const double *position)
+static double plain_weight(const Patch *patch, int a, int node, const double *position)
 {
     return has_axis(patch->dimensions, a)
                ? spline(patch->shape, node - shape_margin(patch->shape) - position[a])
@@ -39,8 +39,9 @@ static Triple plain_gather(const Patch *patch, const double *position, int first
     Triple sum = {0, 0, 0};
     int node = 0;
     FOR_EACH_POINT(at, nodes) {
-        double weight = shape_at(patch, X, at[X], refined);
-        weight *= weight == 0 ? 0 : shape_at(patch, Y, at[Y], refined) * shape_at(patch, Z, at[Z], refined);
+        double weight = plain_weight(patch, X, at[X], refined);
+        weight *=
+            weight == 0 ? 0 : plain_weight(patch, Y, at[Y], refined) * plain_weight(patch, Z, at[Z], refined);
         sum = plus(sum, times(weight, (Triple){*patch_field(patch, node, first + X),
                                                *patch_field(patch, node, first + Y),
                                                *patch_field(patch, node, first + Z)}));
@@ -54,13 +55,13 @@ static double plain_current(const Patch *patch, const Push *push, int a, const i
                             const double *from, const double *to, double velocity)
 {
     int b = (a + 1) % AXES, c = (a + 2) % AXES;
-    double b0 = shape_at(patch, b, at[b], from), b1 = shape_at(patch, b, at[b], to);
-    double c0 = shape_at(patch, c, at[c], from), c1 = shape_at(patch, c, at[c], to);
+    double b0 = plain_weight(patch, b, at[b], from), b1 = plain_weight(patch, b, at[b], to);
+    double c0 = plain_weight(patch, c, at[c], from), c1 = plain_weight(patch, c, at[c], to);
     double across = (b0 * c0 + b1 * c1) / 3 + (b0 * c1 + b1 * c0) / 6, flux = 0;
     if (across == 0 || !has_axis(patch->dimensions, a))
         return velocity * across;
     for (int node = 0; node <= at[a]; node++)
-        flux -= shape_at(patch, a, node, to) - shape_at(patch, a, node, from);
+        flux -= plain_weight(patch, a, node, to) - plain_weight(patch, a, node, from);
     return flux / push->courant[a] * across;
 }
 
