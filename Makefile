@@ -43,7 +43,7 @@ FLAGS_avx512 = -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
 
 KERNELS := $(wildcard libcore/*/*_kernel.c)
 MPI_SOURCES := $(wildcard tools/mpi/*.c)
-SOURCES := $(filter-out $(KERNELS) $(MPI_SOURCES),$(wildcard libcore/*/*.c formats/*.c tools/*/*.c))
+SOURCES := $(filter-out $(KERNELS) $(MPI_SOURCES),$(wildcard libcore/*/*.c libcore/*/*/*.c formats/*.c tools/*/*.c))
 objects_in = $(2:%.c=$(BUILD)/$(1)/%.o) $(foreach level,$(LEVELS),$(KERNELS:%.c=$(BUILD)/$(1)/%.$(level).o))
 OBJECTS := $(call objects_in,obj,$(SOURCES))
 SINGLE_OBJECTS := $(call objects_in,single,$(filter libcore/% formats/% tools/step/% tools/cli/advice.c,$(SOURCES)))
@@ -164,7 +164,7 @@ include tools/setup/install.mk
 CUDA_FILES = $(CUDA_SOURCES) $(EMULATOR_SOURCES)
 CUDA_HEADERS = $(wildcard tools/cuda/*.cuh tests/cuda/emulator/*.h tests/cuda/emulator/*/*/*.cuh)
 ALL_C = $(PRODUCT_C) $(UNIT_SOURCES) $(FUZZ_SOURCES)
-HEADERS = $(wildcard libcore/*/*.h formats/*.h tools/*/*.h tests/*.h tests/*/*.h tests/*/*/*.h pipelines/*/*.h)
+HEADERS = $(wildcard libcore/*/*.h libcore/*/*/*.h formats/*.h tools/*/*.h tests/*.h tests/*/*.h tests/*/*/*.h pipelines/*/*.h)
 SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh tools/*/*.bash pipelines/*/*.sh tests/*.bash tests/*/*.sh tests/*/*.bash tests/*/*.bats)
 
 PYTHON_SOURCES = $(wildcard pipelines/*/*.py examples/*.py)

@@ -1,6 +1,5 @@
 #include "libcore/analysis/sieve.h"
 #include "libcore/base/memory.h"
-#include "libcore/grid/device.h"
 #include "tools/cli/module.h"
 #include "tools/cli/run.h"
 #include "tools/step/run.h"
@@ -88,12 +87,12 @@ static const Tool tool = {
 
 static Status open_device(const Team *team, bool single)
 {
-    DeviceOpen *open = NULL;
+    GpuOpen *open = NULL;
     if (!on_gpu.value)
         return STATUS_OK;
     TRY(module_load(
         &open, (Module){single ? "cuda-single.so" : "cuda-double.so", "expic_device_open", .needs = "CUDA"}));
-    const char *fault = open(&request.device, team ? team->turn : 0);
+    const char *fault = open(&request.gpu, team ? team->turn : 0);
     REQUIRE(!fault, "there is no GPU for --device cuda: %s", fault);
     return STATUS_OK;
 }

@@ -1,7 +1,7 @@
 #include "libcore/banded/banded.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/grid/device.h"
+#include "libcore/grid/bricks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -113,17 +113,6 @@ Status banded_from_stencil(Banded *matrix, const Grid *grid, int axis, const Ste
 {
     TRY(banded_fold(matrix, grid, axis, stencil, parity));
     return banded_prepare(matrix, grid);
-}
-
-Status banded_mirror(Banded *matrix, const Device *device)
-{
-    size_t count = (size_t)matrix->rows * (size_t)matrix->width;
-    OWNED Real *diagonals = NULL;
-    TRY(ALLOCATE(diagonals, count));
-    for (int i = 0; i < matrix->rows; i++)
-        for (ptrdiff_t j = 0; j < matrix->width; j++)
-            diagonals[j * matrix->rows + i] = (Real)banded_row(matrix, i)[j];
-    return count ? device_mirror(&matrix->on_device, device, diagonals, sizeof(Real) * count) : STATUS_OK;
 }
 
 void banded_free(Banded *matrix)

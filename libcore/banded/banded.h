@@ -8,7 +8,7 @@
 enum { MAX_REACH = 224 };
 
 /* out[i] = Σ entries[i·width + j] · in[i + first + j]. On a periodic axis the columns wrap. */
-typedef struct {
+typedef struct Banded {
     int axis;
     bool from_half, to_half;
     int rows, first, width;
@@ -22,7 +22,7 @@ typedef struct {
     bool wraps;                   /* along rows: the axis is periodic */
     Real *edges;                  /* along rows: the other rows, diagonal by diagonal */
     int edge_rows;
-    Real *on_device; /* from banded_mirror: the entries, diagonal by diagonal */
+    Real *on_gpu; /* the entries, diagonal by diagonal; the back end owns them */
 } Banded;
 
 /* A matrix of zeros, for the caller to fill and then prepare. */
@@ -37,9 +37,6 @@ Status banded_fold(Banded *matrix, const Grid *grid, int axis, const Stencil *st
 
 /* The same, prepared. */
 Status banded_from_stencil(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity);
-
-/* Gives a device the entries. Whoever calls this releases them. */
-Status banded_mirror(Banded *matrix, const struct Device *device);
 
 void banded_free(Banded *matrix);
 

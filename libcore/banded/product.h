@@ -3,7 +3,6 @@
 
 #include "libcore/banded/banded.h"
 #include "libcore/base/cpu.h"
-#include "libcore/grid/device.h"
 #include "libcore/grid/lookahead.h"
 #include "libcore/grid/transit.h"
 
@@ -19,9 +18,6 @@ static inline const Ghosts *banded_ghosts(const Banded *matrix, const Field *in,
 {
     return ghosts_request(in, grid, matrix->axis, -matrix->first, matrix->first + matrix->width - 1, slot);
 }
-
-/* A product as a device takes it. */
-DeviceTerm device_term(const Banded *matrix, const Field *in, const Ghosts *ghosts, Real factor);
 
 /* Whether the product on a brick reads points of another rank. */
 static inline bool banded_reads_ghosts(const Banded *matrix, const Field *in, const Ghosts *ghosts,

@@ -1,7 +1,6 @@
 #include "libcore/grid/field.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/grid/device.h"
 
 enum { LINE_VALUES = CACHE_LINE / sizeof(Real), CACHE_COLOURS = 61 };
 
@@ -26,7 +25,8 @@ static Status find_memory(Field *field)
 {
     ptrdiff_t margin = FIELD_OVERREACH + CACHE_COLOURS * LINE_VALUES;
     field->memory = field->data = NULL;
-    TRY(device_allocate(&field->memory, field->device, (size_t)(span_of(field) + 2 * margin), sizeof(Real)));
+    const Backend *backend = BACKEND_OF(field);
+    TRY(backend->allocate(backend, &field->memory, (size_t)(span_of(field) + 2 * margin), sizeof(Real)));
     /* Large arrays all start on a huge page; each gets its own offset, for the same reason. */
     ptrdiff_t colour = (ptrdiff_t)(((uintptr_t)field->memory >> 21) % CACHE_COLOURS) * LINE_VALUES;
     field->data = field->memory + FIELD_OVERREACH + colour + halo_offset(field);
@@ -54,7 +54,7 @@ static void set_stagger(Field *field, const Grid *grid, Stagger stagger)
 
 Status field_create(Field *field, const Grid *grid, Stagger stagger)
 {
-    *field = (Field){.device = grid->device};
+    *field = (Field){.backend = grid->backend};
     FOR_EACH_AXIS(a, grid)
         field->halo[a] = PARTICLE_HALO;
     set_stagger(field, grid, ON_NODES);
@@ -63,9 +63,9 @@ Status field_create(Field *field, const Grid *grid, Stagger stagger)
     return STATUS_OK;
 }
 
-Status field_create_block_on(Field *field, const int size[AXES], const Device *device)
+Status field_create_block_on(Field *field, const int size[AXES], const Backend *backend)
 {
-    *field = (Field){.size = {size[X], size[Y], size[Z]}, .device = device};
+    *field = (Field){.size = {size[X], size[Y], size[Z]}, .backend = backend};
     return allocate(field);
 }
 
@@ -74,12 +74,12 @@ Status field_create_block(Field *field, const int size[AXES])
     return field_create_block_on(field, size, NULL);
 }
 
-Status field_mirror(Field *copy, const Field *field, const Device *device)
+Status field_mirror(Field *copy, const Field *field, const Backend *backend)
 {
     *copy = *field;
     if (!field->data)
         return STATUS_OK;
-    copy->device = device;
+    copy->backend = backend;
     TRY(find_memory(copy));
     field_refresh(copy, field);
     return STATUS_OK;
@@ -87,10 +87,10 @@ Status field_mirror(Field *copy, const Field *field, const Device *device)
 
 void field_refresh(const Field *copy, const Field *field)
 {
-    const Device *device = copy->device ? copy->device : field->device;
+    const Backend *backend = BACKEND_OF(BACKEND_OF(copy)->is_host ? field : copy);
     if (field->data)
-        device->copy(copy->data - halo_offset(field), field->data - halo_offset(field),
-                     sizeof(Real) * (size_t)span_of(field));
+        backend->copy(backend, copy->data - halo_offset(field), field->data - halo_offset(field),
+                      sizeof(Real) * (size_t)span_of(field));
 }
 
 Field field_part(const Field *field, int axis, int from, int to)
@@ -119,7 +119,7 @@ Field field_view(const Field *field, const Grid *grid, Stagger stagger)
 
 void field_free(Field *field)
 {
-    device_release(field->memory, field->device);
+    BACKEND_OF(field)->release(BACKEND_OF(field), field->memory);
     *field = (Field){0};
 }
 

@@ -19,13 +19,13 @@ static inline bool is_half(Stagger stagger, int axis)
     return stagger >> axis & 1U;
 }
 
-typedef struct {
+typedef struct Field {
     Real *data; /* the point (0, 0, 0); the halos have indices below 0 and from `size` up */
     int size[AXES], halo[AXES];
     ptrdiff_t stride[AXES];
     Stagger stagger;
-    Real *memory;                /* NULL in a view */
-    const struct Device *device; /* where that is, or NULL for the host */
+    Real *memory;           /* NULL in a view */
+    const Backend *backend; /* see BACKEND_OF */
 } Field;
 
 /* Loops over the indices `at` of a block of `size` points, z fastest. */
@@ -58,13 +58,12 @@ Status field_create(Field *field, const Grid *grid, Stagger stagger);
 /* About the memory that such a field takes. */
 double field_bytes(const Grid *grid);
 
-/* A block of zeros without halos, on the host or on a device. */
+/* A block of zeros without halos, on the CPU or on another back end. */
 Status field_create_block(Field *field, const int size[AXES]);
-Status field_create_block_on(Field *field, const int size[AXES], const struct Device *device);
+Status field_create_block_on(Field *field, const int size[AXES], const Backend *backend);
 
-/* A copy of a field, if it has data, on a device or on the host. field_refresh brings such a copy up to date.
- */
-Status field_mirror(Field *copy, const Field *field, const struct Device *device);
+/* A copy of a field, if it has data, on a back end. field_refresh brings such a copy up to date. */
+Status field_mirror(Field *copy, const Field *field, const Backend *backend);
 void field_refresh(const Field *copy, const Field *field);
 
 /* A view of the points from `from` up to `to` along an axis. */
@@ -93,7 +92,7 @@ void field_spread(const Field *field, const Field *plane, const double *weight);
 
 void field_scale(const Field *field, Real factor);
 
-/* Whether no magnitude is above the limit, or NaN. It is much quicker than the peak. A device does not wait
+/* Whether no magnitude is above the limit, or NaN. It is much quicker than the peak. A GPU does not wait
  * for the answer, but tells whether any field has failed so far. */
 bool field_is_within(const Field *field, Real limit);
 

@@ -1,7 +1,7 @@
 /* The geometry of a simulation. Every grid has three axes; an absent one is a single point. */
 #pragma once
 
-#include "libcore/base/status.h"
+#include "libcore/base/backend.h"
 #include "libcore/grid/stretch.h"
 
 #include <stdint.h>
@@ -40,11 +40,11 @@ typedef struct {
     int start, count; /* the nodes that this rank holds, if the axis is split among ranks; else both are 0 */
 } Axis;
 
-typedef struct {
+typedef struct Grid {
     Axis axis[AXES];
-    double wavelength;           /* m; sets the solver's units */
-    const struct Device *device; /* where its fields are, or NULL for the host */
-    struct Domain *domain;       /* NULL unless ranks share the grid */
+    double wavelength;      /* m; sets the solver's units */
+    const Backend *backend; /* see BACKEND_OF */
+    struct Domain *domain;  /* NULL unless ranks share the grid */
 } Grid;
 
 /* Loops over the axes that are present. */

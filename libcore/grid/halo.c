@@ -1,6 +1,5 @@
 #include "libcore/grid/halo.h"
 
-#include "libcore/grid/device.h"
 #include "libcore/grid/transit.h"
 
 typedef enum { FILL, FOLD } Direction;
@@ -19,31 +18,6 @@ static void find_pairs(HaloPairs *pairs, const Field *field, const Axis *axis, i
         pairs->inside[pairs->count] = (image.index - axis->start) * field->stride[a];
         pairs->sign[pairs->count++] = (Real)image.sign;
     }
-}
-
-INLINE void exchange_run(Real *base, const HaloPairs *pairs, int length, Direction direction)
-{
-    for (int n = 0; n < pairs->count; n++) {
-        Real *halo = base + pairs->halo[n], *inside = base + pairs->inside[n];
-        for (int z = 0; z < length; z++)
-            if (direction == FILL) {
-                halo[z] = pairs->sign[n] * inside[z];
-            } else {
-                inside[z] += pairs->sign[n] * halo[z];
-                halo[z] = 0;
-            }
-    }
-}
-
-static void exchange_rows(const Field *face, const HaloPairs *pairs, int axis, Direction direction)
-{
-#pragma omp for collapse(2) nowait
-    for (int x = 0; x < face->size[X]; x++)
-        for (int y = 0; y < face->size[Y]; y++)
-            if (axis == Z) /* without the inner loop */
-                exchange_run(field_row(face, x, y), pairs, 1, direction);
-            else
-                exchange_run(field_row(face, x, y), pairs, face->size[Z], direction);
 }
 
 /* It covers the halos of the later axes too, so filling z, then y, then x leaves no gap. */
@@ -88,12 +62,7 @@ static void exchange(const Field *field, const Grid *grid, int axis, Parity pari
         exchange_with_ranks(field, grid, axis, direction);
     find_pairs(&pairs, field, &grid->axis[axis], axis, parity);
     const Field face = slab_with_halos(field, axis, 0, 1);
-    /* Only a few rows or points of each row take part. */
-    const int touched[AXES] = {field->size[X], field->size[Y], axis == Z ? PAIRS : field->size[Z]};
-    if (field->device)
-        field->device->pair_halos(field_rows(&face), face.size, &pairs, direction == FOLD);
-    else
-        THREADED(field->size[Y] > 1 && worth_threads(touched), exchange_rows(&face, &pairs, axis, direction));
+    BACKEND_OF(field)->fields->pair_halos(&face, axis, &pairs, direction == FOLD);
 }
 
 void halo_fill(const Field *field, const Grid *grid, Stagger native)

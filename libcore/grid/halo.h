@@ -12,3 +12,10 @@ void halo_fold(const Field *field, const Grid *grid, Stagger native);
 
 /* The same for a number density, which unlike a charge has no image of the opposite sign in a conductor. */
 void halo_fold_number(const Field *field, const Grid *grid);
+
+/* The halo points of one axis whose images this rank holds, as offsets from index 0, with those images. */
+typedef struct HaloPairs {
+    int count;
+    ptrdiff_t halo[SIDES * PARTICLE_HALO], inside[SIDES * PARTICLE_HALO];
+    Real sign[SIDES * PARTICLE_HALO];
+} HaloPairs;

@@ -1,7 +1,6 @@
 #include "libcore/grid/transit.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/grid/device.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -67,44 +66,12 @@ static Message *next_message(const Domain *domain, Field block, Passing passing)
     return message;
 }
 
-static void pass_on_host(const Message *message)
-{
-    enum { ROWS_AHEAD = 8 };
-    const int *size = message->block.size;
-    const Passing passing = message->passing;
-    ptrdiff_t ahead = ROWS_AHEAD * message->block.stride[size[Y] > 1 ? Y : X];
-#pragma omp parallel for if (worth_threads(size))
-    for (int x = 0; x < size[X]; x++)
-        for (int y = 0; y < size[Y]; y++) {
-            Real *restrict row = field_row(&message->block, x, y);
-            Real *restrict packed = message->values + ((ptrdiff_t)x * size[Y] + y) * size[Z];
-            __builtin_prefetch(row + ahead); /* rows across a cut in z are short and far apart */
-            __builtin_prefetch(row + ahead + size[Z] - 1);
-            if (passing != ADD)
-                memcpy(passing == PACK ? packed : row, passing == PACK ? row : packed,
-                       sizeof(Real) * (size_t)size[Z]);
-            for (int z = 0; passing == ADD && z < size[Z]; z++)
-                row[z] += packed[z];
-        }
-}
-
-static void pass(const Message *message)
-{
-    const Field *block = &message->block;
-    if (!block->device)
-        pass_on_host(message);
-    else if (message->passing == PACK)
-        block->device->pack(message->values, field_rows(block), block->size);
-    else
-        block->device->unpack(field_rows(block), message->passing == ADD, message->values, block->size);
-}
-
 void transit_send(const Domain *domain, int rank, Field block)
 {
     if (!field_points(&block))
         return;
     const Message *message = next_message(domain, block, PACK);
-    pass(message);
+    BACKEND_OF(&block)->fields->pack(message->values, &block);
     domain->team->send(rank, message->values, sizeof(Real) * field_points(&block));
 }
 
@@ -119,9 +86,12 @@ void transit_finish(const Domain *domain)
 {
     Transit *transit = domain->transit;
     domain->team->wait();
-    for (int n = 0; n < transit->posted; n++)
-        if (transit->messages[n].passing != PACK)
-            pass(&transit->messages[n]);
+    for (int n = 0; n < transit->posted; n++) {
+        const Message *message = &transit->messages[n];
+        if (message->passing != PACK)
+            BACKEND_OF(&message->block)
+                ->fields->unpack(&message->block, message->values, message->passing == ADD);
+    }
     transit->posted = 0;
 }
 
@@ -164,14 +134,14 @@ static void request_side(const Field *ghost, int depth, const Field *field, cons
 }
 
 /* A view of so many points in a block, which grows if need be. */
-static Field ghost_block(const Domain *domain, Field *store, const int size[AXES], const Device *device)
+static Field ghost_block(const Domain *domain, Field *store, const int size[AXES], const Backend *backend)
 {
     int room[AXES];
     for (int a = 0; a < AXES; a++)
         room[a] = max_int(size[a], store->size[a]);
-    if (memcmp(room, store->size, sizeof room) != 0 || store->device != device) {
+    if (memcmp(room, store->size, sizeof room) != 0 || store->backend != backend) {
         field_free(store);
-        insist(domain, field_create_block_on(store, room, device));
+        insist(domain, field_create_block_on(store, room, backend));
     }
     Field view = *store;
     memcpy(view.size, size, sizeof view.size);
@@ -192,7 +162,7 @@ const Ghosts *ghosts_request(const Field *field, const Grid *grid, int axis, int
         int room = ghosts->has_neighbour[side] ? depth : depth + 1;
         Field block = field_part(field, axis, 0, room);
         ghosts->side[side] =
-            ghost_block(grid->domain, &transit->store[axis][slot][side], block.size, field->device);
+            ghost_block(grid->domain, &transit->store[axis][slot][side], block.size, field->backend);
         request_side(&ghosts->side[side], depth, field, grid, axis, side);
     }
     return ghosts;

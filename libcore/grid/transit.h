@@ -19,7 +19,7 @@ void transit_finish(const Domain *domain);
 
 /* The points of a field that lie just beyond this rank's part, on each side of a split axis. Beyond a wall
  * they are finite, and mean nothing. */
-typedef struct {
+typedef struct Ghosts {
     int start; /* of this rank's part */
     bool has_neighbour[SIDES];
     Field side[SIDES];

@@ -12,7 +12,7 @@ Status absorber_create(Absorber *absorber, const Grid *grid)
                 size[b] = axis_held(&grid->axis[b], is_half(yee_stagger(c), b));
             size[a] = axis_held_layer(&grid->axis[a], LOW) + axis_held_layer(&grid->axis[a], HIGH);
             if (a != c % AXES && size[a])
-                TRY(field_create_block_on(&absorber->memory[c][a], size, grid->device));
+                TRY(field_create_block_on(&absorber->memory[c][a], size, grid->backend));
         }
     return STATUS_OK;
 }

@@ -50,7 +50,7 @@ typedef struct {
 } CurlTerm;
 
 /* A stage for one component, resolved into the arrays that its kernel works on. */
-typedef struct {
+typedef struct CurlComponent {
     const Field *out, *base, *current;
     Real step, source;
     int terms;

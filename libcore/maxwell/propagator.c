@@ -74,13 +74,10 @@ static Status prepare_layers(Propagator *propagator)
                     damp_stages(damping, &splitting, dt, a, half, i, sigma[i]);
             }
         }
-    if (grid->device) {
-        TRY(device_mirror(&propagator->damping, grid->device, damping,
-                          sizeof *damping * (size_t)(splitting.stages + 1)));
-    } else {
-        propagator->damping = damping;
-        damping = NULL;
-    }
+    const Backend *backend = BACKEND_OF(grid);
+    size_t bytes = sizeof *damping * (size_t)(splitting.stages + 1);
+    TRY(backend->allocate(backend, &propagator->damping, bytes, 1));
+    backend->copy(backend, propagator->damping, damping, bytes);
     return split ? STATUS_OK : absorber_create(&propagator->partial, grid);
 }
 
@@ -100,10 +97,19 @@ Status propagator_create(Propagator *propagator, const Grid *grid, const Operato
     return spectral_create(&propagator->spectral, grid, &operators->scheme, method, rule, dt);
 }
 
+double propagator_bytes(const Grid *grid, const Operators *operators, Method method)
+{
+    if (works_by_modes(&(Propagator){.maxwell = {grid, operators}, .method = method}))
+        return spectral_bytes(grid);
+    return method_is_split(method) ? 0 : absorber_bytes(grid);
+}
+
 void propagator_free(Propagator *propagator)
 {
-    if (propagator->damping)
-        device_release(propagator->damping, propagator->maxwell.grid->device);
+    if (propagator->damping) {
+        const Backend *backend = BACKEND_OF(propagator->maxwell.grid);
+        backend->release(backend, propagator->damping);
+    }
     absorber_free(&propagator->partial);
     spectral_free(&propagator->spectral);
 }

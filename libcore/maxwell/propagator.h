@@ -21,6 +21,7 @@ typedef struct {
 /* Fails, with the reason, if the method does not suit the grid or the scheme. Those must outlive it. */
 Status propagator_create(Propagator *propagator, const Grid *grid, const Operators *operators, Method method,
                          SourceRule rule, double dt);
+double propagator_bytes(const Grid *grid, const Operators *operators, Method method);
 void propagator_free(Propagator *propagator);
 
 /* Advances by dt, driven by the current at the middle of the step, or by none if it is NULL. */

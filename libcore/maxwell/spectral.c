@@ -24,6 +24,11 @@ Status spectral_create(Spectral *spectral, const Grid *grid, const Scheme *schem
     return STATUS_OK;
 }
 
+double spectral_bytes(const Grid *grid)
+{
+    return (COMPONENTS + AXES) * field_bytes(grid) * sizeof(double) / sizeof(Real);
+}
+
 void spectral_free(Spectral *spectral)
 {
     modes_free(&spectral->modes);

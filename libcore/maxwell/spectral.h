@@ -18,6 +18,7 @@ typedef struct {
 /* The grid must outlive it. */
 Status spectral_create(Spectral *spectral, const Grid *grid, const Scheme *scheme, Method method,
                        SourceRule rule, double dt);
+double spectral_bytes(const Grid *grid);
 void spectral_free(Spectral *spectral);
 
 void spectral_propagate(const Spectral *spectral, const Field field[COMPONENTS], const Field *current,

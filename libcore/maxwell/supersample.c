@@ -5,7 +5,7 @@
 
 Status fine_fields_create(FineFields *fine, const Grid *grid)
 {
-    *fine = (FineFields){.device = grid->device};
+    *fine = (FineFields){.backend = BACKEND_OF(grid)};
     ptrdiff_t values = COMPONENTS, start = 0;
     for (int a = Z; a >= X; a--) {
         const Axis *axis = &grid->axis[a];
@@ -15,14 +15,19 @@ Status fine_fields_create(FineFields *fine, const Grid *grid)
         start += halo * values;
         values *= fine->size[a] + 2 * halo;
     }
-    TRY(device_allocate(&fine->memory, grid->device, (size_t)values, sizeof(float)));
+    TRY(fine->backend->allocate(fine->backend, &fine->memory, (size_t)values, sizeof(float)));
     fine->data = fine->memory + start;
     return STATUS_OK;
 }
 
+double fine_fields_bytes(const Grid *grid)
+{
+    return ldexp(COMPONENTS, grid_dimensions(grid)) * sizeof(float) / sizeof(Real) * field_bytes(grid);
+}
+
 void fine_fields_free(FineFields *fine)
 {
-    device_release(fine->memory, fine->device);
+    BACKEND_OF(fine)->release(BACKEND_OF(fine), fine->memory);
     *fine = (FineFields){0};
 }
 
@@ -37,18 +42,7 @@ static void interleave(const FineFields *fine, int component, const Field *part,
         start += (is_half(part->stagger, a) - PARTICLE_HALO) * fine->stride[a];
         stride[a] = 2 * fine->stride[a];
     }
-    if (grid->device) {
-        grid->device->scatter(start, stride, field_rows(&coarse), coarse.size);
-        return;
-    }
-#pragma omp parallel for collapse(2) if (worth_threads(part->size))
-    for (int x = 0; x < coarse.size[X]; x++)
-        for (int y = 0; y < coarse.size[Y]; y++) {
-            float *row = start + x * stride[X] + y * stride[Y];
-            const Real *values = field_row(&coarse, x, y);
-            for (ptrdiff_t z = 0; z < coarse.size[Z]; z++)
-                row[2 * z * COMPONENTS] = (float)values[z];
-        }
+    BACKEND_OF(grid)->fields->scatter(start, stride, &coarse);
 }
 
 void fields_to_fine(const FineFields *fine, const Field field[COMPONENTS], const Grid *grid,

@@ -8,12 +8,13 @@
  */
 typedef struct {
     float *memory, *data;
-    const struct Device *device;
+    const Backend *backend;
     int size[AXES];
     ptrdiff_t stride[AXES];
 } FineFields;
 
 Status fine_fields_create(FineFields *fine, const Grid *grid);
+double fine_fields_bytes(const Grid *grid);
 void fine_fields_free(FineFields *fine);
 
 void fields_to_fine(const FineFields *fine, const Field field[COMPONENTS], const Grid *grid,

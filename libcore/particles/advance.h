@@ -12,7 +12,7 @@ typedef struct {
     External external;
 } Workbench;
 
-typedef struct {
+typedef struct Mover {
     const Grid *grid;
     Species *species;
     int species_count;
@@ -33,7 +33,7 @@ typedef struct {
 Status mover_prepare(Mover *mover);
 void mover_free(Mover *mover);
 
-typedef struct {
+typedef struct Move {
     const Field *nodes;     /* the six fields, or */
     const FineFields *fine; /* these, if the scheme supersamples */
     const Field *current;

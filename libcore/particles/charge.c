@@ -42,3 +42,42 @@ void deposit_species(const Field *density, int shape, const Species *species, co
         }
     }
 }
+
+typedef struct {
+    const Field *plane;
+    const Species *species;
+    int species_count, shape;
+    const FilterRow *row;
+} Projection;
+
+static void project_tile(const Projection *projection, const Species *species, const Tiling *tiling, int t)
+{
+    const FilterRow *row = projection->row;
+    const Tile *tile = &species->tiles[t];
+    TilePlace place = tiling_place(tiling, t);
+    int nearest = row->first - PARTICLE_HALO - place.corner[Z];
+    for (int p = 0; nearest < tiling->cells[Z] && p < tile->count; p++) {
+        if (tile->column[POSITION + Z][p] < (Real)nearest)
+            continue;
+        Footprint footprint = footprint_of(projection->shape, tile, &place, p);
+        footprint_project(&footprint, row->first, row->count, row->weight);
+        deposit_footprint(projection->plane, &footprint,
+                          (Real)species_source(species) * tile->column[WEIGHT][p]);
+    }
+}
+
+static Status project_tile_row(const void *context, const Tiling *tiling, int first_tile)
+{
+    const Projection *projection = context;
+    for (int s = 0; s < projection->species_count; s++)
+        for (int t = first_tile; t < first_tile + tiling->count[Z]; t++)
+            project_tile(projection, &projection->species[s], tiling, t);
+    return STATUS_OK;
+}
+
+void deposit_on_plane(const Field *plane, const Species *species, int species_count, const Grid *grid,
+                      int shape, const FilterRow *row)
+{
+    Tiling tiling = tiling_of(grid);
+    tiling_each_row(&tiling, project_tile_row, &(Projection){plane, species, species_count, shape, row});
+}

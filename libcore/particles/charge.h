@@ -15,3 +15,13 @@ void deposit_particle(const Field *density, int shape, const Tile *tile, const T
 /* Adds factor · weight of every particle. */
 void deposit_species(const Field *density, int shape, const Species *species, const Grid *grid,
                      double factor);
+
+/* The weights of `count` nodes along z, of which the first is counted from this rank's first. */
+typedef struct FilterRow {
+    int first, count;
+    const double *weight;
+} FilterRow;
+
+/* Adds the charge of some species to a plane across z, as that row of a filter sees it. */
+void deposit_on_plane(const Field *plane, const Species *species, int species_count, const Grid *grid,
+                      int shape, const FilterRow *row);

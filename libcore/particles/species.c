@@ -50,10 +50,15 @@ Status species_create_tiles(Species *species, const Grid *grid)
     return STATUS_OK;
 }
 
-void species_free(Species *species)
+void species_empty_tiles(Species *species)
 {
     for (int t = 0; t < species->tile_count; t++)
         tile_free(&species->tiles[t]);
+}
+
+void species_free(Species *species)
+{
+    species_empty_tiles(species);
     free(species->tiles);
     free(species->name);
     free(species->recipe.ramp_z);

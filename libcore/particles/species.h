@@ -8,7 +8,7 @@
 typedef char ColumnName[32];
 
 /* It owns all that it points to. */
-typedef struct {
+typedef struct Species {
     char *name;
     double charge, mass; /* in e and electron masses */
     bool immobile;
@@ -21,7 +21,7 @@ typedef struct {
     ColumnName optional_name[MAX_OPTIONAL_COLUMNS];
     Tile *tiles;
     int tile_count;
-    struct Swarm *swarm; /* the particles on a device, which whoever put them there releases */
+    struct Swarm *swarm; /* the particles on a GPU, which its back end owns */
     int64_t total,
         earlier;   /* from species_take_census: the particles of all ranks, and of those before this one */
     Field density; /* in nc, in a slice that keeps it */
@@ -53,6 +53,9 @@ static inline const char *species_column_name(const Species *species, int column
 Status species_create_tiles(Species *species, const Grid *grid);
 void species_free(Species *species);
 
+/* Frees its particles, and keeps the tiles. */
+void species_empty_tiles(Species *species);
+
 /* Adds a particle to the tile that it lies in. */
 Status species_insert(Species *species, const Tiling *tiling, Particle particle);
 
@@ -63,6 +66,12 @@ Status species_insert_roster(Species *species, const Tiling *tiling, Roster *lis
 double species_bytes(double particles, const Grid *grid);
 
 int64_t species_count(const Species *species);
+
+/* The same, wherever the grid's back end keeps them. */
+static inline int64_t species_held(const Species *species, const Grid *grid)
+{
+    return BACKEND_OF(grid)->particles->count(species, grid);
+}
 
 /* Real particles per unit of weight: per m in 2D and per m² in 1D. */
 double species_weight_unit(const Grid *grid);

@@ -13,7 +13,7 @@ extern const char *const column_names[];
 /* A species may have a few more columns after those, for what a process keeps with each particle. */
 enum { MAX_OPTIONAL_COLUMNS = 4, MAX_COLUMNS = COLUMNS + MAX_OPTIONAL_COLUMNS };
 
-typedef struct {
+typedef struct Tile {
     int count, capacity;
     int optional_columns;
     int64_t *id;               /* also the start of the one block that holds all columns */

@@ -33,7 +33,7 @@ typedef struct {
         passed[AXES]; /* tiles before the first: those of other ranks, and those that the window has left */
 } Tiling;
 
-typedef struct {
+typedef struct TilePlace {
     int index[AXES];
     int corner[AXES];        /* the node at its position 0, counted from this rank's first */
     double origin[AXES];     /* the same, in cells from zero */

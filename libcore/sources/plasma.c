@@ -6,7 +6,6 @@
 #include "libcore/base/memory.h"
 #include "libcore/grid/halo.h"
 #include "libcore/particles/charge.h"
-#include "libcore/particles/swarm.h"
 #include "libcore/sources/neutrality.h"
 #include "libcore/sources/polarisation.h"
 #include "libcore/sources/thermal.h"
@@ -86,9 +85,10 @@ static Status add_particle(const Slab *slab, Particle particle)
     TilePlace place = tiling_place(&slab->tiling, t);
     Tile *tile = &species->tiles[t];
     TRY(tile_append(tile, slab->tiling.dimensions, &place, &particle));
-    if (!species->recipe.bare && !slab->polarisation && !state->grid.device)
-        deposit_particle(&state->background, state->operators.scheme.shape, tile, &place, tile->count - 1,
-                         -species->charge);
+    if (!species->recipe.bare && !slab->polarisation)
+        BACKEND_OF(&state->grid)
+            ->particles->neutralise(&state->background, state->operators.scheme.shape, tile, &place,
+                                    tile->count - 1, -species->charge);
     return STATUS_OK;
 }
 
@@ -237,9 +237,9 @@ static Status load_slab(const PlasmaLoader *loader, bool is_new)
         grid_team(&state->grid)->reduce(found, LENGTH(found), MAXIMUM);
     species->peak_density = found[0];
     species->recipe.unresolved = found[1] > 0;
-    if (state->grid.device)
-        swarm_take(species, &state->grid, state->operators.scheme.shape,
-                   species->recipe.bare || mixed ? NULL : &state->background);
+    BACKEND_OF(&state->grid)
+        ->particles->adopt(species, &state->grid, state->operators.scheme.shape,
+                           species->recipe.bare || mixed ? NULL : &state->background);
     halo_fold(&state->background, &state->grid, ON_NODES);
     species->recipe.next_cell = slab.to;
     return STATUS_OK;

@@ -95,14 +95,13 @@ void polarisation_add(const Polarisation *polarisation, const double position[AX
 
 static Status add_block(const Field *field, const Field *block, const int corner[AXES])
 {
-    SCOPED(field_free) Field on_device = {0};
-    if (field->device)
-        TRY(field_mirror(&on_device, block, field->device));
+    SCOPED(field_free) Field resident = {0};
+    TRY(field_mirror(&resident, block, field->backend));
     Field part = *field;
     for (int a = 0; a < AXES; a++)
         part = field_part(&part, a, corner[a],
                           min_int(corner[a] + block->size[a], field->size[a] + field->halo[a]));
-    field_add(&part, 1, field->device ? &on_device : block);
+    field_add(&part, 1, &resident);
     return STATUS_OK;
 }
 

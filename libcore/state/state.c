@@ -5,7 +5,6 @@
 #include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
-#include "libcore/particles/swarm.h"
 
 #include <stdlib.h>
 #include <string.h>

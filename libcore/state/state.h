@@ -56,7 +56,7 @@ typedef struct {
 /* What is noted of each pulse as it is loaded, in SI. It is only for people; 0 stands for unknown. */
 enum { PULSE_WAVELENGTH, PULSE_A0, PULSE_WAIST, PULSE_DURATION, PULSE_FOCUS, PULSE_JOULES, PULSE_FACTS };
 
-typedef struct {
+typedef struct State {
     Grid grid;
     Operators operators;
     Field field[COMPONENTS];

@@ -98,7 +98,9 @@ static Status recut(Simulation *simulation, int *const cut[AXES])
         if (cut[a])
             TRY(state_recut(before.state, a, cut[a]));
     TRY(simulation_create(simulation, before.state, 0));
-    memcpy(simulation->seconds, before.seconds, sizeof before.seconds);
+    simulation->timer = before.timer;
+    simulation->processes = before.processes;
+    simulation->process_count = before.process_count;
     simulation->particle_steps = before.particle_steps;
     return STATUS_OK;
 }
@@ -107,7 +109,7 @@ static Status review(Simulation *simulation, const double earlier[PHASES])
 {
     double seconds[PHASES];
     for (int phase = 0; phase < PHASES; phase++)
-        seconds[phase] = simulation->seconds[phase] - earlier[phase];
+        seconds[phase] = simulation->timer.seconds[phase] - earlier[phase];
     OWNED int *along_x = NULL, *along_z = NULL;
     if (axis_is_split(&simulation->state->grid.axis[X]))
         TRY(find_cuts(&along_x, simulation->state, X, seconds));
@@ -118,14 +120,14 @@ static Status review(Simulation *simulation, const double earlier[PHASES])
 
 Status balance_review(Balancer *balancer, Simulation *simulation)
 {
-    if (!simulation->state->grid.domain || simulation->state->grid.device ||
+    if (!simulation->state->grid.domain || !BACKEND_OF(&simulation->state->grid)->is_host ||
         ++balancer->steps < balancer->next_review)
         return STATUS_OK;
     double began = omp_get_wtime();
     if (balancer->steps > 1)
         TRY(review(simulation, balancer->seconds));
-    simulation->seconds[PHASE_BALANCE] += omp_get_wtime() - began;
-    memcpy(balancer->seconds, simulation->seconds, sizeof balancer->seconds);
+    simulation->timer.seconds[PHASE_BALANCE] += omp_get_wtime() - began;
+    memcpy(balancer->seconds, simulation->timer.seconds, sizeof balancer->seconds);
     balancer->next_review = balancer->steps == 1
                                 ? FIRST_REVIEW + 1
                                 : balancer->steps + (int64_t)fmin(3 * (double)balancer->steps, LONGEST_WAIT);

@@ -30,15 +30,13 @@ static Status check_component(const Field *field, const Grid *grid, int c)
 
 Status blowup_check(const State *state)
 {
-    bool alarmed = false;
+    bool is_within = true;
     for (int c = 0; c < COMPONENTS; c++)
-        if (state->grid.device)
-            alarmed |= !field_is_within(&state->field[c], wildest_field);
-        else
-            TRY(check_component(&state->field[c], &state->grid, c));
-    for (int c = 0; c < COMPONENTS && alarmed; c++) {
+        is_within &= field_is_within(&state->field[c], wildest_field);
+    /* A GPU tells only that some field has failed, so the place is looked for on the host. */
+    for (int c = 0; c < COMPONENTS && !is_within; c++) {
         SCOPED(field_free) Field copy = {0};
-        TRY(field_mirror(&copy, &state->field[c], NULL));
+        TRY(field_mirror(&copy, &state->field[c], &cpu_backend));
         TRY(check_component(&copy, &state->grid, c));
     }
     return STATUS_OK;

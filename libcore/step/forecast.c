@@ -2,6 +2,11 @@
 
 #include "libcore/base/constants.h"
 
+static Method cheap_method(const Stepping *stepping)
+{
+    return stepping->method == PSATD ? PSATD : TAYLOR_4;
+}
+
 Status forecast_create(Forecast *forecast, const State *state)
 {
     const Grid *grid = &state->grid;
@@ -9,8 +14,8 @@ Status forecast_create(Forecast *forecast, const State *state)
     /* The other rules give a steady current a magnetic field that depends on the step. The forecast would
      * ring towards its own, and that electric field does work on the particles in every step. */
     REQUIRE(stepping->source == SOURCE_CONSTANT, "substeps heat a plasma with any source rule but constant");
-    TRY(propagator_create(&forecast->propagator, grid, &state->operators,
-                          stepping->method == PSATD ? PSATD : TAYLOR_4, stepping->source,
+    TRY(propagator_create(&forecast->propagator, grid, &state->operators, cheap_method(stepping),
+                          stepping->source,
                           stepping->dt / stepping->substeps * angular_frequency(grid->wavelength)));
     TRY(components_create(forecast->field, grid, true));
     for (int a = 0; a < AXES; a++)
@@ -19,6 +24,13 @@ Status forecast_create(Forecast *forecast, const State *state)
     for (int a = 0; a < AXES && state->absorber.resting[a].data; a++)
         forecast->absorber.resting[a] = field_view(&state->absorber.resting[a], grid, yee_stagger(EX + a));
     return STATUS_OK;
+}
+
+double forecast_bytes(const State *state)
+{
+    const Grid *grid = &state->grid;
+    return propagator_bytes(grid, &state->operators, cheap_method(&state->stepping)) +
+           (COMPONENTS + AXES) * field_bytes(grid) + absorber_bytes(grid);
 }
 
 void forecast_free(Forecast *forecast)

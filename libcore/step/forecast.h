@@ -15,6 +15,7 @@ typedef struct {
 
 /* The state must outlive it. */
 Status forecast_create(Forecast *forecast, const State *state);
+double forecast_bytes(const State *state);
 void forecast_free(Forecast *forecast);
 
 /* Takes in the current of a substep, and unless that is the last, advances the fields to its end. */

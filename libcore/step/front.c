@@ -4,7 +4,6 @@
 #include "libcore/base/memory.h"
 #include "libcore/maxwell/coupling.h"
 #include "libcore/particles/charge.h"
-#include "libcore/particles/swarm.h"
 #include "libcore/state/gauss.h"
 
 static bool loads_charge(const State *state)
@@ -59,53 +58,18 @@ static void add_row_product(const Field *plane, double factor, const Banded *mat
     field_contract(plane, &part, weight);
 }
 
-typedef struct {
-    const Front *front;
-    int node;
-} Plane;
-
-/* Deposits a tile's particles on the plane, as the filter along z sees them from it. */
-static void deposit_tile(const Front *front, int node, const Species *species, const Tiling *tiling, int t)
-{
-    const Banded *filter = &front->state->operators.matrix[FILTER_NODE][Z];
-    const Tile *tile = &species->tiles[t];
-    TilePlace place = tiling_place(tiling, t);
-    int first = node - tiling->grid->axis[Z].start + filter->first,
-        nearest = first - PARTICLE_HALO - place.corner[Z];
-    for (int p = 0; nearest < tiling->cells[Z] && p < tile->count; p++) {
-        if (tile->column[POSITION + Z][p] < (Real)nearest)
-            continue;
-        Footprint footprint = footprint_of(front->state->operators.scheme.shape, tile, &place, p);
-        footprint_project(&footprint, first, filter->width, banded_row(filter, node));
-        deposit_footprint(&front->residual, &footprint,
-                          (Real)species_source(species) * tile->column[WEIGHT][p]);
-    }
-}
-
-static Status deposit_row(const void *context, const Tiling *tiling, int first_tile)
-{
-    const Plane *plane = context;
-    const Front *front = plane->front;
-    for (int s = 0; s < front->state->species_count; s++)
-        for (int t = first_tile; t < first_tile + tiling->count[Z]; t++)
-            deposit_tile(front, plane->node, &front->state->species[s], tiling, t);
-    return STATUS_OK;
-}
-
 static void find_residual(const Front *front, int node)
 {
     const State *state = front->state;
     const Operators *operators = &state->operators;
     const Field *residual = &front->residual;
-    Tiling tiling = tiling_of(&state->grid);
     int start = state->grid.axis[Z].start;
     field_clear(residual);
     const Banded *filter = &operators->matrix[FILTER_NODE][Z];
-    if (!state->grid.device)
-        tiling_each_row(&tiling, deposit_row, &(Plane){front, node});
-    for (int s = 0; s < state->species_count && state->grid.device; s++)
-        swarm_deposit_plane(residual, &state->species[s], &state->grid, operators->scheme.shape,
-                            node - start + filter->first, filter->width, banded_row(filter, node));
+    const FilterRow row = {node - start + filter->first, filter->width, banded_row(filter, node)};
+    BACKEND_OF(&state->grid)
+        ->particles->deposit_on_plane(residual, state->species, state->species_count, &state->grid,
+                                      operators->scheme.shape, &row);
     add_row_product(residual, 1, filter, node, &state->background, start);
     source_filter(residual, &front->plane, operators, front->scratch);
 

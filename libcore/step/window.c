@@ -4,7 +4,6 @@
 #include "libcore/base/memory.h"
 #include "libcore/grid/transit.h"
 #include "libcore/particles/delivery.h"
-#include "libcore/particles/swarm.h"
 #include "libcore/step/timestep.h"
 
 #include <stdlib.h>

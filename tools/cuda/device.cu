@@ -11,12 +11,11 @@ static void copy(void *to, const void *from, size_t bytes)
     (void)CHECK(cudaMemcpy(to, from, bytes, cudaMemcpyDefault));
 }
 
-extern "C" __attribute__((visibility("default"))) const char *expic_device_open(const Device **opened,
-                                                                                int turn)
+extern "C" __attribute__((visibility("default"))) const char *expic_device_open(const Gpu **opened, int turn)
 {
     static cudaDeviceProp properties;
     static SwarmDevice particles;
-    static Device device;
+    static Gpu device;
     int count = 0;
     if (!CHECK(cudaGetDeviceCount(&count)) || !count)
         return fault() ? fault() : "CUDA sees none";

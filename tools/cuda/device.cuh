@@ -1,4 +1,4 @@
-/* The parts of the device, which libcore/grid/device.h describes. */
+/* The parts of the device, which libcore/backend/gpu/kernels.h describes. */
 #pragma once
 
 #include "tools/cuda/runtime.cuh"
@@ -8,14 +8,14 @@
 #include <omp.h>
 
 extern "C" {
+#include "libcore/backend/gpu/particle_kernels.h"
 #include "libcore/maxwell/cell.h"
 #include "libcore/particles/esirkepov.h"
 #include "libcore/particles/footprint.h"
-#include "libcore/particles/swarm_device.h"
 }
 
-void provide_fields(Device &device);
-void provide_stencils(Device &device);
+void provide_fields(Gpu &device);
+void provide_stencils(Gpu &device);
 void provide_swarms(SwarmDevice &device);
 void provide_pushes(SwarmDevice &device);
 

@@ -153,7 +153,7 @@ void watch(Rows field, const int size[AXES], Real limit)
 
 } // namespace
 
-void provide_fields(Device &device)
+void provide_fields(Gpu &device)
 {
     wild = (int *)allocate_mapped(sizeof(int));
     device.combine = combine;

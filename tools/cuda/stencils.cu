@@ -146,7 +146,7 @@ template <int dimensions> void launch_sum(const DeviceSum *sum)
 
 } // namespace
 
-void provide_stencils(Device &device)
+void provide_stencils(Gpu &device)
 {
     device.sum = [](const DeviceSum *sum) {
         (sum->size[Y] > 1 ? launch_sum<3> : sum->size[X] > 1 ? launch_sum<2> : launch_sum<1>)(sum);

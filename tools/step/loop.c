@@ -30,7 +30,7 @@ typedef struct {
 static Status check_room(Loop *loop)
 {
     const State *state = loop->simulation->state;
-    if (state->grid.device || state->stepping.window_speed == 0)
+    if (!BACKEND_OF(&state->grid)->is_host || state->stepping.window_speed == 0)
         return STATUS_OK;
     double bytes = species_bytes((double)state_particle_count(state), &state->grid);
     double growth = fmax(32e6, bytes / 32);
@@ -69,17 +69,16 @@ static bool must_pause(Loop *loop)
 static Status step_until_pause(void *context)
 {
     Loop *loop = context;
-    Twin *twin = loop->recorder->twin;
-    if (loop->has_paused && twin)
-        twin_resume(twin);
-    if (loop->has_paused)
+    const ResidentState *resident = loop->recorder->resident;
+    if (loop->has_paused) {
+        resident_resume(resident);
         TRY(step_once(loop));
+    }
     while (!must_pause(loop))
         TRY(step_once(loop));
     loop->has_paused = true;
     loop->paused_at = omp_get_wtime();
-    if (twin)
-        TRY(twin_fetch(twin));
+    TRY(resident_download(resident));
     return blowup_check(&loop->recorder->frame->state);
 }
 

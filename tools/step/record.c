@@ -13,7 +13,7 @@ static Rhythm rhythm_of(Quantity time, Integer steps, const State *state)
 
 int64_t recorder_step(const Recorder *recorder)
 {
-    return (recorder->twin ? &recorder->twin->state : &recorder->frame->state)->step;
+    return (recorder->resident->state ? recorder->resident->state : &recorder->frame->state)->step;
 }
 
 /* The steps since the rhythms began. */
@@ -41,13 +41,13 @@ static Cut cut_for(const Recorder *recorder)
     return cut_of(&recorder->request->cut, recorder->frame->state.grid.wavelength);
 }
 
-Status recorder_create(Recorder *recorder, Frame *frame, Twin *twin, const Request *request, Output *output,
-                       int64_t steps)
+Status recorder_create(Recorder *recorder, Frame *frame, ResidentState *resident, const Request *request,
+                       Output *output, int64_t steps)
 {
     const State *state = &frame->state;
     *recorder =
         (Recorder){frame,
-                   twin,
+                   resident,
                    request,
                    output,
                    state->step,

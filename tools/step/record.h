@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/frame.h"
-#include "libcore/step/twin.h"
+#include "libcore/step/resident.h"
 #include "tools/step/run.h"
 
 /* The steps nearest to the multiples of an interval. */
@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     Frame *frame;
-    Twin *twin; /* if the run is on a device */
+    ResidentState *resident;
     const Request *request;
     Output *output;
     int64_t first_step, last_step;
@@ -24,8 +24,8 @@ typedef struct {
 
 /* For a run of `steps` steps. A cut that cannot be made or a name that cannot be written fails now, not after
  * the run. */
-Status recorder_create(Recorder *recorder, Frame *frame, Twin *twin, const Request *request, Output *output,
-                       int64_t steps);
+Status recorder_create(Recorder *recorder, Frame *frame, ResidentState *resident, const Request *request,
+                       Output *output, int64_t steps);
 void recorder_free(Recorder *recorder);
 
 /* The step that the run has reached. */
@@ -34,8 +34,8 @@ int64_t recorder_step(const Recorder *recorder);
 /* Whether anything is to be written at the state's step. */
 bool recorder_is_due(const Recorder *recorder);
 
-/* Writes that from the frame, to which a device's state must have been fetched. If the run `stops` here, a
- * whole state is written in any case. Here and below, all ranks get the same status. */
+/* Writes that from the frame, to which the resident state must have been downloaded. If the run `stops` here,
+ * a whole state is written in any case. Here and below, all ranks get the same status. */
 Status recorder_write(Recorder *recorder, bool stops);
 
 /* These write one, due or not. */

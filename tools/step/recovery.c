@@ -13,26 +13,16 @@ static int64_t earliest(const Recovery *recovery, int64_t step)
 }
 
 /* Frees all but the frame, which makes room for reading and writing one. */
-static void release(Simulation *simulation, Twin *twin)
-{
-    simulation_free(simulation);
-    *simulation = (Simulation){0};
-    if (!twin)
-        return;
-    twin_free(twin);
-    *twin = (Twin){0};
-}
-
 static void end_simulation(const Recovery *recovery)
 {
-    release(recovery->simulation, recovery->recorder->twin);
-    recovery->recorder->twin = NULL;
+    simulation_free(recovery->simulation);
+    *recovery->simulation = (Simulation){0};
+    resident_free(recovery->recorder->resident);
 }
 
 typedef struct {
     const Recovery *recovery;
     int64_t step, goal;
-    Twin twin;
     Progress progress;
 } Replay;
 
@@ -41,18 +31,16 @@ static Status replay_steps(void *context)
     Replay *replay = context;
     Simulation *simulation = replay->recovery->simulation;
     State *state = &replay->recovery->recorder->frame->state;
-    const Device *device = replay->recovery->recorder->request->device;
-    if (device)
-        TRY(twin_create(&replay->twin, state, device));
-    TRY(simulation_create(simulation, device ? &replay->twin.state : state, 0));
+    ResidentState *resident = replay->recovery->recorder->resident;
+    TRY(resident_create(resident, state, resident->backend));
+    TRY(simulation_create(simulation, resident->state, 0));
     Balancer balancer = {0};
     while (replay->step < replay->goal && !stop_reason(replay->recovery->stop)) {
         TRY(step_advance(simulation));
         progress_update(&replay->progress, ++replay->step - replay->recovery->backup->step);
         TRY(balance_review(&balancer, simulation));
     }
-    if (device)
-        TRY(twin_fetch(&replay->twin));
+    TRY(resident_download(resident));
     return blowup_check(state);
 }
 
@@ -72,7 +60,7 @@ static Status go_back(const Recovery *recovery, int64_t goal)
                          .progress = progress_start(goal - backup->step, team_leads(team))};
         Status status = team_attempt(team, replay_steps, &replay);
         progress_clear(&replay.progress);
-        release(recovery->simulation, &replay.twin);
+        end_simulation(recovery);
         if (!status.error)
             return STATUS_OK;
         status_free(&status);

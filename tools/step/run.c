@@ -1,5 +1,6 @@
 #include "tools/step/run.h"
 
+#include "libcore/backend/gpu/backend.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 #include "libcore/step/timestep.h"
@@ -82,17 +83,17 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
     if (request->supersample.given)
         TRY(state_set_supersampling(state, request->supersample.value));
 
-    SCOPED(twin_free) Twin twin = {0};
+    const Backend backend = request->gpu ? gpu_backend(request->gpu) : cpu_backend;
+    SCOPED(resident_free) ResidentState resident = {0};
     SCOPED(simulation_free) Simulation simulation = {0};
     int64_t count = 0;
     TRY(count_steps(&count, state, request));
     double loaded = state_plasma_frequency(state, false), duration = (double)count * state->stepping.dt;
     TRY(gauss_check(state));
     TRY(advise_on_antennas(state));
-    if (request->device)
-        TRY(twin_create(&twin, state, request->device));
-    TRY(simulation_create(&simulation, request->device ? &twin.state : state, duration));
-    simulation.is_timed = request->timings;
+    TRY(resident_create(&resident, state, &backend));
+    TRY(simulation_create(&simulation, resident.state, duration));
+    simulation.timer.synchronises = request->timings;
     if (state_plasma_frequency(state, true) > loaded)
         advise_on_plasma(state);
     advise_on_run(state, duration);
@@ -101,7 +102,7 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
              "step, a higher order or thicker layers",
              simulation.propagator.echo);
     SCOPED(recorder_free) Recorder recorder = {0};
-    TRY(recorder_create(&recorder, &frame, request->device ? &twin : NULL, request, output, count));
+    TRY(recorder_create(&recorder, &frame, &resident, request, output, count));
     const Traffic before = output->team ? output->team->traffic : (Traffic){0};
     TRY(loop_run(stopped, &simulation, &recorder, stop));
     advise_on_loading(state);

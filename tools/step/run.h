@@ -11,7 +11,7 @@ typedef struct {
         precision;
     bool timings, continues;
     CutOptions cut;
-    const struct Device *device; /* of the run's precision, or NULL */
+    const struct Gpu *gpu; /* of the run's precision, or NULL */
     const char *checkpoint, *command_line, *input_name;
     const char *input_path; /* of a file that holds just the first state, or NULL */
     double started;         /* as omp_get_wtime counts */

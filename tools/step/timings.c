@@ -38,8 +38,9 @@ void timings_report(const Simulation *simulation, int64_t steps, Traffic before)
     double cell_steps = grid_cell_count(grid) * (double)steps, total = 0;
     note("%-10s %10s %12s %16s", "phase", "seconds", "ns/cell-step", "ns/particle-step");
     for (int phase = 0; phase < (grid->domain ? PHASES : PHASE_WAITING); phase++) {
-        report_line(phase_names[phase], simulation->seconds[phase], cell_steps, simulation->particle_steps);
-        total += simulation->seconds[phase];
+        report_line(phase_names[phase], simulation->timer.seconds[phase], cell_steps,
+                    simulation->particle_steps);
+        total += simulation->timer.seconds[phase];
     }
     report_line("total", total, cell_steps, simulation->particle_steps);
     struct rusage usage;
@@ -47,8 +48,8 @@ void timings_report(const Simulation *simulation, int64_t steps, Traffic before)
     note("memory %.0f MB at the peak; %d thread(s); %s vectors; %s precision",
          grid_maximum(grid, (double)usage.ru_maxrss * 1.024e-3), omp_get_max_threads(),
          vector_level_names[vector_level()], precision_names[simulation->state->stepping.precision]);
-    if (grid->device)
-        note("device %s", grid->device->name);
+    if (!BACKEND_OF(grid)->is_host)
+        note("device %s", grid->backend->name);
     if (grid->domain)
         report_ranks(grid, fmax(1, (double)steps), before);
 }

@@ -1,8 +1,10 @@
-#include "libcore/step/twin.h"
+/* A state on a GPU. It has its own fields, and shares the rest with the host's. The particles are on the GPU
+ * alone, but while a frame is written. */
+#include "libcore/backend/gpu/loops.h"
 
+#include "libcore/backend/gpu/particles.h"
 #include "libcore/base/memory.h"
-#include "libcore/grid/device.h"
-#include "libcore/particles/swarm.h"
+#include "libcore/state/state.h"
 
 #include <stdlib.h>
 
@@ -21,17 +23,17 @@ static void list_fields(Field *list[STATE_FIELDS], State *state)
     }
 }
 
-static Status check_suits(const State *state, const Device *device)
+static Status check_suits(const State *state, const Backend *backend)
 {
     const Grid *grid = &state->grid;
     REQUIRE(state->stepping.method != PSATD, "--propagator psatd does not run on a GPU");
     REQUIRE(!state->operators.scheme.spectral, "the derivatives of mkbanded --spectral do not run on a GPU");
     for (int c = 0; c < COMPONENTS; c++)
         REQUIRE(!state->external[c], "the fields of loadfield --external do not run on a GPU");
-    return device_require(device,
-                          (COMPONENTS + 1) * field_bytes(grid) + absorber_bytes(grid) +
-                              swarm_bytes((double)state_particle_count(state), grid),
-                          "the state");
+    return backend->require(backend, grid,
+                            (COMPONENTS + 1) * field_bytes(grid) + absorber_bytes(grid) +
+                                backend->particles->bytes((double)state_particle_count(state), grid),
+                            "the state");
 }
 
 static Status mirror_antennas(State *state, const State *host)
@@ -43,17 +45,35 @@ static Status mirror_antennas(State *state, const State *host)
         for (int c = 0; c < COMPONENTS; c++)
             antenna->term[c] = (Field){0};
         FOR_EACH_TRANSVERSE(c)
-            TRY(field_mirror(&antenna->term[c], &host->antennas[n].term[c], state->grid.device));
+            TRY(field_mirror(&antenna->term[c], &host->antennas[n].term[c], state->grid.backend));
     }
     return STATUS_OK;
 }
 
-Status twin_create(Twin *twin, State *host, const Device *device)
+static Status mirror_matrix(Banded *matrix, const Backend *backend)
 {
-    TRY(check_suits(host, device));
-    *twin = (Twin){*host, host};
-    State *state = &twin->state;
-    state->grid.device = device;
+    size_t count = (size_t)matrix->rows * (size_t)matrix->width;
+    OWNED Real *diagonals = NULL;
+    TRY(ALLOCATE(diagonals, count));
+    for (int i = 0; i < matrix->rows; i++)
+        for (ptrdiff_t j = 0; j < matrix->width; j++)
+            diagonals[j * matrix->rows + i] = (Real)banded_row(matrix, i)[j];
+    if (!count)
+        return STATUS_OK;
+    TRY(backend->allocate(backend, &matrix->on_gpu, count, sizeof(Real)));
+    backend->copy(backend, matrix->on_gpu, diagonals, sizeof(Real) * count);
+    return STATUS_OK;
+}
+
+static Status upload(ResidentState *resident)
+{
+    State *host = resident->host;
+    const Backend *backend = resident->backend;
+    TRY(check_suits(host, backend));
+    TRY(ALLOCATE(resident->state, 1));
+    State *state = resident->state;
+    *state = *host;
+    state->grid.backend = backend;
     state->antennas = NULL;
     state->antenna_count = 0;
     Field *there[STATE_FIELDS], *here[STATE_FIELDS];
@@ -62,19 +82,19 @@ Status twin_create(Twin *twin, State *host, const Device *device)
     for (int n = 0; n < STATE_FIELDS; n++)
         *there[n] = (Field){0};
     for (int n = 0; n < STATE_FIELDS; n++)
-        TRY(field_mirror(there[n], here[n], device));
+        TRY(field_mirror(there[n], here[n], backend));
     TRY(mirror_antennas(state, host));
     for (int kind = 0; kind < OPERATOR_KINDS; kind++)
         FOR_EACH_AXIS(a, &state->grid)
-            TRY(banded_mirror(&state->operators.matrix[kind][a], device));
+            TRY(mirror_matrix(&state->operators.matrix[kind][a], backend));
     for (int s = 0; s < state->species_count; s++)
-        TRY(swarm_create(&state->species[s], &state->grid, state->operators.scheme.shape));
+        TRY(gpu_particles_create(&state->species[s], &state->grid, state->operators.scheme.shape));
     return STATUS_OK;
 }
 
-void twin_free(Twin *twin)
+static void release(ResidentState *resident)
 {
-    State *state = &twin->state;
+    State *state = resident->state;
     Field *fields[STATE_FIELDS];
     list_fields(fields, state);
     for (int n = 0; n < STATE_FIELDS; n++)
@@ -84,14 +104,15 @@ void twin_free(Twin *twin)
     free(state->antennas);
     for (int kind = 0; kind < OPERATOR_KINDS; kind++)
         for (int a = 0; a < AXES; a++)
-            device_release(state->operators.matrix[kind][a].on_device, state->grid.device);
+            resident->backend->release(resident->backend, state->operators.matrix[kind][a].on_gpu);
     for (int s = 0; s < state->species_count; s++)
-        swarm_free(&state->species[s], &state->grid);
+        gpu_particles_free(&state->species[s], &state->grid);
+    free(state);
 }
 
-Status twin_fetch(Twin *twin)
+static Status download(const ResidentState *resident)
 {
-    State *state = &twin->state, *host = twin->host;
+    State *state = resident->state, *host = resident->host;
     host->grid.axis[Z].shift = state->grid.axis[Z].shift;
     host->time = state->time;
     host->step = state->step;
@@ -104,12 +125,14 @@ Status twin_fetch(Twin *twin)
     for (int n = 0; n < STATE_FIELDS; n++)
         field_refresh(here[n], there[n]);
     for (int s = 0; s < state->species_count; s++)
-        TRY(swarm_fetch(&state->species[s], &state->grid, state->operators.scheme.shape));
-    return device_status(state->grid.device);
+        TRY(gpu_particles_fetch(&state->species[s], &state->grid, state->operators.scheme.shape));
+    return resident->backend->status(resident->backend);
 }
 
-void twin_resume(Twin *twin)
+static void resume(const ResidentState *resident)
 {
-    for (int s = 0; s < twin->state.species_count; s++)
-        species_empty_tiles(&twin->state.species[s]);
+    for (int s = 0; s < resident->state->species_count; s++)
+        species_empty_tiles(&resident->state->species[s]);
 }
+
+const StateTransfers gpu_state_transfers = {upload, download, resume, release};

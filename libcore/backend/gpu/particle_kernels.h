@@ -1,7 +1,7 @@
-/* What a GPU does with the particles of a species, which are a swarm there. */
+/* The kernels of a GPU for the particles of a species. */
 #pragma once
 
-#include "libcore/grid/device.h"
+#include "libcore/backend/gpu/kernels.h"
 #include "libcore/maxwell/supersample.h"
 #include "libcore/particles/motion.h"
 #include "libcore/particles/tile.h"

@@ -1,10 +1,13 @@
-#include "libcore/particles/swarm.h"
+#include "libcore/backend/gpu/particles.h"
 
+#include "libcore/backend/gpu/loops.h"
+#include "libcore/backend/gpu/particle_kernels.h"
 #include "libcore/base/constants.h"
 #include "libcore/grid/domain.h"
 #include "libcore/grid/halo.h"
+#include "libcore/particles/advance.h"
+#include "libcore/particles/charge.h"
 #include "libcore/particles/delivery.h"
-#include "libcore/particles/swarm_device.h"
 
 static Habitat habitat_of(const Grid *grid, int shape)
 {
@@ -25,62 +28,62 @@ static Habitat habitat_of(const Grid *grid, int shape)
     return habitat;
 }
 
-double swarm_bytes(double particles, const Grid *grid)
+static double bytes_of(double particles, const Grid *grid)
 {
     const double for_sorting = 32, slack = 1.2;
     return slack * (species_bytes(particles, grid) + for_sorting * particles);
 }
 
-int64_t species_held(const Species *species, const Grid *grid)
+static int64_t count_particles(const Species *species, const Grid *grid)
 {
-    return species->swarm && grid->device ? grid->device->particles->count(species->swarm)
-                                          : species_count(species);
+    return GPU_OF(grid)->particles->count(species->swarm);
 }
 
-void species_empty_tiles(Species *species)
+/* Their charge is deposited as they are adopted. */
+static void neutralise_later(const Field *background, int shape, const Tile *tile, const TilePlace *place,
+                             int index, double factor)
 {
-    for (int t = 0; t < species->tile_count; t++)
-        tile_free(&species->tiles[t]);
+    (void)background, (void)shape, (void)tile, (void)place, (void)index, (void)factor;
 }
 
-void swarm_take(Species *species, const Grid *grid, int shape, const Field *background)
+static void adopt(Species *species, const Grid *grid, int shape, const Field *background)
 {
-    const SwarmDevice *device = grid->device->particles;
+    const SwarmDevice *kernels = GPU_OF(grid)->particles;
     const Habitat habitat = habitat_of(grid, shape);
     const SwarmCharge charge = {field_rows(background), .factor = (Real)-species->charge};
     Walk walk = walk_start(species, grid);
     for (bool more = walk_next(&walk); more;) {
-        Particle *batch = device->stage();
+        Particle *batch = kernels->stage();
         int count = 0;
         for (; more && count < SWARM_BATCH; more = walk_next(&walk))
             batch[count++] = walk.particle;
-        device->append(species->swarm, &habitat, count, background ? &charge : NULL);
+        kernels->append(species->swarm, &habitat, count, background ? &charge : NULL);
     }
     species_empty_tiles(species);
 }
 
-Status swarm_create(Species *species, const Grid *grid, int shape)
+Status gpu_particles_create(Species *species, const Grid *grid, int shape)
 {
     const Habitat habitat = habitat_of(grid, shape);
     species->swarm =
-        grid->device->particles->create(&habitat, species_columns(species), species_count(species));
+        GPU_OF(grid)->particles->create(&habitat, species_columns(species), species_count(species));
     REQUIRE(species->swarm, "out of memory");
-    swarm_take(species, grid, shape, NULL);
-    return device_status(grid->device);
+    adopt(species, grid, shape, NULL);
+    return grid->backend->status(grid->backend);
 }
 
-void swarm_free(Species *species, const Grid *grid)
+void gpu_particles_free(Species *species, const Grid *grid)
 {
     if (species->swarm)
-        grid->device->particles->release(species->swarm);
+        GPU_OF(grid)->particles->release(species->swarm);
     species->swarm = NULL;
 }
 
 static Status check_finite(const Species *species, const Grid *grid)
 {
     int corner[AXES] = {0};
-    if (!grid->device->particles->has_blown_up(species->swarm, corner))
-        return device_status(grid->device);
+    if (!GPU_OF(grid)->particles->has_blown_up(species->swarm, corner))
+        return grid->backend->status(grid->backend);
     double place[AXES];
     for (int a = 0; a < AXES; a++)
         place[a] = axis_position(&grid->axis[a], grid->axis[a].start + corner[a]);
@@ -92,34 +95,34 @@ static Status check_finite(const Species *species, const Grid *grid)
 /* Takes every particle to its rank and to its tile. */
 static Status settle(Species *species, const Grid *grid, const Habitat *habitat)
 {
-    const SwarmDevice *device = grid->device->particles;
+    const SwarmDevice *kernels = GPU_OF(grid)->particles;
     SCOPED(outbox_free) Outbox parcel = {0};
     for (int count = SWARM_BATCH; count == SWARM_BATCH;) {
         const Particle *leaving = NULL;
-        count = device->locate(species->swarm, habitat, &leaving);
+        count = kernels->locate(species->swarm, habitat, &leaving);
         for (int n = 0; n < count; n++)
             TRY(outbox_add(&parcel, ANOTHER_RANK, &leaving[n]));
     }
     if (grid->domain) {
         TRY(species_deliver(species, grid, &parcel, true));
-        swarm_take(species, grid, habitat->shape, NULL);
+        adopt(species, grid, habitat->shape, NULL);
     }
-    device->sort(species->swarm);
+    kernels->sort(species->swarm);
     return check_finite(species, grid);
 }
 
-Status swarm_fetch(Species *species, const Grid *grid, int shape)
+Status gpu_particles_fetch(Species *species, const Grid *grid, int shape)
 {
-    const SwarmDevice *device = grid->device->particles;
+    const SwarmDevice *kernels = GPU_OF(grid)->particles;
     const Habitat habitat = habitat_of(grid, shape);
     const Tiling tiling = tiling_of(grid);
     TRY(settle(species, grid, &habitat));
-    grid->device->wait();
+    GPU_OF(grid)->wait();
     TRY(check_finite(species, grid));
-    for (int64_t first = 0, total = device->count(species->swarm); first < total; first += SWARM_BATCH) {
+    for (int64_t first = 0, total = kernels->count(species->swarm); first < total; first += SWARM_BATCH) {
         int count = total - first < SWARM_BATCH ? (int)(total - first) : SWARM_BATCH;
-        const Particle *batch = device->fetch(species->swarm, &habitat, first, count);
-        TRY(device_status(grid->device));
+        const Particle *batch = kernels->fetch(species->swarm, &habitat, first, count);
+        TRY(grid->backend->status(grid->backend));
         for (int n = 0; n < count; n++)
             TRY(species_insert(species, &tiling, batch[n]));
     }
@@ -143,10 +146,10 @@ static SwarmStep step_of(const Species *species, const Mover *mover, const Move 
     return step;
 }
 
-Status swarms_advance(const Mover *mover, const Move *move)
+static Status advance(const Mover *mover, const Move *move)
 {
     const Grid *grid = mover->grid;
-    const SwarmDevice *device = grid->device->particles;
+    const SwarmDevice *kernels = GPU_OF(grid)->particles;
     const Habitat habitat = habitat_of(grid, mover->scheme->shape);
     for (int s = 0; s < mover->species_count; s++) {
         Species *species = &mover->species[s];
@@ -154,12 +157,12 @@ Status swarms_advance(const Mover *mover, const Move *move)
         if (!species->immobile) {
             const SwarmStep step = step_of(species, mover, move);
             if (!species->ballistic)
-                device->accelerate(species->swarm, &habitat, &step);
-            device->move(species->swarm, &habitat, &step);
+                kernels->accelerate(species->swarm, &habitat, &step);
+            kernels->move(species->swarm, &habitat, &step);
             species->momentum_offset = -move->dt / 2;
         }
         if (grid_absorbs(grid))
-            device->deposit(
+            kernels->deposit(
                 species->swarm, &habitat,
                 &(SwarmCharge){field_rows(mover->background), .factor = (Real)species_source(species)}, true);
     }
@@ -168,10 +171,23 @@ Status swarms_advance(const Mover *mover, const Move *move)
     return STATUS_OK;
 }
 
-void swarm_deposit_plane(const Field *plane, const Species *species, const Grid *grid, int shape, int first,
-                         int count, const double *seen)
+static void deposit_onto_plane(const Field *plane, const Species *species, int species_count,
+                               const Grid *grid, int shape, const FilterRow *row)
 {
     const Habitat habitat = habitat_of(grid, shape);
-    const SwarmCharge charge = {field_rows(plane), (Real)species_source(species), first, count, seen};
-    grid->device->particles->deposit(species->swarm, &habitat, &charge, false);
+    for (int s = 0; s < species_count; s++) {
+        const SwarmCharge charge = {field_rows(plane), (Real)species_source(&species[s]), row->first,
+                                    row->count, row->weight};
+        GPU_OF(grid)->particles->deposit(species[s].swarm, &habitat, &charge, false);
+    }
 }
+
+/* The kernels keep what they need with each species. */
+static Status prepare(Mover *mover)
+{
+    (void)mover;
+    return STATUS_OK;
+}
+
+const ParticleLoops gpu_particle_loops = {prepare,          advance, count_particles,   bytes_of,
+                                          neutralise_later, adopt,   deposit_onto_plane};

@@ -1,15 +1,9 @@
-/* A GPU that holds fields. A grid that names one has all its fields there, and the functions of a time step
- * then pass their loops on to it. These calls only queue their work, unless they say that they wait. */
+/* The kernels of a GPU, as a module provides them: libcore/backend/cuda. They know nothing of the rest of the
+ * library. A call only queues its work, unless it says that it waits. */
 #pragma once
 
 #include "libcore/grid/bricks.h"
-
-/* The halo points of one axis whose images this rank holds, as offsets from index 0, with those images. */
-typedef struct {
-    int count;
-    ptrdiff_t halo[SIDES * PARTICLE_HALO], inside[SIDES * PARTICLE_HALO];
-    Real sign[SIDES * PARTICLE_HALO];
-} HaloPairs;
+#include "libcore/grid/halo.h"
 
 /* factor · matrix · in, and what absorbing layers make of it. */
 typedef struct {
@@ -34,7 +28,7 @@ typedef struct {
     DeviceTerm term[2];
 } DeviceSum;
 
-typedef struct Device {
+typedef struct Gpu {
     const char *name;
 
     /* The first call that failed, or NULL. Those after it do nothing. */
@@ -69,27 +63,8 @@ typedef struct Device {
     bool (*is_alarmed)(void);
 
     const struct SwarmDevice *particles;
-} Device;
+} Gpu;
 
 /* The entry point of the module. Ranks on one machine take its GPUs in turn. Returns NULL, or why there is
  * none. */
-typedef const char *DeviceOpen(const Device **device, int turn);
-
-/* Zeros on a device, or on the host if that is NULL. */
-Status device_allocate(void *pointer_address, const Device *device, size_t count, size_t size);
-void device_release(void *memory, const Device *device);
-
-/* A copy there of memory on the host. */
-Status device_mirror(void *pointer_address, const Device *device, const void *memory, size_t bytes);
-
-/* Fails if a call has. */
-Status device_status(const Device *device);
-
-/* Fails unless it has so many bytes free. */
-Status device_require(const Device *device, double bytes, const char *subject);
-
-static inline Rows field_rows(const Field *field)
-{
-    Rows rows = {field ? field->data : NULL, {field ? field->stride[X] : 0, field ? field->stride[Y] : 0}};
-    return rows;
-}
+typedef const char *GpuOpen(const Gpu **device, int turn);
