@@ -1,4 +1,5 @@
 #include "libcore/analysis/sieve.h"
+#include "libcore/backend/gpu/kernels.h"
 #include "libcore/base/memory.h"
 #include "tools/cli/module.h"
 #include "tools/cli/run.h"

@@ -132,25 +132,29 @@ static Status compare_particles(const Comparison *comparison, const Species *a, 
     TRY(list_by_id(&q, b, other_grid));
     int64_t count = species_count(a);
     bool same_ids = count == species_count(b);
-    double gap[COLUMNS] = {0}, momentum = 0, weight = 0;
+    bool same_columns = a->optional_columns == b->optional_columns;
+    for (int c = COLUMNS; same_columns && c < species_columns(a); c++)
+        same_columns = strcmp(species_column_name(a, c), species_column_name(b, c)) == 0;
+    int columns =
+        require_same(comparison, a->name, "optional_columns", same_columns) ? species_columns(a) : COLUMNS;
+    double gap[MAX_COLUMNS] = {0}, size[MAX_COLUMNS] = {0};
     for (int64_t n = 0; same_ids && n < count; n++) {
         same_ids = p[n].id == q[n].id;
-        for (int c = 0; c < COLUMNS; c++) {
+        for (int c = 0; c < columns; c++) {
             double apart = p[n].value[c] - q[n].value[c];
             if (c < MOMENTUM && axis_is_periodic(&grid->axis[c]))
                 apart = remainder(apart, grid->axis[c].cells);
             gap[c] = fmax(gap[c], fabs(apart));
-            double *size = c == WEIGHT ? &weight : &momentum;
-            if (c >= MOMENTUM)
-                *size = fmax(*size, fmax(fabs(p[n].value[c]), fabs(q[n].value[c])));
+            size[c] = fmax(size[c], fmax(fabs(p[n].value[c]), fabs(q[n].value[c])));
         }
     }
+    double momentum = fmax(size[MOMENTUM + X], fmax(size[MOMENTUM + Y], size[MOMENTUM + Z]));
     if (require_same(comparison, a->name, "id", same_ids))
-        for (int c = 0; c < COLUMNS; c++)
-            report(comparison, a->name, column_names[c], gap[c],
+        for (int c = 0; c < columns; c++)
+            report(comparison, a->name, species_column_name(a, c), gap[c],
                    c < MOMENTUM ? grid->axis[c].cells
                    : c < WEIGHT ? momentum
-                                : weight);
+                                : size[c]);
     return STATUS_OK;
 }
 
