@@ -26,7 +26,7 @@ emulated() { PATH=$BUILD/emulated/bin:$PATH "$@"; }
 @test "too little memory and a failed call are errors, and nothing falls back to the CPU" {
     small_plane | warm -o start.nc
     EMULATED_MB=0.3 emulated refused 1 'out of memory on the GPU: the state needs' pic-step --device cuda --steps 1 start.nc
-    EMULATED_MB=1.6 emulated refused 1 'out of memory on the GPU: the run needs' pic-step --device cuda --steps 1 start.nc
+    EMULATED_MB=1.6 emulated refused 1 'out of memory on the GPU: a run of' pic-step --device cuda --steps 1 start.nc
     for launch in 1 2 20 50 70 120; do
         EMULATED_FAULT=$launch emulated refused 1 'the GPU failed in' pic-step --device cuda --steps 2 start.nc
     done
