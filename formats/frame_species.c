@@ -75,7 +75,7 @@ static const char optional_list[] = "optional_columns";
 
 static void write_column_names(Dataset *dataset, int id, const Species *species)
 {
-    char list[MAX_OPTIONAL_COLUMNS * sizeof(ColumnName)];
+    char list[MAX_OPTIONAL_COLUMNS * sizeof(OptionalName)];
     for (int n = 0, used = 0; n < species->optional_columns; n++)
         used += snprintf(list + used, sizeof list - (size_t)used, "%s%s", n ? " " : "",
                          species->optional_name[n]);

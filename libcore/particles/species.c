@@ -22,10 +22,10 @@ Status species_add_column(Species *species, const char *name)
                                                   "density", "map",     "time",    NULL};
     size_t length = strlen(name);
     REQUIRE(
-        isalpha((unsigned char)*name) && length < sizeof(ColumnName) &&
+        isalpha((unsigned char)*name) && length < sizeof(OptionalName) &&
             strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_") == length,
         "'%s' cannot name a column: it should be a letter and up to %zu more letters, digits or underscores",
-        name, sizeof(ColumnName) - 2);
+        name, sizeof(OptionalName) - 2);
     bool taken = name_index(name, other_variables) >= 0;
     for (int c = 0; c < species_columns(species); c++)
         taken |= strcmp(name, species_column_name(species, c)) == 0;

@@ -5,7 +5,7 @@
 #include "libcore/particles/recipe.h"
 #include "libcore/particles/tile.h"
 
-typedef char ColumnName[32];
+typedef char OptionalName[32];
 
 /* It owns all that it points to. */
 typedef struct Species {
@@ -18,7 +18,7 @@ typedef struct Species {
     double peak_density;    /* m⁻³: the highest loaded so far */
     Recipe recipe;
     int optional_columns;
-    ColumnName optional_name[MAX_OPTIONAL_COLUMNS];
+    OptionalName optional_name[MAX_OPTIONAL_COLUMNS];
     Tile *tiles;
     int tile_count;
     struct Swarm *swarm; /* the particles on a GPU, which its back end owns */
