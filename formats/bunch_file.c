@@ -16,16 +16,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-Status bunch_file_allocate(BunchFile *bunch, size_t count)
-{
-    TRY(headroom_require(NULL, (double)count * (COLUMNS + 2) * sizeof(double), "a list of %zu particles",
-                         count));
-    for (int c = 0; c < COLUMNS; c++)
-        TRY(ALLOCATE(bunch->particles.column[c], count));
-    bunch->particles.count = count;
-    return ALLOCATE(bunch->time, count);
-}
-
 static Status read_bytes(char **bytes, size_t *size, FILE *file)
 {
     for (size_t capacity = 1 << 16; !*bytes || !feof(file); capacity *= 2) {
@@ -162,17 +152,6 @@ static Status check_particle(const BunchFile *bunch, size_t n)
     return STATUS_OK;
 }
 
-Status bunch_file_locate(const BunchFile *bunch, size_t n, Status status)
-{
-    if (!status.error)
-        return status;
-    char place[40];
-    long long id = bunch->particles.id[n];
-    snprintf(place, sizeof place, "%s %lld", bunch->line ? "line" : "particle",
-             bunch->line ? bunch->line[id] : id);
-    return status_within(place, status);
-}
-
 static Status finish(BunchFile *bunch)
 {
     TRY(leave_out_lost(bunch));
@@ -225,16 +204,4 @@ Status bunch_file_read(BunchFile *bunch, const char *path, const BunchRequest *r
     OWNED char *last = NULL;
     TRY(status_within(path, openpmd_last_file(&last, path)));
     return status_within(last, read_file(bunch, last, request));
-}
-
-void bunch_file_free(BunchFile *bunch)
-{
-    for (int c = 0; c < COLUMNS; c++)
-        free(bunch->particles.column[c]);
-    free(bunch->particles.id);
-    free(bunch->line);
-    free(bunch->remark);
-    free(bunch->time);
-    free(bunch->lost);
-    *bunch = (BunchFile){0};
 }

@@ -2,7 +2,7 @@
  * `bunch`, and replaces them if the file has its own. */
 #pragma once
 
-#include "formats/bunch_file.h"
+#include "formats/bunch.h"
 #include "formats/cells.h"
 
 Status openpmd_read_bunch(BunchFile *bunch, const char *path, const BunchRequest *request);
@@ -17,9 +17,6 @@ typedef struct {
 /* These two leave `bunch->format` as it is if the text is not theirs. */
 Status astra_read_bunch(BunchFile *bunch, const Lines *lines, const BunchRequest *request);
 Status gpt_read_bunch(BunchFile *bunch, const Lines *lines);
-
-/* Makes zeroed room for `count` particles: all columns, and their times. */
-Status bunch_file_allocate(BunchFile *bunch, size_t count);
 
 /* The cells of a line, which is cut at blanks unless a spreadsheet has put another separator in their place.
  */

@@ -3,7 +3,6 @@
  * ways. */
 #pragma once
 
-#include "formats/packing.h"
 #include "libcore/base/team.h"
 
 #include <netcdf.h>
@@ -31,22 +30,6 @@ typedef struct Dataset {
     bool is_shared;
     int shared_id;
 } Dataset;
-
-/* How a variable is laid out, and what its numbers mean. */
-typedef struct {
-    Name name;
-    int rank;
-    Name dimension[3];
-    size_t length[3]; /* when reading, a 0 is filled in from the dataset */
-    nc_type type;
-    double scale;      /* SI per stored unit */
-    const char *units; /* the SI ones, or NULL */
-    const char *description;
-
-    /* Set by variable_bind. */
-    int id;
-    Packing packing; /* from the numbers that were found to the ones that expic keeps */
-} Variable;
 
 /* The name to give netCDF for an open file. Its own would not do: netCDF takes some for URLs, and rewrites
  * others. */
@@ -78,18 +61,6 @@ bool dataset_has_attribute(const Dataset *dataset, int variable, const char *nam
 /* A name that does not fit is an error. */
 PRINTF_LIKE(3) void name_print(Dataset *dataset, Name name, const char *format, ...);
 
-void variable_add_dimension(Dataset *dataset, Variable *variable, const char *stem, const char *suffix,
-                            size_t length);
-
-/* Defines the variable if the dataset is being defined. Otherwise finds it and checks its shape. */
-bool variable_bind(Dataset *dataset, Variable *variable);
-
 /* Writes or reads a block as it is. */
 bool dataset_transfer(Dataset *dataset, int id, const char *name, const size_t *start, const size_t *count,
                       void *values, Element element);
-
-/* Writes or reads a block of values, or if `start` is NULL, all of a variable that every rank has whole.
- * Values that are read are rescaled, and must be finite. Writing turns -0 into 0 in place, so that equal
- * states are equal in every bit. */
-bool variable_transfer(Dataset *dataset, const Variable *variable, const size_t *start, const size_t *count,
-                       double *values);

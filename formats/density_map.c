@@ -1,6 +1,7 @@
 /* A density on a mesh, from a netCDF variable whose dimensions are called x, y and z, or r and z, in any
  * order. */
 #include "formats/density_file.h"
+#include "formats/variable.h"
 
 #include "formats/attribute.h"
 #include "formats/sheet_names.h"

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "formats/dataset.h"
+#include "formats/variable.h"
 #include "libcore/state/state.h"
 
 typedef enum { READ, DEFINE, WRITE } Pass;

@@ -5,6 +5,7 @@
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 

@@ -5,6 +5,7 @@
 #include "formats/sheet_names.h"
 #include "libcore/base/memory.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>

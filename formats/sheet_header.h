@@ -1,7 +1,7 @@
 /* The names and units of a table's columns. A header is understood or refused, and never passed over. */
 #pragma once
 
-#include "formats/sheet.h"
+#include "formats/sheet_type.h"
 
 /* Reads the lines above the first row. */
 Status sheet_read_header(Sheet *sheet, int first_row);

@@ -5,6 +5,7 @@
 #include "libcore/base/memory.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 

@@ -1,7 +1,7 @@
 /* A line above a table's data: how it divides into columns, and whether it holds names, units or prose. */
 #pragma once
 
-#include "formats/sheet.h"
+#include "formats/sheet_type.h"
 
 typedef struct {
     Cell cell[MAX_CELLS];

@@ -1,6 +1,7 @@
 #include "formats/spectrum_file.h"
 
 #include "formats/attribute.h"
+#include "formats/variable.h"
 #include "libcore/base/memory.h"
 
 typedef struct {

@@ -164,7 +164,7 @@ int main(void)
 {
     const Goal goals[] = {{4, 1.2, 1e-3}, {6, 1.6, 1e-5}, {8, 2.4, 1e-5}};
     puts("/* The output of pipelines/fit-split.c. `make split-table` writes it afresh. */\n#pragma once\n\n"
-         "#include \"libcore/maxwell/method.h\"\n\n// clang-format off\nstatic const Splitting "
+         "// clang-format off\nstatic const Splitting "
          "fitted_splittings[] = {");
     for (const Goal *goal = goals; goal < goals + sizeof goals / sizeof *goals; goal++) {
         Splitting splitting = fit(goal);

@@ -1,4 +1,5 @@
 #include "libcore/state/gauss.h"
+#include "libcore/state/self_field.h"
 #include "tools/cli/run.h"
 
 static Quantity tolerance = {.value = 1e-12};
@@ -25,7 +26,9 @@ static const Tool tool = {"poisson",
 static Status solve(State *state)
 {
     TRY(state_require_whole(state));
-    return gauss_enforce(state, tolerance.value, grounded);
+    bool has_new_self_field = false;
+    TRY(self_fields_add(&has_new_self_field, state, tolerance.value, grounded));
+    return gauss_enforce(state, tolerance.value, grounded, has_new_self_field);
 }
 
 int main(int argc, char **argv)

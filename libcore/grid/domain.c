@@ -1,7 +1,6 @@
 #include "libcore/grid/domain.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/grid/transit.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -51,14 +50,13 @@ Status domain_create(Grid *grid, const Team *team, const Thickness thickness[AXE
         domain_propose(domain->cut[a], grid, a, NULL);
         domain_adopt(grid, a, domain->cut[a]);
     }
-    return transit_create(domain);
+    return STATUS_OK;
 }
 
 void domain_free(Grid *grid)
 {
     if (!grid->domain)
         return;
-    transit_free(grid->domain);
     for (int a = 0; a < AXES; a++)
         free(grid->domain->cut[a]);
     free(grid->domain);

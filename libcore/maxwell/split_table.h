@@ -1,8 +1,6 @@
 /* The output of pipelines/fit-split.c. `make split-table` writes it afresh. */
 #pragma once
 
-#include "libcore/maxwell/method.h"
-
 // clang-format off
 static const Splitting fitted_splittings[] = {
     {.stages = 4,

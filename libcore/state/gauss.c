@@ -6,7 +6,6 @@
 #include "libcore/maxwell/poisson.h"
 #include "libcore/particles/charge.h"
 #include "libcore/state/mixture.h"
-#include "libcore/state/self_field.h"
 
 enum { MAX_REFINEMENTS = 8 };
 
@@ -193,10 +192,8 @@ static bool leaves_field_in_layers(const State *state, bool has_new_self_field)
     return grid_absorbs(&state->grid) && bare && grid_dimensions(&state->grid) > 1;
 }
 
-Status gauss_enforce(State *state, double tolerance, bool grounded)
+Status gauss_enforce(State *state, double tolerance, bool grounded, bool has_new_self_field)
 {
-    bool has_new_self_field = false;
-    TRY(self_fields_add(&has_new_self_field, state, tolerance, grounded));
     if (!leaves_field_in_layers(state, has_new_self_field))
         return solve(state, tolerance, grounded);
     SCOPED(components_free) Field added[COMPONENTS] = {0};

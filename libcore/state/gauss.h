@@ -25,8 +25,7 @@ Status gauss_peaks(double *residual, double charge[MAX_SPECIES], const State *st
  * the filter or the difference reaches the wall behind it. */
 int gauss_window_margin(const State *state, int side);
 
-/* Adds the fields of moving charges, and the electrostatic one that then makes the error at most `tolerance`,
- * or as small as rounding allows. A state that is that good already is left as it is. Absorbing walls stand
- * for open space, unless `grounded`.
- */
-Status gauss_enforce(State *state, double tolerance, bool grounded);
+/* Adds the electrostatic field that makes the error at most `tolerance`, or as small as rounding allows. A
+ * state that is that good already is left as it is. Absorbing walls stand for open space, unless `grounded`.
+ * Call self_fields_add first, and pass on whether it has added any. */
+Status gauss_enforce(State *state, double tolerance, bool grounded, bool has_new_self_field);

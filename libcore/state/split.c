@@ -36,7 +36,8 @@ Status state_split(State *state, const Team *team)
     const Axis *z = &state->grid.axis[Z];
     if (z->layer[LOW] && z->layer[HIGH] && !state->operators.scheme.spectral)
         thickness[Z].end[HIGH] = front_depth(state);
-    return domain_create(&state->grid, team, thickness);
+    TRY(domain_create(&state->grid, team, thickness));
+    return transit_create(state->grid.domain);
 }
 
 static Status recut(Field *field, const State *state, int axis, Stagger stagger, const int *cut)

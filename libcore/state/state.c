@@ -5,6 +5,7 @@
 #include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
+#include "libcore/grid/transit.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -49,8 +50,10 @@ void state_free(State *state)
     for (int n = 0; n < state->antenna_count; n++)
         antenna_free(&state->antennas[n]);
     free(state->antennas);
-    if (state->view != VIEW_SLICED) /* which only borrows it */
+    if (state->grid.domain && state->view != VIEW_SLICED) { /* which only borrows it */
+        transit_free(state->grid.domain);
         domain_free(&state->grid);
+    }
     *state = (State){0};
 }
 

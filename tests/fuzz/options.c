@@ -1,5 +1,6 @@
 /* A command line, with a line for each argument, for a tool that has every kind of option. */
 #include "tests/fuzz/fuzz.h"
+#include "tools/cli/command.h"
 #include "tools/cli/cut.h"
 #include "tools/cli/species.h"
 

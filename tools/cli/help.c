@@ -32,7 +32,7 @@ static int print_wrapped(const char *text, int column, int indent, bool markdown
 
 static int print_form(const Option *option)
 {
-    int length = printf("%s--%s", option == &common_options[0] ? "-o, " : "", option->name);
+    int length = printf("%s--%s", strcmp(option->name, "output") == 0 ? "-o, " : "", option->name);
     if (option->value)
         length += printf(option->implied ? "[=%s]" : " %s", option->value);
     return length;
@@ -58,7 +58,7 @@ static void print_options(const Option *option)
     }
 }
 
-void help_text(const Tool *tool)
+void help_text(const Tool *tool, const Option *common_options)
 {
     printf("Usage: %s [OPTION]...%s%s\n", tool->name, tool->operands ? " " : "",
            tool->operands ? tool->operands : "");

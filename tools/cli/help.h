@@ -3,7 +3,7 @@
 
 #include "tools/cli/options.h"
 
-_Noreturn void help_text(const Tool *tool);
+_Noreturn void help_text(const Tool *tool, const Option *common_options);
 
 /* The OPTIONS section of the manual page. */
 _Noreturn void help_markdown(const Tool *tool);

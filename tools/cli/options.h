@@ -39,20 +39,6 @@ typedef struct {
     bool splits;           /* it can share a state among ranks */
 } Tool;
 
-typedef struct {
-    char **files;
-    int file_count;
-    const char *output; /* -o, or NULL */
-    const char *line;   /* the command as a shell would take it, for the history */
-    const Team *team;   /* NULL if it runs alone */
-} Command;
-
-/* Starts a tool. Exits on --help, --version and wrong usage. */
-Command command_parse(const Tool *tool, int argc, char **argv);
-
-/* The options that every tool has. */
-extern const Option common_options[];
-
 /* A piece of an option's value. */
 typedef char Word[256];
 

@@ -3,7 +3,7 @@
 
 #include "formats/frame.h"
 #include "formats/input.h"
-#include "tools/cli/options.h"
+#include "tools/cli/command.h"
 
 #define FILES "[FILE]..."
 

@@ -1,8 +1,6 @@
 /* MPI cannot call off a collective operation, so those that an attempt uses are made of single messages. */
 #include "tools/mpi/exchange.h"
 
-#include "tools/mpi/file.h"
-
 #include <mpi.h>
 #include <setjmp.h>
 #include <stdio.h>
@@ -19,6 +17,7 @@ typedef struct {
 } Posted;
 
 static Team *team;
+static void (*close_open_files)(void);
 static Posted *posted;
 static int posted_count, posted_capacity;
 static long long in_flight; /* sent less received: the sum over all ranks counts the messages under way */
@@ -98,7 +97,7 @@ static _Noreturn void leave_attempt(bool has_failed)
 {
     attempt.is_open = false;
     drain();
-    shared_files_close_all();
+    close_open_files();
     int lowest = has_failed ? team->rank : team->size;
     MPI_Allreduce(MPI_IN_PLACE, &lowest, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
     MPI_Bcast(attempt.fault, sizeof attempt.fault, MPI_CHAR, lowest, MPI_COMM_WORLD);
@@ -232,8 +231,9 @@ static const char *make_attempt(const char *(*work)(void *context), void *contex
     return NULL;
 }
 
-void exchange_provide(Team *joined)
+void exchange_provide(Team *joined, void (*close_files)(void))
 {
+    close_open_files = close_files;
     team = joined;
     team->send = post_send;
     team->receive = post_receive;

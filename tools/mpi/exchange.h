@@ -3,8 +3,9 @@
 
 #include "libcore/base/team.h"
 
-/* Gives a team that has its rank and size the functions that pass messages. */
-void exchange_provide(Team *joined);
+/* Gives a team that has its rank and size the functions that pass messages. All ranks call `close_files` when
+ * an attempt is broken off. */
+void exchange_provide(Team *joined, void (*close_files)(void));
 
 /* Returns once all ranks have called it, unless an attempt is broken off. */
 void exchange_barrier(void);

@@ -63,7 +63,7 @@ Team *expic_team_start(void)
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &team.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &team.size);
-    exchange_provide(&team);
+    exchange_provide(&team, shared_files_close_all);
     MPI_Comm_dup(MPI_COMM_WORLD, &failures);
     MPI_Comm machine;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);

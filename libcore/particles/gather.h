@@ -1,0 +1,114 @@
+/* The CPU's gather of the fields at the particles, for push_kernel.c. The weights are vectorised across the
+ * particles of a batch, and the sum along the rows of one particle's nodes. */
+#pragma once
+
+#include "libcore/particles/batch.h"
+
+#include <string.h>
+
+INLINE int node_offset(int dimensions, int shape, int refinement, int i, int j, int k)
+{
+    return (i * patch_nodes(dimensions, shape, refinement, Y) + j) *
+               patch_nodes(dimensions, shape, refinement, Z) +
+           k;
+}
+
+INLINE void weigh(Batch *restrict batch, int dimensions, int shape, int refinement)
+{
+    for (int a = 0; a < AXES; a++) {
+        const Real *restrict position = batch->column[POSITION + a];
+        for (int p = 0, count = has_axis(dimensions, a) ? batch->count : 0; p < count; p++) {
+            Real weight[MAX_SHAPE + 1];
+            batch->node[a][p] = shape_at(shape, (Real)refinement * position[p], weight);
+            UNROLL
+            for (int k = 0; k <= shape; k++)
+                batch->weight[a][k][p] = weight[k];
+        }
+    }
+}
+
+INLINE Real weight_of(const Batch *batch, int p, int a, int k, int dimensions)
+{
+    return has_axis(dimensions, a) ? batch->weight[a][k][p] : 1;
+}
+
+enum { PENCIL_VECTORS = ((MAX_SHAPE + 1) * QUAD + LANES - 1) / LANES };
+
+/* The rows of nodes that a particle touches, summed across z. */
+typedef union {
+    Vector vector[PENCIL_VECTORS];
+    Quad quad[MAX_SHAPE + 1];
+    Pair pair[MAX_SHAPE + 1];
+} Pencil;
+
+INLINE void add_row(Pencil *pencil, const Real *row, int values, Vector weight, bool first)
+{
+    UNROLL
+    for (int v = 0; v < divide_up(values, LANES); v++)
+        pencil->vector[v] =
+            first ? weight * ((const Vector *)row)[v] : pencil->vector[v] + weight * ((const Vector *)row)[v];
+}
+
+INLINE void gather_particle(Batch *restrict batch, const Patch *patch, int p, int dimensions, int shape,
+                            int refinement)
+{
+    const Real *quads = patch_field(patch, batch->corner[p], 0),
+               *pairs = patch_field(patch, batch->corner[p], QUAD);
+    Pencil first, last;
+    UNROLL
+    for (int i = 0; i < span(dimensions, shape, X); i++) {
+        UNROLL
+        for (int j = 0; j < span(dimensions, shape, Y); j++) {
+            Vector weight =
+                SPREAD(weight_of(batch, p, X, i, dimensions)) * SPREAD(weight_of(batch, p, Y, j, dimensions));
+            ptrdiff_t row = node_offset(dimensions, shape, refinement, i, j, 0);
+            add_row(&first, quads + QUAD * row, QUAD * (shape + 1), weight, i + j == 0);
+            add_row(&last, pairs + PAIR * row, PAIR * (shape + 1), weight, i + j == 0);
+        }
+    }
+    Quad quad = batch->weight[Z][0][p] * first.quad[0];
+    Pair pair = batch->weight[Z][0][p] * last.pair[0];
+    UNROLL
+    for (int k = 1; k <= shape; k++) {
+        quad += batch->weight[Z][k][p] * first.quad[k];
+        pair += batch->weight[Z][k][p] * last.pair[k];
+    }
+    batch->gathered[p] = quad;
+    batch->field[QUAD][p] = pair[0];
+    batch->field[QUAD + 1][p] = pair[1];
+}
+
+INLINE void gather(Batch *restrict batch, const Patch *patch, int dimensions, int shape, int refinement)
+{
+    weigh(batch, dimensions, shape, refinement);
+    for (int p = 0; p < BATCH; p++)
+        batch->corner[p] = node_offset(dimensions, shape, refinement, batch->node[X][p], batch->node[Y][p],
+                                       batch->node[Z][p]);
+    const Patch own = *patch;
+    for (int p = 0; p < batch->count; p++)
+        gather_particle(batch, &own, p, dimensions, shape, refinement);
+    for (int p = 0; p < batch->count; p += QUAD) {
+        Quad component[QUAD];
+        transpose(component, (const Real *)&batch->gathered[p], QUAD, QUAD);
+        UNROLL
+        for (int c = 0; c < QUAD; c++)
+            *(Quad *)&batch->field[c][p] = component[c];
+    }
+}
+
+/* Leaves the fields at the particles, and their weights on the grid. */
+INLINE void find_fields(Batch *restrict batch, const Patch *patch, const Push *push, int start,
+                        int dimensions, int shape)
+{
+    if (!push->gathers)
+        memset(batch->field, 0, sizeof batch->field);
+    else if (patch->refinement == 1)
+        gather(batch, patch, dimensions, shape, 1);
+    else
+        gather(batch, patch, dimensions, shape, 2);
+    if (!push->gathers || patch->refinement != 1)
+        weigh(batch, dimensions, shape, 1);
+    for (int c = 0; c < COMPONENTS; c++)
+        for (int p = 0, count = push->external[c] ? batch->count : 0; p < count; p++)
+            batch->field[c][p] += push->external[c][start + p];
+}
