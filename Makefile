@@ -41,9 +41,12 @@ KERNEL_FLAGS = -ffp-contract=fast $(shell $(CC) -Werror $(GCC_FLAGS) -E -x c /de
 FLAGS_avx2 = -mavx2 -mfma
 FLAGS_avx512 = -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
 
+# The files of some folders, at any depth, that match a pattern.
+files_in = $(sort $(shell find $(1) -name '$(2)'))
+
 KERNELS := $(wildcard libcore/*/*_kernel.c)
-MPI_SOURCES := $(wildcard tools/mpi/*.c)
-SOURCES := $(filter-out $(KERNELS) $(MPI_SOURCES),$(wildcard libcore/*/*.c libcore/*/*/*.c formats/*.c tools/*/*.c))
+MPI_SOURCES := $(wildcard libcore/parallel/mpi/*.c)
+SOURCES := $(filter-out $(KERNELS) $(MPI_SOURCES),$(call files_in,libcore formats,*.c) $(wildcard tools/*/*.c))
 objects_in = $(2:%.c=$(BUILD)/$(1)/%.o) $(foreach level,$(LEVELS),$(KERNELS:%.c=$(BUILD)/$(1)/%.$(level).o))
 OBJECTS := $(call objects_in,obj,$(SOURCES))
 SINGLE_OBJECTS := $(call objects_in,single,$(filter libcore/% formats/% tools/step/% tools/cli/advice.c,$(SOURCES)))
@@ -51,8 +54,8 @@ TOOLS := $(basename $(notdir $(wildcard tools/*.c)))
 PROGRAMS := $(TOOLS:%=$(BUILD)/bin/%)
 PAGES := $(TOOLS:%=$(BUILD)/man/man1/%.1) $(patsubst man/%.md,$(BUILD)/man/man7/%.7,$(wildcard man/expic*.md))
 FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
-BATS_FILES = $(filter-out tests/soak/%,$(wildcard tests/*/*.bats))
-UNIT_SOURCES := $(filter-out $(FUZZ_SOURCES),$(wildcard tests/*/*.c tests/*/*/*.c))
+BATS_FILES = $(filter-out tests/soak/%,$(call files_in,tests,*.bats))
+UNIT_SOURCES := $(filter-out $(FUZZ_SOURCES),$(call files_in,tests,*.c))
 KERNEL_TESTS := $(addprefix tests/libcore/,banded/product maxwell/curl particles/patch particles/push)
 UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%) $(KERNEL_TESTS:%=$(BUILD)/%-single)
 WIDE_TESTS := $(if $(filter avx512,$(LEVELS)),$(KERNEL_TESTS:%=$(BUILD)/%-wide) $(KERNEL_TESTS:%=$(BUILD)/%-wide-single))
@@ -155,17 +158,17 @@ bench: programs $(BUILD)/fma-peak
 	@pipelines/speed/bench.sh $(BUILD)/fma-peak $(PARTS)
 
 include pipelines/benchmarks.mk
-include tools/mpi/mpi.mk
-include tools/cuda/cuda.mk
+include libcore/parallel/mpi/mpi.mk
+include libcore/backend/cuda/cuda.mk
 include tests/checks.mk
-include tests/cuda/emulator.mk
+include tests/libcore/backend/emulator.mk
 include tools/setup/install.mk
 
 CUDA_FILES = $(CUDA_SOURCES) $(EMULATOR_SOURCES)
-CUDA_HEADERS = $(wildcard tools/cuda/*.cuh tests/cuda/emulator/*.h tests/cuda/emulator/*/*/*.cuh)
+CUDA_HEADERS = $(wildcard libcore/backend/cuda/*.cuh tests/libcore/backend/emulator/*.h tests/libcore/backend/emulator/*/*/*.cuh)
 ALL_C = $(PRODUCT_C) $(UNIT_SOURCES) $(FUZZ_SOURCES)
-HEADERS = $(wildcard libcore/*/*.h libcore/*/*/*.h formats/*.h tools/*/*.h tests/*.h tests/*/*.h tests/*/*/*.h pipelines/*/*.h)
-SCRIPTS = .ci/run $(wildcard */*.sh tools/*/*.sh tools/*/*.bash pipelines/*/*.sh tests/*.bash tests/*/*.sh tests/*/*.bash tests/*/*.bats)
+HEADERS := $(filter-out $(CUDA_HEADERS),$(call files_in,libcore formats tools tests pipelines,*.h))
+SCRIPTS = .ci/run $(foreach pattern,*.sh *.bash *.bats,$(call files_in,examples man pipelines tests tools,$(pattern)))
 
 PYTHON_SOURCES = $(wildcard pipelines/*/*.py examples/*.py)
 
@@ -178,7 +181,7 @@ $(BUILD)/venv/ready: | $(BUILD)/venv/test-tools
 	@$(@D)/bin/pip install --quiet 'ruff==0.17.*' 'mypy==2.5.*' && touch $@
 
 lint: $(ALL_C:%=$(BUILD)/lint/%) $(CUDA_FILES:%=$(BUILD)/lint/%) $(BUILD)/venv/ready have-lint
-	@$(BUILD)/venv/bin/ruff check --quiet --no-cache --line-length 120 $(PYTHON_SOURCES) $(wildcard tests/*/*.py)
+	@$(BUILD)/venv/bin/ruff check --quiet --no-cache --line-length 120 $(PYTHON_SOURCES) $(call files_in,tests,*.py)
 	@$(BUILD)/venv/bin/mypy --strict --ignore-missing-imports --allow-subclassing-any --no-warn-return-any \
 		--no-error-summary --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
 	@clang-format --dry-run --Werror $(ALL_C) $(HEADERS) $(CUDA_FILES) $(CUDA_HEADERS)
@@ -190,7 +193,7 @@ lint: $(ALL_C:%=$(BUILD)/lint/%) $(CUDA_FILES:%=$(BUILD)/lint/%) $(BUILD)/venv/r
 
 # The CUDA sources are checked as the emulator sees them.
 TIDY = clang-tidy --quiet $< -- $(EXPIC_FLAGS) $(MPI_CFLAGS)
-$(CUDA_FILES:%=$(BUILD)/lint/%): TIDY = clang-tidy --quiet --header-filter=tools/cuda $< -- -x c++ $(EMULATOR_FLAGS)
+$(CUDA_FILES:%=$(BUILD)/lint/%): TIDY = clang-tidy --quiet --header-filter=libcore/backend/cuda $< -- -x c++ $(EMULATOR_FLAGS)
 
 $(BUILD)/lint/%: % $(HEADERS) $(CUDA_HEADERS) .clang-tidy | have-lint have-build have-test
 	@echo "  TIDY  $<"

@@ -1,15 +1,14 @@
 #include "formats/bunch.h"
 
-#include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
+#include "libcore/base/memory_limit.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 Status bunch_file_allocate(BunchFile *bunch, size_t count)
 {
-    TRY(headroom_require(NULL, (double)count * (COLUMNS + 2) * sizeof(double), "a list of %zu particles",
-                         count));
+    TRY(memory_require(0, (double)count * (COLUMNS + 2) * sizeof(double), "a list of %zu particles", count));
     for (int c = 0; c < COLUMNS; c++)
         TRY(ALLOCATE(bunch->particles.column[c], count));
     bunch->particles.count = count;

@@ -1,7 +1,7 @@
 /* What a file of any format says of a bunch. */
 #pragma once
 
-#include "libcore/sources/beam.h"
+#include "libcore/loading/beam.h"
 
 typedef enum { BUNCH_TABLE, BUNCH_OPENPMD, BUNCH_ASTRA, BUNCH_GPT, BUNCH_ELEGANT } BunchFormat;
 

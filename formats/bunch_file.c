@@ -1,15 +1,15 @@
 #include "formats/bunch_file.h"
 
 #include "formats/bunch_readers.h"
-#include "formats/hdf.h"
-#include "formats/openpmd_series.h"
-#include "formats/particle_list.h"
-#include "formats/quantity.h"
-#include "formats/sdds.h"
-#include "formats/sheet_names.h"
-#include "formats/text.h"
-#include "libcore/base/headroom.h"
+#include "formats/openpmd/hdf.h"
+#include "formats/openpmd/series.h"
+#include "formats/sdds/sdds.h"
+#include "formats/table/column_names.h"
+#include "formats/table/read_bunch.h"
+#include "formats/text/quantity.h"
+#include "formats/text/text.h"
 #include "libcore/base/memory.h"
+#include "libcore/base/memory_limit.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -41,21 +41,21 @@ static Status refuse_other_binaries(const char *bytes, size_t size)
 }
 
 /* The column t is a time of arrival only if all particles lie on one plane. Elsewhere it may be anything. */
-static Status read_arrivals(BunchFile *bunch, const Sheet *sheet)
+static Status read_arrivals(BunchFile *bunch, const TextTable *text_table)
 {
     const double *z = bunch->particles.column[POSITION + Z];
-    int column = sheet_column(sheet, "t");
-    bool on_plane = z && sheet->rows > 1;
-    for (int r = 1; on_plane && r < sheet->rows; r++)
+    int column = text_table_column(text_table, "t");
+    bool on_plane = z && text_table->rows > 1;
+    for (int r = 1; on_plane && r < text_table->rows; r++)
         on_plane = z[r] == z[0];
     if (column < 0 || !on_plane)
         return STATUS_OK;
     CellText unit;
     double factor = 1;
-    TRY(sheet_unit(unit, sheet, column));
+    TRY(text_table_unit(unit, text_table, column));
     TRY(status_within("t", unit_convert(&factor, *unit ? unit : "s", "s")));
-    TRY(sheet_values(&bunch->time, sheet, column));
-    for (int r = 0; r < sheet->rows; r++)
+    TRY(text_table_values(&bunch->time, text_table, column));
+    for (int r = 0; r < text_table->rows; r++)
         bunch->time[r] *= factor;
     return STATUS_OK;
 }
@@ -64,20 +64,21 @@ static Status read_table(BunchFile *bunch, FILE *file, const BunchRequest *reque
 {
     SCOPED(particle_list_free) ParticleList list = {.charge = request->charge, .mass = request->mass};
     TRY(particle_list_read(&list, file));
-    bunch->particles.count = (size_t)list.sheet.rows;
-    TRY(ALLOCATE(bunch->line, list.sheet.rows));
-    for (int r = 0; r < list.sheet.rows; r++)
-        bunch->line[r] = list.sheet.row[r] + 1;
+    bunch->particles.count = (size_t)list.text_table.rows;
+    TRY(ALLOCATE(bunch->line, list.text_table.rows));
+    for (int r = 0; r < list.text_table.rows; r++)
+        bunch->line[r] = list.text_table.row[r] + 1;
     for (int c = 0; c < COLUMNS; c++) {
         bunch->particles.column[c] = list.column[c];
         list.column[c] = NULL;
     }
-    bunch->from_expic = sheet_column(&list.sheet, "step") >= 0 && sheet_column(&list.sheet, "id") >= 0;
+    bunch->from_expic =
+        text_table_column(&list.text_table, "step") >= 0 && text_table_column(&list.text_table, "id") >= 0;
     /* Only our own tables surely mean real particles by the unit 1. */
-    int weight = sheet_column(&list.sheet, column_names[WEIGHT]);
-    bool counts = bunch->from_expic && weight >= 0 && strcmp(list.sheet.unit[weight], "1") == 0;
+    int weight = text_table_column(&list.text_table, column_names[WEIGHT]);
+    bool counts = bunch->from_expic && weight >= 0 && strcmp(list.text_table.unit[weight], "1") == 0;
     bunch->per_length = counts ? 0 : list.per_length < 0 ? PER_LENGTH_UNKNOWN : list.per_length;
-    return read_arrivals(bunch, &list.sheet);
+    return read_arrivals(bunch, &list.text_table);
 }
 
 /* Leaves the format at BUNCH_TABLE if no other code has written the text. */

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "formats/bunch.h"
-#include "formats/cells.h"
+#include "formats/table/row.h"
 
 Status openpmd_read_bunch(BunchFile *bunch, const char *path, const BunchRequest *request);
 

@@ -1,8 +1,8 @@
 #include "formats/density_file.h"
 
-#include "formats/hdf.h"
-#include "formats/input.h"
-#include "formats/sheet_names.h"
+#include "formats/netcdf/input.h"
+#include "formats/openpmd/hdf.h"
+#include "formats/table/column_names.h"
 #include "libcore/base/memory.h"
 #include "libcore/grid/field.h"
 

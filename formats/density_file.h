@@ -1,9 +1,9 @@
 /* A plasma's density from a file: a table, a netCDF variable or an openPMD mesh. */
 #pragma once
 
-#include "formats/dataset.h"
-#include "formats/quantity.h"
-#include "libcore/particles/map.h"
+#include "formats/netcdf/dataset.h"
+#include "formats/text/quantity.h"
+#include "libcore/particles/density_map.h"
 
 typedef struct {
     DensityMap map; /* in the file's own units */

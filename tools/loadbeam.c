@@ -1,8 +1,8 @@
 #include "formats/bunch_file.h"
-#include "formats/table.h"
+#include "formats/table/write.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
-#include "libcore/sources/beam.h"
+#include "libcore/loading/beam.h"
 #include "tools/cli/run.h"
 #include "tools/cli/species.h"
 

@@ -1,5 +1,5 @@
-#include "libcore/base/formula.h"
-#include "libcore/sources/fields.h"
+#include "libcore/formula/formula.h"
+#include "libcore/loading/fields.h"
 #include "tools/cli/run.h"
 
 static const char *formula[COMPONENTS];

@@ -1,9 +1,9 @@
-#include "formats/lasy.h"
-#include "formats/table.h"
+#include "formats/lasy/read_pulse.h"
+#include "formats/table/write.h"
 #include "libcore/analysis/moments.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/names.h"
-#include "libcore/sources/emission.h"
+#include "libcore/lasers/antenna_source.h"
 #include "tools/cli/advice.h"
 #include "tools/cli/run.h"
 

@@ -1,6 +1,6 @@
 #include "formats/density_file.h"
 #include "libcore/base/memory.h"
-#include "libcore/sources/plasma.h"
+#include "libcore/loading/plasma.h"
 #include "tools/cli/advice.h"
 #include "tools/cli/run.h"
 #include "tools/cli/species.h"

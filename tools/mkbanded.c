@@ -1,4 +1,4 @@
-#include "formats/table.h"
+#include "formats/table/write.h"
 #include "libcore/banded/catalogue.h"
 #include "libcore/banded/discretise.h"
 #include "libcore/banded/enhance.h"

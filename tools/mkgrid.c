@@ -1,6 +1,6 @@
 #include "libcore/banded/discretise.h"
 #include "libcore/base/names.h"
-#include "libcore/state/split.h"
+#include "libcore/step/decomposition.h"
 #include "tools/cli/run.h"
 
 static const char *range[AXES], *boundaries = "absorb", *stretches;
@@ -133,9 +133,9 @@ static Grid parse_grid(void)
 static Status make(const Command *command, Grid grid, Output *output)
 {
     SCOPED(frame_free) Frame frame = {.state.grid = grid};
-    TRY(state_check_size(&grid, command->team));
+    TRY(state_check_size(&grid, command->comm));
     TRY(discretise(&frame.state.operators, &grid, DEFAULT_SCHEME));
-    TRY(state_split(&frame.state, command->team));
+    TRY(state_decompose(&frame.state, command->comm));
     TRY(state_allocate(&frame.state));
     TRY(frame_add_history(&frame, command->line));
     return frame_write(&frame, output);

@@ -1,4 +1,4 @@
-#include "formats/table.h"
+#include "formats/table/write.h"
 #include "libcore/analysis/compare.h"
 #include "libcore/base/memory.h"
 #include "tools/cli/run.h"

@@ -1,4 +1,4 @@
-#include "formats/table.h"
+#include "formats/table/write.h"
 #include "libcore/analysis/dispersion.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"

@@ -1,4 +1,4 @@
-#include "formats/openpmd.h"
+#include "formats/openpmd/write.h"
 #include "libcore/base/memory.h"
 #include "tools/cli/help.h"
 #include "tools/cli/run.h"

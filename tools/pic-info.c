@@ -1,4 +1,4 @@
-#include "formats/table.h"
+#include "formats/table/write.h"
 #include "libcore/analysis/moments.h"
 #include "libcore/analysis/spectrum.h"
 #include "libcore/base/constants.h"

@@ -1,5 +1,5 @@
-#include "formats/spectrum_file.h"
-#include "libcore/analysis/sieve.h"
+#include "formats/netcdf/spectrum_file.h"
+#include "libcore/analysis/particle_filter.h"
 #include "tools/cli/place.h"
 #include "tools/cli/run.h"
 #include "tools/plot/state_plot.h"
@@ -154,13 +154,13 @@ static Status draw_states(Input *input, Output *output)
 static Status add_table(Chart *chart, const Input *input)
 {
     REQUIRE(!input_is_netcdf(input), "this is a state, and cannot be drawn together with a table");
-    SCOPED(sheet_free) Sheet sheet = {0};
-    TRY(sheet_read(&sheet, input->file));
-    if (sheet.columns == 1)
-        TRY(sheet_number_rows(&sheet));
+    SCOPED(text_table_free) TextTable text_table = {0};
+    TRY(text_table_read(&text_table, input->file));
+    if (text_table.columns == 1)
+        TRY(text_table_number_rows(&text_table));
     REQUIRE(!subject.formula && !subject.species && !cut.given && !place.text && !subject.where,
             "this is a table, and --field, --of, --cut, --at and --where are for states; use --x and --y");
-    return chart_add_table(chart, &sheet, &columns, input->path_count > 1 ? input->name : NULL);
+    return chart_add_table(chart, &text_table, &columns, input->path_count > 1 ? input->name : NULL);
 }
 
 static Status draw_tables(Input *input, Output *output)

@@ -1,4 +1,4 @@
-#include "libcore/analysis/sieve.h"
+#include "libcore/analysis/particle_filter.h"
 #include "libcore/backend/gpu/kernels.h"
 #include "libcore/base/memory.h"
 #include "tools/cli/module.h"
@@ -86,21 +86,21 @@ static const Tool tool = {
     .options = options,
     .splits = true};
 
-static Status open_device(const Team *team, bool single)
+static Status open_device(const Communicator *comm, bool single)
 {
     GpuOpen *open = NULL;
     if (!on_gpu.value)
         return STATUS_OK;
     TRY(module_load(
         &open, (Module){single ? "cuda-single.so" : "cuda-double.so", "expic_device_open", .needs = "CUDA"}));
-    const char *fault = open(&request.gpu, team ? team->turn : 0);
+    const char *fault = open(&request.gpu, comm ? comm->turn : 0);
     REQUIRE(!fault, "there is no GPU for --device cuda: %s", fault);
     return STATUS_OK;
 }
 
 static Status run(char **stopped, const Command *command, Output *output)
 {
-    TRY(open_device(command->team, false)); /* a missing one shows before the input is waited for */
+    TRY(open_device(command->comm, false)); /* a missing one shows before the input is waited for */
     SCOPED(input_close) Input input = command_input(command);
     SCOPED(dataset_close) Dataset dataset = {0};
     TRY(input_open_last(&input, &dataset));
@@ -111,7 +111,7 @@ static Status run(char **stopped, const Command *command, Output *output)
     Precision stored = frame_precision(&dataset, PRECISION_DOUBLE);
     bool single = (request.precision.given ? (Precision)request.precision.value : stored) == PRECISION_SINGLE;
     if (single)
-        TRY(open_device(command->team, true));
+        TRY(open_device(command->comm, true));
     return (single ? run_in_single : run_in_double)(stopped, &request, &dataset, output);
 }
 

@@ -1,5 +1,5 @@
+#include "libcore/self_field/self_field.h"
 #include "libcore/state/gauss.h"
-#include "libcore/state/self_field.h"
 #include "tools/cli/run.h"
 
 static Quantity tolerance = {.value = 1e-12};

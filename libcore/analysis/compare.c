@@ -72,7 +72,7 @@ static void compare_fields(const Comparison *comparison, const State *a, const S
     for (int c = 0; c < COMPONENTS; c++) {
         double memory = 0;
         for (int n = 0; n < AXES; n++)
-            memory = fmax(memory, field_gap(&a->absorber.memory[c][n], &b->absorber.memory[c][n]));
+            memory = fmax(memory, field_gap(&a->pml.memory[c][n], &b->pml.memory[c][n]));
         report(comparison, NULL, component_names[c], field_gap(&a->field[c], &b->field[c]), size);
         report(comparison, component_names[c], "memory", memory, size);
     }
@@ -118,8 +118,8 @@ static Status list_by_id(Particle **list, const Species *species, const Grid *gr
 {
     size_t count = 0;
     TRY(ALLOCATE(*list, species_count(species)));
-    FOR_EACH_PARTICLE(walk, species, grid)
-        (*list)[count++] = walk.particle;
+    FOR_EACH_PARTICLE(each, species, grid)
+        (*list)[count++] = each.particle;
     qsort(*list, count, sizeof **list, by_id);
     return STATUS_OK;
 }

@@ -7,7 +7,7 @@ static double mean(double sum, double weight)
     return weight > 0 ? sum / weight : NAN;
 }
 
-/* Adds the squares of a sheet of rows, and their moments: across z in m, and along it in cells. */
+/* Adds the squares of a plane of rows, and their moments: across z in m, and along it in cells. */
 static void add_sheet(double sum[AXES + 1], const Field *component, const Grid *grid, int x)
 {
     const Axis *along = &grid->axis[Z];
@@ -81,11 +81,11 @@ double kinetic_energy(const Particle *particle, const Species *species)
 }
 
 /* With its position in m. */
-static Particle located(const Walk *walk)
+static Particle located(const ParticleIterator *each)
 {
-    Particle particle = walk->particle;
+    Particle particle = each->particle;
     for (int a = 0; a < AXES; a++)
-        particle.value[POSITION + a] = axis_metres(&walk->tiling.grid->axis[a], particle.value[POSITION + a]);
+        particle.value[POSITION + a] = axis_metres(&each->tiling.grid->axis[a], particle.value[POSITION + a]);
     return particle;
 }
 
@@ -106,13 +106,13 @@ static void add_spreads(SpeciesMoments *moments, const Species *species, const G
 {
     const double *centre = means->centre, weight = means->weight;
     double energy2 = 0, xx[2] = {0}, uu[2] = {0}, xu[2] = {0}, angle2[2] = {0};
-    FOR_EACH_PARTICLE(walk, species, grid) {
-        if (kinetic_energy(&walk.particle, species) < means->least_energy)
+    FOR_EACH_PARTICLE(each, species, grid) {
+        if (kinetic_energy(&each.particle, species) < means->least_energy)
             continue;
-        const Particle particle = located(&walk);
+        const Particle particle = located(&each);
         const double *value = particle.value;
         double share = value[WEIGHT] / weight;
-        energy2 += share * square(kinetic_energy(&walk.particle, species) - moments->mean_energy);
+        energy2 += share * square(kinetic_energy(&each.particle, species) - moments->mean_energy);
         for (int a = X; a < Z; a++) {
             double x = value[POSITION + a] - centre[POSITION + a],
                    u = value[MOMENTUM + a] - centre[MOMENTUM + a];
@@ -135,14 +135,14 @@ SpeciesMoments species_moments(const Species *species, const Grid *grid, double 
     Means means = {.least_energy = least_energy};
     double weight = 0, energy = 0, *centre = means.centre;
     int64_t count = 0;
-    FOR_EACH_PARTICLE(walk, species, grid) {
-        if (kinetic_energy(&walk.particle, species) < least_energy)
+    FOR_EACH_PARTICLE(each, species, grid) {
+        if (kinetic_energy(&each.particle, species) < least_energy)
             continue;
         count++;
-        const Particle particle = located(&walk);
+        const Particle particle = located(&each);
         const double *value = particle.value;
         weight += value[WEIGHT];
-        energy += value[WEIGHT] * kinetic_energy(&walk.particle, species);
+        energy += value[WEIGHT] * kinetic_energy(&each.particle, species);
         for (int c = 0; c < WEIGHT; c++)
             centre[c] += value[WEIGHT] * value[c];
         for (int a = X; a < Z; a++)

@@ -4,8 +4,8 @@
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
 #include "libcore/grid/bricks.h"
-#include "libcore/grid/halo.h"
-#include "libcore/particles/charge.h"
+#include "libcore/parallel/halo_exchange.h"
+#include "libcore/particles/charge_density.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "libcore/analysis/phase_space.h"
 
-#include "libcore/analysis/sieve.h"
+#include "libcore/analysis/particle_filter.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
 
@@ -43,9 +43,9 @@ static Status take(Section *section, Binning *binning, const Particle *particle,
 static Status go_through(Section *section, Binning *binning, const Species *species, const Grid *grid)
 {
     Mirrors mirrors = grid_mirrors(grid);
-    FOR_EACH_PARTICLE(walk, species, grid)
+    FOR_EACH_PARTICLE(each, species, grid)
         FOR_EACH_IMAGE(image, mirrors) {
-            const Particle particle = particle_image(walk.particle, image);
+            const Particle particle = particle_image(each.particle, image);
             TRY(take(section, binning, &particle, grid));
         }
     return STATUS_OK;

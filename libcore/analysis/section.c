@@ -2,9 +2,9 @@
 
 #include "libcore/analysis/nodes.h"
 #include "libcore/base/constants.h"
-#include "libcore/base/formula.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
+#include "libcore/formula/formula.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "libcore/analysis/selection.h"
 
-#include "libcore/analysis/sieve.h"
+#include "libcore/analysis/particle_filter.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 
@@ -8,10 +8,10 @@
 #include <string.h>
 
 /* Copies the position that the formula holds to the start of a row, and returns the place after it. */
-static double *start_row(double *row, const Formula *sieve, const Grid *grid)
+static double *start_row(double *row, const Formula *filter, const Grid *grid)
 {
     FOR_EACH_AXIS(a, grid)
-        *row++ = sieve->value[FORMULA_X + a];
+        *row++ = filter->value[FORMULA_X + a];
     return row;
 }
 
@@ -77,14 +77,14 @@ Status select_nodes(RowSink *sink, void *context, const State *state, const Cut 
     Lattice lattice;
     TRY(lattice_create(&lattice, state, cut, mirrors));
     const NodeRange *range = &lattice.range;
-    SCOPED(formula_free) Formula sieve = {0};
+    SCOPED(formula_free) Formula filter = {0};
     SCOPED(components_free) Field seen[COMPONENTS] = {0};
     SCOPED(blocks_free) Field kept[MAX_KEPT] = {0};
-    TRY(status_within(
-        "--where", formula_create(&sieve, cut->where ? cut->where : "1", grid->wavelength, component_names)));
-    sieve.value[FORMULA_T] = state->time;
+    TRY(status_within("--where", formula_create(&filter, cut->where ? cut->where : "1", grid->wavelength,
+                                                component_names)));
+    filter.value[FORMULA_T] = state->time;
     for (int c = 0; c < COMPONENTS; c++)
-        if (sieve.used[FORMULA_EXTRA + c])
+        if (filter.used[FORMULA_EXTRA + c])
             TRY(component_on_nodes(&seen[c], state, c, range));
     double unit[MAX_KEPT];
     for (int n = 0; n < count; n++) {
@@ -97,14 +97,14 @@ Status select_nodes(RowSink *sink, void *context, const State *state, const Cut 
         int at[AXES];
         Mirrors image = lattice_node(at, &lattice, point);
         for (int a = 0; a < AXES; a++)
-            sieve.value[FORMULA_X + a] =
+            filter.value[FORMULA_X + a] =
                 (is_mirrored(image, a) ? -1 : 1) * axis_position(&grid->axis[a], range_node(range, a, at[a]));
         for (int c = 0; c < COMPONENTS; c++)
             if (seen[c].data)
-                sieve.value[FORMULA_EXTRA + c] =
+                filter.value[FORMULA_EXTRA + c] =
                     image_sign(grid, c, image) * component_unit(grid, c) * *field_at(&seen[c], at);
-        double wanted, row[AXES + MAX_KEPT], *values = start_row(row, &sieve, grid);
-        TRY(formula_evaluate(&wanted, &sieve));
+        double wanted, row[AXES + MAX_KEPT], *values = start_row(row, &filter, grid);
+        TRY(formula_evaluate(&wanted, &filter));
         for (int n = 0; n < count; n++)
             values[n] = (parts[n].kind == PART_DENSITY ? 1 : image_sign(grid, parts[n].index, image)) *
                         unit[n] * *field_at(&kept[n], at);
@@ -128,23 +128,23 @@ static int compare_ids(const void *a, const void *b)
 Status select_particles(RowSink *sink, void *context, const State *state, const Species *species,
                         const Cut *cut, Mirrors mirrors)
 {
-    SCOPED(formula_free) Formula sieve = {0};
-    TRY(status_within("--where", particle_formula_create(&sieve, cut->where, state)));
+    SCOPED(formula_free) Formula filter = {0};
+    TRY(status_within("--where", particle_formula_create(&filter, cut->where, state)));
     OWNED Picked *picked = NULL;
     size_t count = 0, capacity = 0;
-    FOR_EACH_PARTICLE(walk, species, &state->grid) {
-        if (!survives_stride(walk.particle.id, cut->stride[Z]))
+    FOR_EACH_PARTICLE(each, species, &state->grid) {
+        if (!survives_stride(each.particle.id, cut->stride[Z]))
             continue;
         FOR_EACH_IMAGE(image, mirrors) {
-            const Particle particle = particle_image(walk.particle, image);
+            const Particle particle = particle_image(each.particle, image);
             double wanted = 0;
-            TRY(particle_evaluate(&wanted, &sieve, &particle, &state->grid));
+            TRY(particle_evaluate(&wanted, &filter, &particle, &state->grid));
             if (wanted == 0)
                 continue;
             if (count == capacity)
                 TRY(RESIZE(picked, capacity = 2 * capacity + 64));
             picked[count].id = particle.id;
-            memcpy(start_row(picked[count++].row, &sieve, &state->grid), sieve.value + FORMULA_EXTRA,
+            memcpy(start_row(picked[count++].row, &filter, &state->grid), filter.value + FORMULA_EXTRA,
                    sizeof(double) * PARTICLE_VARIABLES);
         }
     }

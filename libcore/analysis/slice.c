@@ -1,7 +1,7 @@
 #include "libcore/analysis/slice.h"
 
 #include "libcore/analysis/moments.h"
-#include "libcore/analysis/sieve.h"
+#include "libcore/analysis/particle_filter.h"
 #include "libcore/base/memory.h"
 
 typedef struct {
@@ -54,15 +54,15 @@ static Status find_wanted(Wanted *wanted, const State *state, const Cut *cut)
 static Status copy_particles(Species *copy, const State *state, const char *name, const Cut *cut)
 {
     const Species *species = NULL;
-    SCOPED(formula_free) Formula sieve = {0};
+    SCOPED(formula_free) Formula filter = {0};
     TRY(state_find_particles(&species, state, name));
-    TRY(status_within("--where", particle_formula_create(&sieve, cut->where, state)));
-    FOR_EACH_PARTICLE(walk, species, &state->grid) {
+    TRY(status_within("--where", particle_formula_create(&filter, cut->where, state)));
+    FOR_EACH_PARTICLE(each, species, &state->grid) {
         bool passes = false;
-        TRY(particle_passes(&passes, &sieve, cut->by_axis ? 1 : cut->stride[Z], &walk.particle,
+        TRY(particle_passes(&passes, &filter, cut->by_axis ? 1 : cut->stride[Z], &each.particle,
                             &state->grid));
         if (passes)
-            TRY(tile_append(&copy->tiles[walk.tile], walk.tiling.dimensions, &walk.place, &walk.particle));
+            TRY(tile_append(&copy->tiles[each.tile], each.tiling.dimensions, &each.place, &each.particle));
     }
     return STATUS_OK;
 }

@@ -36,8 +36,8 @@ Status wave_spectrum(Section *spectrum, const Section *section, double wavelengt
 double highest_energy(const Species *species, const Grid *grid)
 {
     double highest = 0;
-    FOR_EACH_PARTICLE(walk, species, grid)
-        highest = fmax(highest, kinetic_energy(&walk.particle, species));
+    FOR_EACH_PARTICLE(each, species, grid)
+        highest = fmax(highest, kinetic_energy(&each.particle, species));
     return highest;
 }
 
@@ -45,10 +45,10 @@ void energy_spectrum(double *per_energy, int bins, double low, double high, cons
                      const Grid *grid)
 {
     double width = (high - low) / bins, unit = species_weight_unit(grid) / width;
-    FOR_EACH_PARTICLE(walk, species, grid) {
-        double energy = kinetic_energy(&walk.particle, species);
+    FOR_EACH_PARTICLE(each, species, grid) {
+        double energy = kinetic_energy(&each.particle, species);
         if (energy >= low && energy <= high)
             per_energy[min_int((int)((energy - low) / width), bins - 1)] +=
-                unit * walk.particle.value[WEIGHT];
+                unit * each.particle.value[WEIGHT];
     }
 }

@@ -3,8 +3,8 @@
 
 #include "libcore/banded/banded.h"
 #include "libcore/base/cpu.h"
-#include "libcore/grid/lookahead.h"
-#include "libcore/grid/transit.h"
+#include "libcore/grid/prefetch.h"
+#include "libcore/parallel/field_exchange.h"
 
 /* Writes matrix · in into the memory of `out`, which is not that of `in`. Returns a view of the result. */
 Field banded_apply(const Field *out, const Banded *matrix, const Field *in, const Grid *grid);
@@ -46,7 +46,7 @@ typedef struct {
     const Field *in;
     Brick brick;
     const Ghosts *ghosts; /* of `in`, if the axis is split */
-    Lookahead *ahead;
+    Prefetch *ahead;
 } Product;
 
 typedef void BrickProduct(const Product *product);

@@ -17,7 +17,7 @@ typedef struct {
     Real *out;
     const Real *base;
     Real factor;
-    Lookahead *ahead;
+    Prefetch *ahead;
 } Target;
 
 INLINE Target target_of(const Product *product, int x, int y)
@@ -87,7 +87,7 @@ INLINE void add_row(Vector sum[BRICK_ROWS][ACROSS_VECTORS], const Group *group, 
 INLINE void multiply_rows(const Group *restrict group, int rows, ptrdiff_t pitch)
 {
     for (ptrdiff_t z = 0; z < group->count; z += ACROSS_VECTORS * LANES) {
-        lookahead_fetch(group->target[0].ahead, divide_up(rows * ACROSS_VECTORS, LINE_VECTORS));
+        prefetch_next(group->target[0].ahead, divide_up(rows * ACROSS_VECTORS, LINE_VECTORS));
         Vector sum[BRICK_ROWS][ACROSS_VECTORS];
         UNROLL
         for (int tap = 0; tap < rows; tap++)
@@ -179,7 +179,7 @@ INLINE void add_taps(Vector *sum, int vectors, const Real *in, const Real *weigh
 
 INLINE void repeated_block(Target target, const Real *in, const Banded *matrix, int z, int to, int vectors)
 {
-    lookahead_fetch(target.ahead, vectors / LINE_VECTORS);
+    prefetch_next(target.ahead, vectors / LINE_VECTORS);
     Vector sum[ALONG_VECTORS] = {0};
     const Real *weight = matrix->repeated;
     int tap = 0;

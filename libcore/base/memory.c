@@ -1,6 +1,6 @@
 #include "libcore/base/memory.h"
 
-#include "libcore/base/headroom.h"
+#include "libcore/base/memory_limit.h"
 
 #include <malloc.h>
 #include <stdarg.h>
@@ -50,7 +50,7 @@ Status memory_reserve(void *pointer_address, size_t count, size_t size)
 {
     size_t bytes;
     void *memory;
-    TRY(headroom_require(NULL, (double)count * (double)size, "the next array"));
+    TRY(memory_require(0, (double)count * (double)size, "the next array"));
     if (__builtin_mul_overflow(count ? count : 1, size, &bytes) ||
         posix_memalign(&memory, bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, bytes))
         return out_of_memory(count, size);

@@ -50,20 +50,20 @@ typedef Real Pair VECTOR_OF(2 * sizeof(Real));
 #define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (__typeof__((a) < (b))){__VA_ARGS__})
 #endif
 
-/* A tier is two quads where one would fill only half a vector of 256 bits, and else one. TIER_OF gives each
- * quad a value of its own, and TIER_FROM gives each the same four. */
+/* Quads holds two quads where one would fill only half a vector of 256 bits, and else one. QUADS_OF gives
+ * each quad a value of its own, and QUADS_FROM gives each the same four. */
 #if defined(EXPIC_SINGLE) && VECTOR_BYTES >= 32
 #include <immintrin.h>
-typedef Real Tier VECTOR_OF(2 * sizeof(Quad));
-#define TIER_OF(low, high) SHUFFLE((low) - (Tier){0}, (high) - (Tier){0}, 0, 1, 2, 3, 12, 13, 14, 15)
-#define TIER_FROM(quad) ((Tier)_mm256_broadcast_ps((const __m128 *)&(quad)))
+typedef Real Quads VECTOR_OF(2 * sizeof(Quad));
+#define QUADS_OF(low, high) SHUFFLE((low) - (Quads){0}, (high) - (Quads){0}, 0, 1, 2, 3, 12, 13, 14, 15)
+#define QUADS_FROM(quad) ((Quads)_mm256_broadcast_ps((const __m128 *)&(quad)))
 #else
-typedef Quad Tier;
-#define TIER_OF(low, high) ((void)(high), (low) - (Tier){0})
-#define TIER_FROM(quad) (quad)
+typedef Quad Quads;
+#define QUADS_OF(low, high) ((void)(high), (low) - (Quads){0})
+#define QUADS_FROM(quad) (quad)
 #endif
 
-enum { TIER_QUADS = sizeof(Tier) / (4 * sizeof(Real)) };
+enum { QUADS_PER_VECTOR = sizeof(Quads) / (4 * sizeof(Real)) };
 
 /* Makes lane i of out[j] lane j of row i. The rows lie `stride` values apart, and those from `rows` on are 0.
  */

@@ -38,11 +38,11 @@ static Bricks deepest_bricks(const int size[AXES], int band_rows, int threads)
 /* It may be empty. */
 static Brick bricks_at(const Bricks *bricks, int64_t index)
 {
-    int64_t slab = index / bricks->band, sheet = slab / bricks->slabs;
+    int64_t slab = index / bricks->band, plane = slab / bricks->slabs;
     Brick brick = {.size = {BRICK_ROWS, bricks->depth, bricks->length}};
     brick.at[X] = (int)(slab % bricks->slabs) * BRICK_ROWS;
-    brick.at[Y] = (int)(sheet % bricks->bands * bricks->band + index % bricks->band) * bricks->depth;
-    brick.at[Z] = (int)(sheet / bricks->bands) * bricks->length;
+    brick.at[Y] = (int)(plane % bricks->bands * bricks->band + index % bricks->band) * bricks->depth;
+    brick.at[Z] = (int)(plane / bricks->bands) * bricks->length;
     return brick_clip(brick, bricks->size);
 }
 

@@ -2,7 +2,7 @@
 
 #include "libcore/banded/product.h"
 #include "libcore/base/memory.h"
-#include "libcore/maxwell/pencils.h"
+#include "libcore/maxwell/parallel_transform.h"
 
 #include <stdlib.h>
 
@@ -65,10 +65,10 @@ Status inverse_laplacian(const Calculus *calculus, const Field *field)
 {
     const Modes *modes = &calculus->modes;
     if (calculus->grid->domain) {
-        TRY(pencils_transform(field, calculus->grid, true));
+        TRY(parallel_transform(field, calculus->grid, true));
         FOR_EACH_POINT(mode, field->size)
             *field_at(field, mode) *= (Real)(inverse_factor(calculus, mode) / modes->norm);
-        return pencils_transform(field, calculus->grid, false);
+        return parallel_transform(field, calculus->grid, false);
     }
     double *amplitude = calculus->amplitude;
     modes_analyse(modes, amplitude, field);

@@ -1,7 +1,7 @@
 #include "libcore/maxwell/coupling.h"
 
 #include "libcore/banded/product.h"
-#include "libcore/grid/halo.h"
+#include "libcore/parallel/halo_exchange.h"
 
 void fields_to_nodes(const Field nodes[COMPONENTS], const Field field[COMPONENTS], const Grid *grid,
                      const Operators *operators, const Field *scratch)

@@ -26,9 +26,9 @@ static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
             .layer = {axis_held_layer(axis, LOW), axis_held_layer(axis, HIGH)},
             .gain = stage->damping->gain[a][!electric] + skipped,
             .loss = stage->damping->loss[a][!electric] + skipped,
-            .memory_out = &stage->out->absorber->memory[c][a],
-            .memory_base = &stage->base->absorber->memory[c][a],
-            .memory_in = &stage->in->absorber->memory[c][a],
+            .memory_out = &stage->out->pml->memory[c][a],
+            .memory_base = &stage->base->pml->memory[c][a],
+            .memory_in = &stage->in->pml->memory[c][a],
         };
     }
     return component;

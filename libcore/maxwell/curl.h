@@ -3,12 +3,12 @@
 
 #include "libcore/banded/operators.h"
 #include "libcore/banded/product.h"
-#include "libcore/maxwell/absorber.h"
+#include "libcore/maxwell/pml.h"
 
 /* A state of Maxwell's equations, as views. */
 typedef struct {
     Field field[COMPONENTS];
-    const Absorber *absorber;
+    const Pml *pml;
 } MaxwellVector;
 
 /* H on a grid, in the solver's units. */
@@ -57,5 +57,5 @@ typedef struct CurlComponent {
     CurlTerm term[2];
 } CurlComponent;
 
-typedef void CurlBrick(const CurlComponent *component, Brick brick, Lookahead *ahead);
+typedef void CurlBrick(const CurlComponent *component, Brick brick, Prefetch *ahead);
 DECLARE_KERNEL(CurlBrick, curl_brick);

@@ -37,7 +37,7 @@ INLINE void absorb_row(Real *out, const Real *base, const Real *derivative, cons
 
 /* Adds a term on a brick in a layer. `skipped` is the number of points before it that have no memory. */
 static void add_absorbed(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick,
-                         int skipped, Lookahead *ahead)
+                         int skipped, Prefetch *ahead)
 {
     _Alignas(VECTOR_BYTES) Real values[BRICK_ROWS * BRICK_AREA];
     ptrdiff_t length = round_up(brick.size[Z], BRICK_ALIGNMENT);
@@ -57,7 +57,7 @@ static void add_absorbed(const CurlComponent *component, const CurlTerm *term, c
                     absorb_row(rows_at(out, x, y), rows_at(from, x, y), rows_at(derivative, x, y), term, at,
                                brick.size[Z], component->step, along);
         }
-    if (axis == Z && component->current) { /* absorber.h says why */
+    if (axis == Z && component->current) { /* pml.h says why */
         Rows memory = rows_of(term->memory_out, corner);
         add_rows(memory, memory, -component->step * component->source, rows_of(component->current, brick.at),
                  brick.size);
@@ -65,7 +65,7 @@ static void add_absorbed(const CurlComponent *component, const CurlTerm *term, c
 }
 
 static void add_plain(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick,
-                      Lookahead *ahead)
+                      Prefetch *ahead)
 {
     const Rows out = rows_of(component->out, brick.at), from = rows_of(base, brick.at);
     const Product product = {
@@ -74,7 +74,7 @@ static void add_plain(const CurlComponent *component, const CurlTerm *term, cons
 }
 
 static void add_term(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick,
-                     Lookahead *ahead)
+                     Prefetch *ahead)
 {
     int axis = term->difference->axis, points = component->out->size[axis];
     int low = term->layer[LOW], high = points - term->layer[HIGH];
@@ -89,7 +89,7 @@ static void add_term(const CurlComponent *component, const CurlTerm *term, const
         add_absorbed(component, term, base, part, high - low, ahead);
 }
 
-void KERNEL(curl_brick)(const CurlComponent *component, Brick brick, Lookahead *ahead)
+void KERNEL(curl_brick)(const CurlComponent *component, Brick brick, Prefetch *ahead)
 {
     const Field *base = component->base;
     for (int t = 0; t < component->terms; t++, base = component->out)

@@ -1,7 +1,7 @@
 #include "libcore/maxwell/multipole.h"
 
 #include "libcore/base/lagrange.h"
-#include "libcore/grid/domain.h"
+#include "libcore/parallel/domain.h"
 
 /* The multipoles are point charges on a lattice of this size, which has all moments up to the fourth power of
  * each coordinate. A periodic axis is averaged over. Lengths are in m. */

@@ -1,7 +1,7 @@
 #include "libcore/maxwell/poisson.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/grid/domain.h"
+#include "libcore/parallel/domain.h"
 
 enum { MAX_ITERATIONS = 1000 };
 

@@ -66,7 +66,7 @@ static Status prepare_layers(Propagator *propagator)
     FOR_EACH_AXIS(a, grid)
         for (int half = 0; half <= 1; half++) {
             Real sigma[LAYER_POINTS];
-            propagator->echo = fmax(propagator->echo, absorber_profile(sigma, grid, a, half, highest));
+            propagator->echo = fmax(propagator->echo, pml_profile(sigma, grid, a, half, highest));
             for (int i = 0; i < grid->axis[a].layer[LOW] + grid->axis[a].layer[HIGH]; i++) {
                 damping->loss[a][half][i] = sigma[i];
                 damping->gain[a][half][i] = 1;
@@ -78,7 +78,7 @@ static Status prepare_layers(Propagator *propagator)
     size_t bytes = sizeof *damping * (size_t)(splitting.stages + 1);
     TRY(backend->allocate(backend, &propagator->damping, bytes, 1));
     backend->copy(backend, propagator->damping, damping, bytes);
-    return split ? STATUS_OK : absorber_create(&propagator->partial, grid);
+    return split ? STATUS_OK : pml_create(&propagator->partial, grid);
 }
 
 Status propagator_create(Propagator *propagator, const Grid *grid, const Operators *operators, Method method,
@@ -101,7 +101,7 @@ double propagator_bytes(const Grid *grid, const Operators *operators, Method met
 {
     if (works_by_modes(&(Propagator){.maxwell = {grid, operators}, .method = method}))
         return spectral_bytes(grid);
-    return method_is_split(method) ? 0 : absorber_bytes(grid);
+    return method_is_split(method) ? 0 : pml_bytes(grid);
 }
 
 void propagator_free(Propagator *propagator)
@@ -110,7 +110,7 @@ void propagator_free(Propagator *propagator)
         const Backend *backend = BACKEND_OF(propagator->maxwell.grid);
         backend->release(backend, propagator->damping);
     }
-    absorber_free(&propagator->partial);
+    pml_free(&propagator->partial);
     spectral_free(&propagator->spectral);
 }
 
@@ -124,7 +124,7 @@ static void sum_series(const Propagator *propagator, const MaxwellVector *state,
         for (int copy = 0; copy < 2; copy++) {
             const Field *memory = &scratch[copy && c < BX ? COMPONENTS + c : c];
             partial[copy].field[c] = field_view(memory, propagator->maxwell.grid, state->field[c].stagger);
-            partial[copy].absorber = &propagator->partial;
+            partial[copy].pml = &propagator->partial;
         }
     Stage stage = {.base = state, .out = state, .current = current, .damping = propagator->damping};
     for (int n = order; n >= 1; n--) {
@@ -155,20 +155,20 @@ static void alternate(const Propagator *propagator, const MaxwellVector *state, 
     }
 }
 
-void propagate(const Propagator *propagator, const Field field[COMPONENTS], const Absorber *absorber,
+void propagate(const Propagator *propagator, const Field field[COMPONENTS], const Pml *pml,
                const Field *current, const Field scratch[PROPAGATOR_SCRATCH], int64_t step)
 {
-    MaxwellVector state = {.absorber = absorber};
+    MaxwellVector state = {.pml = pml};
     for (int c = 0; c < COMPONENTS; c++)
         state.field[c] = field[c];
-    for (int a = 0; a < AXES && absorber->resting[a].data; a++)
-        field_add(&field[EX + a], -1, &absorber->resting[a]);
+    for (int a = 0; a < AXES && pml->static_field[a].data; a++)
+        field_add(&field[EX + a], -1, &pml->static_field[a]);
     if (works_by_modes(propagator))
         spectral_propagate(&propagator->spectral, field, current, step);
     else if (method_is_split(propagator->method))
         alternate(propagator, &state, current);
     else
         sum_series(propagator, &state, current, scratch, method_stages(propagator->method, step));
-    for (int a = 0; a < AXES && absorber->resting[a].data; a++)
-        field_add(&field[EX + a], 1, &absorber->resting[a]);
+    for (int a = 0; a < AXES && pml->static_field[a].data; a++)
+        field_add(&field[EX + a], 1, &pml->static_field[a]);
 }

@@ -14,7 +14,7 @@ typedef struct {
     double dt;
     double echo;       /* the share of a wave that the walls behind the absorbing layers return */
     Damping *damping;  /* one for a series, and one per stage of a split step */
-    Absorber partial;  /* of a series */
+    Pml partial;       /* of a series */
     Spectral spectral; /* if it works mode by mode */
 } Propagator;
 
@@ -25,5 +25,5 @@ double propagator_bytes(const Grid *grid, const Operators *operators, Method met
 void propagator_free(Propagator *propagator);
 
 /* Advances by dt, driven by the current at the middle of the step, or by none if it is NULL. */
-void propagate(const Propagator *propagator, const Field field[COMPONENTS], const Absorber *absorber,
+void propagate(const Propagator *propagator, const Field field[COMPONENTS], const Pml *pml,
                const Field *current, const Field scratch[PROPAGATOR_SCRATCH], int64_t step);

@@ -2,8 +2,8 @@
 
 #include "libcore/banded/discretise.h"
 #include "libcore/banded/product.h"
-#include "libcore/base/headroom.h"
-#include "libcore/grid/domain.h"
+#include "libcore/base/memory_limit.h"
+#include "libcore/parallel/domain.h"
 
 /* The least 1/γ². Mixed derivatives cancel the others to this fraction, so they need a higher one. */
 static const double least_contraction = 1e-14, least_oblique_contraction = 1e-8;
@@ -89,7 +89,8 @@ Status steady_create(SteadyMotion *motion, const Grid *grid, const Operators *op
         motion->velocity[a] = slowed * velocity[a];
     /* A part has two fields and E, two for its calculus, and three in the iteration. */
     int fields = 2 + motion->count * (7 + grid_dimensions(grid) + motion->is_oblique * directions);
-    TRY(headroom_require(grid_team(grid), fields * field_bytes(grid), "the field of a moving charge"));
+    TRY(memory_require(comm_local_size(grid_comm(grid)), fields * field_bytes(grid),
+                       "the field of a moving charge"));
     for (int n = 0; n < motion->count; n++)
         TRY(create_part(motion, n, operators));
     return field_create(&motion->spare, grid, ON_NODES);

@@ -1,7 +1,7 @@
 #include "libcore/maxwell/supersample.h"
 
 #include "libcore/banded/product.h"
-#include "libcore/grid/halo.h"
+#include "libcore/parallel/halo_exchange.h"
 
 Status fine_fields_create(FineFields *fine, const Grid *grid)
 {

@@ -2,9 +2,9 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
-#include "libcore/grid/domain.h"
-#include "libcore/grid/halo.h"
-#include "libcore/particles/delivery.h"
+#include "libcore/parallel/domain.h"
+#include "libcore/parallel/halo_exchange.h"
+#include "libcore/particles/particle_exchange.h"
 #include "libcore/particles/push.h"
 
 #include <omp.h>
@@ -25,37 +25,37 @@ typedef struct {
 
 Status mover_prepare(Mover *mover)
 {
-    size_t outboxes = (size_t)mover->species_count * (size_t)tiling_of(mover->grid).total;
-    TRY(ALLOCATE(mover->outboxes, outboxes));
-    mover->outbox_count = outboxes;
+    size_t send_buffers = (size_t)mover->species_count * (size_t)tiling_of(mover->grid).total;
+    TRY(ALLOCATE(mover->send_buffers, send_buffers));
+    mover->send_buffer_count = send_buffers;
     TRY(ALLOCATE(mover->done, tiling_of(mover->grid).total));
-    TRY(ALLOCATE(mover->benches, omp_get_max_threads()));
-    while (mover->bench_count < omp_get_max_threads()) {
-        Workbench *bench = &mover->benches[mover->bench_count++];
-        TRY(patch_create(&bench->patch, grid_dimensions(mover->grid), mover->scheme->shape,
+    TRY(ALLOCATE(mover->workspaces, omp_get_max_threads()));
+    while (mover->workspace_count < omp_get_max_threads()) {
+        ThreadWorkspace *workspace = &mover->workspaces[mover->workspace_count++];
+        TRY(patch_create(&workspace->patch, grid_dimensions(mover->grid), mover->scheme->shape,
                          1 + mover->scheme->supersample));
-        TRY(external_create(&bench->external, mover->external, mover->grid));
+        TRY(external_create(&workspace->external, mover->external, mover->grid));
     }
     return STATUS_OK;
 }
 
 void mover_free(Mover *mover)
 {
-    for (size_t n = 0; n < mover->outbox_count; n++)
-        outbox_free(&mover->outboxes[n]);
-    for (int n = 0; n < mover->bench_count; n++) {
-        patch_free(&mover->benches[n].patch);
-        external_free(&mover->benches[n].external);
+    for (size_t n = 0; n < mover->send_buffer_count; n++)
+        send_buffer_free(&mover->send_buffers[n]);
+    for (int n = 0; n < mover->workspace_count; n++) {
+        patch_free(&mover->workspaces[n].patch);
+        external_free(&mover->workspaces[n].external);
     }
-    free(mover->outboxes);
+    free(mover->send_buffers);
     free(mover->done);
-    free(mover->benches);
+    free(mover->workspaces);
     *mover = (Mover){0};
 }
 
-static Outbox *outboxes_of(const Pass *pass, int species)
+static SendBuffer *send_buffers_of(const Pass *pass, int species)
 {
-    return pass->mover->outboxes + (ptrdiff_t)species * pass->tiling.total;
+    return pass->mover->send_buffers + (ptrdiff_t)species * pass->tiling.total;
 }
 
 static Push push_constants(const Pass *pass, const Species *species, const TilePlace *place)
@@ -83,44 +83,44 @@ static Push push_constants(const Pass *pass, const Species *species, const TileP
 }
 
 static Status push_species(const Pass *pass, const Species *species, Tile *tile, const TilePlace *place,
-                           Workbench *bench)
+                           ThreadWorkspace *workspace)
 {
     if (pass->move->sort)
         TRY(tile_sort(tile, pass->tiling.dimensions));
-    TRY(external_evaluate(&bench->external, tile, place, pass->mover->grid, pass->move->time));
+    TRY(external_evaluate(&workspace->external, tile, place, pass->mover->grid, pass->move->time));
     Push push = push_constants(pass, species, place);
     for (int c = 0; c < COMPONENTS; c++)
-        push.external[c] = bench->external.value[c];
-    pass->push_tile(tile, &bench->patch, &push);
+        push.external[c] = workspace->external.value[c];
+    pass->push_tile(tile, &workspace->patch, &push);
     return STATUS_OK;
 }
 
 static Status advance_tile(const Pass *pass, int t, const TilePlace *place, bool *lost)
 {
     const Mover *mover = pass->mover;
-    Workbench *bench = &mover->benches[omp_get_thread_num()];
+    ThreadWorkspace *workspace = &mover->workspaces[omp_get_thread_num()];
     bool loaded = false;
     for (int s = 0; s < mover->species_count; s++) {
         const Species *species = &mover->species[s];
-        Outbox *outbox = &outboxes_of(pass, s)[t];
-        outbox->count = 0;
+        SendBuffer *buffer = &send_buffers_of(pass, s)[t];
+        buffer->count = 0;
         if (!species->tiles[t].count || (species->immobile && !tile_meets_exit(&pass->tiling, place)))
             continue;
         if (!species->immobile) {
             if (!loaded && mover->scheme->supersample)
-                patch_load_fine(&bench->patch, place, pass->move->fine);
+                patch_load_fine(&workspace->patch, place, pass->move->fine);
             else if (!loaded)
-                pass->load(&bench->patch, place, pass->move->nodes);
+                pass->load(&workspace->patch, place, pass->move->nodes);
             loaded = true;
-            TRY(push_species(pass, species, &species->tiles[t], place, bench));
+            TRY(push_species(pass, species, &species->tiles[t], place, workspace));
         }
         if (omp_get_num_threads() > 1)
             tiling_await_turn(&pass->tiling, place, mover->done);
-        TRY(migrate_sweep(outbox, lost, species, &pass->tiling, t, mover->background, mover->scheme->shape,
+        TRY(migrate_sweep(buffer, lost, species, &pass->tiling, t, mover->background, mover->scheme->shape,
                           pass->scan));
     }
     if (loaded)
-        pass->unload(&bench->patch, place, pass->move->current);
+        pass->unload(&workspace->patch, place, pass->move->current);
     return STATUS_OK;
 }
 
@@ -160,11 +160,11 @@ Status particles_advance(const Mover *mover, const Move *move)
         for (int t = 0; t < pass.tiling.total; t++)
             for (int s = 0; s < mover->species_count; s++)
                 status_keep(&status,
-                            migrate_collect(&mover->species[s], &pass.tiling, t, outboxes_of(&pass, s)));
+                            migrate_collect(&mover->species[s], &pass.tiling, t, send_buffers_of(&pass, s)));
     }
     TRY(status);
     for (int s = 0; s < mover->species_count && mover->grid->domain; s++)
-        TRY(species_emigrate(&mover->species[s], mover->grid, outboxes_of(&pass, s)));
+        TRY(particles_exchange_leaving(&mover->species[s], mover->grid, send_buffers_of(&pass, s)));
     if (grid_maximum(mover->grid, lost) > 0)
         halo_fold(mover->background, mover->grid, ON_NODES);
     for (int s = 0; s < mover->species_count; s++)

@@ -10,7 +10,7 @@
 typedef struct {
     Patch patch;
     External external;
-} Workbench;
+} ThreadWorkspace;
 
 typedef struct Mover {
     const Grid *grid;
@@ -22,10 +22,10 @@ typedef struct Mover {
     const Field *background;
 
     /* Made by mover_prepare. */
-    Workbench *benches;
-    int bench_count;
-    Outbox *outboxes; /* one per species and tile */
-    size_t outbox_count;
+    ThreadWorkspace *workspaces;
+    int workspace_count;
+    SendBuffer *send_buffers; /* one per species and tile */
+    size_t send_buffer_count;
     bool *done; /* by tile, during a move */
 } Mover;
 

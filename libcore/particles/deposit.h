@@ -38,14 +38,16 @@ INLINE void coast(Batch *restrict batch, const Push *push, int a)
         batch->flux[a][0][p] = push->charge * weight[p] * batch->velocity[a][p];
 }
 
-/* What a move does to four nodes along z, in each quad of a tier. The change comes divided by 12. */
+/* What a move does to four nodes along z, in each quad of a vector of quads. The change comes divided by 12.
+ */
 typedef struct {
-    Tier mean, change, flux;
+    Quads mean, change, flux;
 } Run;
 
-/* A particle's values for the nodes of a tier, which start at `first`. Those from `count` on are 0. */
-#define TIER_AT(values, p, first, count) \
-    TIER_OF((values)[first][p], (first) + 1 < (count) ? (values)[(first) + 1][p] : 0)
+/* A particle's values for the nodes of a vector of quads, which start at `first`. Those from `count` on are
+ * 0. */
+#define QUADS_AT(values, p, first, count) \
+    QUADS_OF((values)[first][p], (first) + 1 < (count) ? (values)[(first) + 1][p] : 0)
 
 /* A current is its own axis's flux, times mean·mean + change·change/12 of the other two. This adds those
  * along the outer axis and along z. Nothing flows out of the last node. */
@@ -54,21 +56,21 @@ INLINE void deposit_outer_and_z(Quad *restrict corner, const Batch *restrict bat
 {
     int inner = inner_axis(dimensions), outer = X + Y - inner, nodes = span(dimensions, shape + more, inner);
     bool present = has_axis(dimensions, inner);
-    const Tier twelfth = z->flux * (Real)(1.0 / 12);
+    const Quads twelfth = z->flux * (Real)(1.0 / 12);
     UNROLL
-    for (int j = 0; j < nodes; j += TIER_QUADS) {
-        Tier mean = present ? TIER_AT(batch->mean[inner], p, j, nodes) : TIER_OF((Real)1, (Real)0);
-        Tier change = present ? TIER_AT(batch->change[inner], p, j, nodes) : (Tier){0};
-        Tier share = present ? mean * z->mean + change * z->change : mean * z->mean;
+    for (int j = 0; j < nodes; j += QUADS_PER_VECTOR) {
+        Quads mean = present ? QUADS_AT(batch->mean[inner], p, j, nodes) : QUADS_OF((Real)1, (Real)0);
+        Quads change = present ? QUADS_AT(batch->change[inner], p, j, nodes) : (Quads){0};
+        Quads share = present ? mean * z->mean + change * z->change : mean * z->mean;
         UNROLL
         for (int i = 0; i < span(dimensions, shape + more - 1, outer); i++)
-            *(Tier *)(corner + current_quad(dimensions, shape, i, j, 0, outer)) +=
+            *(Quads *)(corner + current_quad(dimensions, shape, i, j, 0, outer)) +=
                 batch->flux[outer][i][p] * share;
         mean *= z->flux;
         change *= twelfth;
         UNROLL
         for (int i = 0; i < span(dimensions, shape + more, outer); i++) {
-            Tier *sum = (Tier *)(corner + current_quad(dimensions, shape, i, j, 0, Z));
+            Quads *sum = (Quads *)(corner + current_quad(dimensions, shape, i, j, 0, Z));
             *sum = has_axis(dimensions, outer)
                        ? *sum + batch->mean[outer][i][p] * mean + batch->change[outer][i][p] * change
                        : *sum + mean;
@@ -83,20 +85,20 @@ INLINE void deposit_inner(Quad *restrict corner, const Batch *restrict batch, in
         faces = span(dimensions, shape + more - 1, inner);
     UNROLL
     for (int i = 0; i < span(dimensions, shape + more, outer); i++) {
-        Tier share = has_axis(dimensions, outer)
-                         ? batch->mean[outer][i][p] * z->mean + batch->change[outer][i][p] * z->change
-                         : z->mean;
+        Quads share = has_axis(dimensions, outer)
+                          ? batch->mean[outer][i][p] * z->mean + batch->change[outer][i][p] * z->change
+                          : z->mean;
         UNROLL
-        for (int j = 0; j < faces; j += TIER_QUADS)
-            *(Tier *)(corner + current_quad(dimensions, shape, i, j, 0, inner)) +=
-                TIER_AT(batch->flux[inner], p, j, faces) * share;
+        for (int j = 0; j < faces; j += QUADS_PER_VECTOR)
+            *(Quads *)(corner + current_quad(dimensions, shape, i, j, 0, inner)) +=
+                QUADS_AT(batch->flux[inner], p, j, faces) * share;
     }
 }
 
-INLINE void last_nodes(Tier *tier, const Real values[MAX_SHAPE + 2][BATCH], int p, int shape)
+INLINE void last_nodes(Quads *quads, const Real values[MAX_SHAPE + 2][BATCH], int p, int shape)
 {
     const Quad quad = {values[QUAD][p], shape >= QUAD ? values[QUAD + 1][p] : 0, 0, 0};
-    *tier = TIER_FROM(quad);
+    *quads = QUADS_FROM(quad);
 }
 
 /* `more` is 1 if the move may touch one node more across z. */
@@ -104,7 +106,7 @@ INLINE void deposit_particle(const Batch *restrict batch, Real *restrict current
                              int dimensions, int shape)
 {
     Quad *corner = (Quad *)current + batch->corner[p];
-    Run z = {TIER_FROM(batch->mean_z[p]), TIER_FROM(batch->change_z[p]), TIER_FROM(batch->flux_z[p])};
+    Run z = {QUADS_FROM(batch->mean_z[p]), QUADS_FROM(batch->change_z[p]), QUADS_FROM(batch->flux_z[p])};
     for (int node = 0;; node += QUAD, corner += current_quad(dimensions, shape, 0, 0, QUAD, 0)) {
         z.change *= (Real)(1.0 / 12);
         deposit_outer_and_z(corner, batch, p, &z, more, dimensions, shape);

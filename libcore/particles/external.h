@@ -2,7 +2,7 @@
  * particle. */
 #pragma once
 
-#include "libcore/base/formula.h"
+#include "libcore/formula/formula.h"
 #include "libcore/maxwell/components.h"
 #include "libcore/particles/tile.h"
 

@@ -32,21 +32,21 @@ INLINE Real weight_of(const Batch *batch, int p, int a, int k, int dimensions)
     return has_axis(dimensions, a) ? batch->weight[a][k][p] : 1;
 }
 
-enum { PENCIL_VECTORS = ((MAX_SHAPE + 1) * QUAD + LANES - 1) / LANES };
+enum { ROW_SUM_VECTORS = ((MAX_SHAPE + 1) * QUAD + LANES - 1) / LANES };
 
 /* The rows of nodes that a particle touches, summed across z. */
 typedef union {
-    Vector vector[PENCIL_VECTORS];
+    Vector vector[ROW_SUM_VECTORS];
     Quad quad[MAX_SHAPE + 1];
     Pair pair[MAX_SHAPE + 1];
-} Pencil;
+} RowSum;
 
-INLINE void add_row(Pencil *pencil, const Real *row, int values, Vector weight, bool first)
+INLINE void add_row(RowSum *sum, const Real *row, int values, Vector weight, bool first)
 {
     UNROLL
     for (int v = 0; v < divide_up(values, LANES); v++)
-        pencil->vector[v] =
-            first ? weight * ((const Vector *)row)[v] : pencil->vector[v] + weight * ((const Vector *)row)[v];
+        sum->vector[v] =
+            first ? weight * ((const Vector *)row)[v] : sum->vector[v] + weight * ((const Vector *)row)[v];
 }
 
 INLINE void gather_particle(Batch *restrict batch, const Patch *patch, int p, int dimensions, int shape,
@@ -54,7 +54,7 @@ INLINE void gather_particle(Batch *restrict batch, const Patch *patch, int p, in
 {
     const Real *quads = patch_field(patch, batch->corner[p], 0),
                *pairs = patch_field(patch, batch->corner[p], QUAD);
-    Pencil first, last;
+    RowSum first, last;
     UNROLL
     for (int i = 0; i < span(dimensions, shape, X); i++) {
         UNROLL

@@ -1,8 +1,8 @@
 #include "libcore/particles/migrate.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/grid/domain.h"
-#include "libcore/particles/charge.h"
+#include "libcore/parallel/domain.h"
+#include "libcore/particles/charge_density.h"
 
 #include <stdlib.h>
 
@@ -41,16 +41,16 @@ bool tile_meets_exit(const Tiling *tiling, const TilePlace *place)
     return false;
 }
 
-Status outbox_add(Outbox *outbox, int destination, const Particle *particle)
+Status send_buffer_add(SendBuffer *buffer, int destination, const Particle *particle)
 {
-    if (outbox->count == outbox->capacity) {
-        int capacity = 2 * outbox->capacity + 16;
-        TRY(RESIZE(outbox->destination, capacity));
-        TRY(RESIZE(outbox->particle, capacity));
-        outbox->capacity = capacity;
+    if (buffer->count == buffer->capacity) {
+        int capacity = 2 * buffer->capacity + 16;
+        TRY(RESIZE(buffer->destination, capacity));
+        TRY(RESIZE(buffer->particle, capacity));
+        buffer->capacity = capacity;
     }
-    outbox->destination[outbox->count] = destination;
-    outbox->particle[outbox->count++] = *particle;
+    buffer->destination[buffer->count] = destination;
+    buffer->particle[buffer->count++] = *particle;
     return STATUS_OK;
 }
 
@@ -65,7 +65,7 @@ static Status blown_up(const Species *species, const Tiling *tiling, const TileP
         (long long)id, species->name, place_name(tiling->grid, middle).text);
 }
 
-Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const Tiling *tiling, int tile,
+Status migrate_sweep(SendBuffer *buffer, bool *lost, const Species *species, const Tiling *tiling, int tile,
                      const Field *background, int shape, TileScan *last_outside)
 {
     Tile *particles = &species->tiles[tile];
@@ -79,9 +79,9 @@ Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const T
             return blown_up(species, tiling, &place, particle.id);
         if (tile_within(particles, p, bounds.live)) {
             int destination = tiling_locate(tiling, &particle.value[POSITION]);
-            TRY(outbox_add(outbox,
-                           grid_holds(tiling->grid, &particle.value[POSITION]) ? destination : ANOTHER_RANK,
-                           &particle));
+            TRY(send_buffer_add(
+                buffer, grid_holds(tiling->grid, &particle.value[POSITION]) ? destination : ANOTHER_RANK,
+                &particle));
         } else {
             deposit_particle(background, shape, particles, &place, p, species_source(species));
             *lost = true;
@@ -100,7 +100,7 @@ static int neighbours(int neighbour[3], const Tiling *tiling, int axis, int inde
     return found;
 }
 
-Status migrate_collect(const Species *species, const Tiling *tiling, int tile, const Outbox *outboxes)
+Status migrate_collect(const Species *species, const Tiling *tiling, int tile, const SendBuffer *send_buffers)
 {
     TilePlace place = tiling_place(tiling, tile);
     int neighbour[AXES][3] = {0}, count[AXES];
@@ -108,17 +108,17 @@ Status migrate_collect(const Species *species, const Tiling *tiling, int tile, c
         count[a] = neighbours(neighbour[a], tiling, a, place.index[a]);
     FOR_EACH_POINT(at, count) {
         int index[AXES] = {neighbour[X][at[X]], neighbour[Y][at[Y]], neighbour[Z][at[Z]]};
-        const Outbox *outbox = &outboxes[tiling_number(tiling, index)];
-        for (int n = 0; n < outbox->count; n++)
-            if (outbox->destination[n] == tile)
-                TRY(tile_append(&species->tiles[tile], tiling->dimensions, &place, &outbox->particle[n]));
+        const SendBuffer *buffer = &send_buffers[tiling_number(tiling, index)];
+        for (int n = 0; n < buffer->count; n++)
+            if (buffer->destination[n] == tile)
+                TRY(tile_append(&species->tiles[tile], tiling->dimensions, &place, &buffer->particle[n]));
     }
     return STATUS_OK;
 }
 
-void outbox_free(Outbox *outbox)
+void send_buffer_free(SendBuffer *buffer)
 {
-    free(outbox->destination);
-    free(outbox->particle);
-    *outbox = (Outbox){0};
+    free(buffer->destination);
+    free(buffer->particle);
+    *buffer = (SendBuffer){0};
 }

@@ -10,18 +10,20 @@ typedef struct {
     int count, capacity;
     int *destination; /* a tile, or ANOTHER_RANK */
     Particle *particle;
-} Outbox;
+} SendBuffer;
 
 /* Whether some of a tile lies past the point where particles leave the box. */
 bool tile_meets_exit(const Tiling *tiling, const TilePlace *place);
 
-/* Moves the particles that are outside their tile to its outbox. Those that have left the box are dropped,
- * and their charge stays in `background` (halos to be folded), as it would on a wall: `*lost` is then set. */
-Status migrate_sweep(Outbox *outbox, bool *lost, const Species *species, const Tiling *tiling, int tile,
+/* Moves the particles that are outside their tile to its send buffer. Those that have left the box are
+ * dropped, and their charge stays in `background` (halos to be folded), as it would on a wall: `*lost` is
+ * then set. */
+Status migrate_sweep(SendBuffer *buffer, bool *lost, const Species *species, const Tiling *tiling, int tile,
                      const Field *background, int shape, TileScan *last_outside);
 
-/* Appends to a tile what its neighbours' outboxes hold for it, in an order that threads cannot change. */
-Status migrate_collect(const Species *species, const Tiling *tiling, int tile, const Outbox *outboxes);
+/* Appends to a tile what its neighbours' send buffers hold for it, in an order that threads cannot change. */
+Status migrate_collect(const Species *species, const Tiling *tiling, int tile,
+                       const SendBuffer *send_buffers);
 
-Status outbox_add(Outbox *outbox, int destination, const Particle *particle);
-void outbox_free(Outbox *outbox);
+Status send_buffer_add(SendBuffer *buffer, int destination, const Particle *particle);
+void send_buffer_free(SendBuffer *buffer);

@@ -1,7 +1,7 @@
 /* How a plasma species is made. It stays with the species, for the window to go on loading it. */
 #pragma once
 
-#include "libcore/particles/map.h"
+#include "libcore/particles/density_map.h"
 
 enum { MAX_PER_CELL = 1 << 20 };
 

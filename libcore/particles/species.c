@@ -77,7 +77,7 @@ Status species_insert(Species *species, const Tiling *tiling, Particle particle)
 }
 
 /* The number of particles that lie in the same tile as particle `first`, up to one that does not. */
-static int run_length(const Roster *list, int first, const Tiling *tiling, const TilePlace *place)
+static int run_length(const ParticleChunk *list, int first, const Tiling *tiling, const TilePlace *place)
 {
     double high[AXES] = {0};
     FOR_EACH_AXIS(a, tiling->grid)
@@ -91,7 +91,7 @@ static int run_length(const Roster *list, int first, const Tiling *tiling, const
     return list->count - first;
 }
 
-Status species_insert_roster(Species *species, const Tiling *tiling, Roster *list)
+Status species_insert_chunk(Species *species, const Tiling *tiling, ParticleChunk *list)
 {
     for (int first = 0, count; first < list->count; first += count) {
         double position[AXES] = {0};
@@ -102,7 +102,7 @@ Status species_insert_roster(Species *species, const Tiling *tiling, Roster *lis
             list->value[POSITION + a][first] = position[a];
         TilePlace place = tiling_place(tiling, tile);
         count = run_length(list, first, tiling, &place);
-        TRY(tile_append_roster(&species->tiles[tile], tiling->dimensions, &place, list, first, count));
+        TRY(tile_append_chunk(&species->tiles[tile], tiling->dimensions, &place, list, first, count));
     }
     return STATUS_OK;
 }
@@ -136,21 +136,21 @@ void species_roll_tiles(Species *species, const Tiling *tiling)
     }
 }
 
-Walk walk_start(const Species *species, const Grid *grid)
+ParticleIterator particle_iterator(const Species *species, const Grid *grid)
 {
-    return (Walk){.species = species, .tiling = tiling_of(grid), .index = -1};
+    return (ParticleIterator){.species = species, .tiling = tiling_of(grid), .index = -1};
 }
 
-bool walk_next(Walk *walk)
+bool particle_iterator_next(ParticleIterator *each)
 {
-    const Species *species = walk->species;
-    for (walk->index++; walk->tile < species->tile_count; walk->tile++, walk->index = 0) {
-        const Tile *tile = &species->tiles[walk->tile];
-        if (walk->index >= tile->count)
+    const Species *species = each->species;
+    for (each->index++; each->tile < species->tile_count; each->tile++, each->index = 0) {
+        const Tile *tile = &species->tiles[each->tile];
+        if (each->index >= tile->count)
             continue;
-        if (walk->index == 0)
-            walk->place = tiling_place(&walk->tiling, walk->tile);
-        walk->particle = tile_particle(tile, &walk->place, walk->index);
+        if (each->index == 0)
+            each->place = tiling_place(&each->tiling, each->tile);
+        each->particle = tile_particle(tile, &each->place, each->index);
         return true;
     }
     return false;

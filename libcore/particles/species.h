@@ -21,9 +21,9 @@ typedef struct Species {
     OptionalName optional_name[MAX_OPTIONAL_COLUMNS];
     Tile *tiles;
     int tile_count;
-    struct Swarm *swarm; /* the particles on a GPU, which its back end owns */
+    struct GpuParticles *on_gpu; /* the particles on a GPU, which its back end owns */
     int64_t total,
-        earlier;   /* from species_take_census: the particles of all ranks, and of those before this one */
+        earlier;   /* from species_count_globally: the particles of all ranks, and of those before this one */
     Field density; /* in nc, in a slice that keeps it */
     bool unlisted; /* in a slice that keeps no more than that */
 } Species;
@@ -60,7 +60,7 @@ void species_empty_tiles(Species *species);
 Status species_insert(Species *species, const Tiling *tiling, Particle particle);
 
 /* The same for a list, whose positions must be in the box. It is quick where neighbours share a tile. */
-Status species_insert_roster(Species *species, const Tiling *tiling, Roster *list);
+Status species_insert_chunk(Species *species, const Tiling *tiling, ParticleChunk *list);
 
 /* About the memory of so many particles, without optional columns. */
 double species_bytes(double particles, const Grid *grid);
@@ -79,17 +79,17 @@ double species_weight_unit(const Grid *grid);
 /* Drops the rearmost tiles, which the window has just left and which are empty, and opens new ones ahead. */
 void species_roll_tiles(Species *species, const Tiling *tiling);
 
-/* A walk through all particles in the order they are stored in. */
+/* It goes through all particles in the order they are stored in. */
 typedef struct {
     const Species *species;
     Tiling tiling;
     TilePlace place;
     int tile, index;
     Particle particle;
-} Walk;
+} ParticleIterator;
 
-Walk walk_start(const Species *species, const Grid *grid);
-bool walk_next(Walk *walk);
+ParticleIterator particle_iterator(const Species *species, const Grid *grid);
+bool particle_iterator_next(ParticleIterator *each);
 
-#define FOR_EACH_PARTICLE(walk, species, grid) \
-    for (Walk walk = walk_start(species, grid); walk_next(&(walk));)
+#define FOR_EACH_PARTICLE(each, species, grid) \
+    for (ParticleIterator each = particle_iterator(species, grid); particle_iterator_next(&(each));)

@@ -114,8 +114,8 @@ Status tile_append(Tile *tile, int dimensions, const TilePlace *place, const Par
     return STATUS_OK;
 }
 
-Status tile_append_roster(Tile *tile, int dimensions, const TilePlace *place, const Roster *list, int from,
-                          int count)
+Status tile_append_chunk(Tile *tile, int dimensions, const TilePlace *place, const ParticleChunk *list,
+                         int from, int count)
 {
     TRY(make_room(tile, dimensions, count));
     Tile own = *tile; /* copies, which the stores cannot change, let the loops be vectorised */
@@ -129,7 +129,7 @@ Status tile_append_roster(Tile *tile, int dimensions, const TilePlace *place, co
     return STATUS_OK;
 }
 
-void tile_enrol(Roster *list, const Tile *tile, const TilePlace *place, int from, int count)
+void tile_copy_to_chunk(ParticleChunk *list, const Tile *tile, const TilePlace *place, int from, int count)
 {
     UNROLL_COLUMNS
     for (int c = 0; c < MAX_COLUMNS; c++) {

@@ -28,13 +28,13 @@ typedef struct {
 } Particle;
 
 /* Many of those, a column at a time. */
-enum { ROSTER_CAPACITY = 1 << 16 };
+enum { CHUNK_CAPACITY = 1 << 16 };
 
 typedef struct {
-    double value[MAX_COLUMNS][ROSTER_CAPACITY];
-    int64_t id[ROSTER_CAPACITY];
+    double value[MAX_COLUMNS][CHUNK_CAPACITY];
+    int64_t id[CHUNK_CAPACITY];
     int count;
-} Roster;
+} ParticleChunk;
 
 /* The memory that a tile takes for each particle. */
 size_t particle_bytes(int dimensions, int optional_columns);
@@ -49,9 +49,9 @@ Status tile_append(Tile *tile, int dimensions, const TilePlace *place, const Par
 Particle tile_particle(const Tile *tile, const TilePlace *place, int index);
 
 /* Each appends `count` particles of its source, starting at `from`. */
-Status tile_append_roster(Tile *tile, int dimensions, const TilePlace *place, const Roster *list, int from,
-                          int count);
-void tile_enrol(Roster *list, const Tile *tile, const TilePlace *place, int from, int count);
+Status tile_append_chunk(Tile *tile, int dimensions, const TilePlace *place, const ParticleChunk *list,
+                         int from, int count);
+void tile_copy_to_chunk(ParticleChunk *list, const Tile *tile, const TilePlace *place, int from, int count);
 
 /* Moves the last particle into the place of this one. */
 void tile_remove(Tile *tile, int index);

@@ -4,7 +4,7 @@
 #include "libcore/maxwell/curl.h"
 #include "libcore/maxwell/multipole.h"
 #include "libcore/maxwell/poisson.h"
-#include "libcore/particles/charge.h"
+#include "libcore/particles/charge_density.h"
 #include "libcore/state/mixture.h"
 
 enum { MAX_REFINEMENTS = 8 };
@@ -206,8 +206,8 @@ Status gauss_enforce(State *state, double tolerance, bool grounded, bool has_new
         field_add(&added[a], 1, &state->field[EX + a]);
         if (grid_maximum(&state->grid, field_peak(&added[a])) == 0)
             continue;
-        TRY(absorber_create_resting(&state->absorber, &state->grid));
-        field_add(&state->absorber.resting[a], 1, &added[a]);
+        TRY(pml_create_static(&state->pml, &state->grid));
+        field_add(&state->pml.static_field[a], 1, &added[a]);
     }
     return STATUS_OK;
 }

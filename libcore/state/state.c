@@ -2,10 +2,10 @@
 
 #include "libcore/banded/discretise.h"
 #include "libcore/base/constants.h"
-#include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
+#include "libcore/base/memory_limit.h"
 #include "libcore/base/names.h"
-#include "libcore/grid/transit.h"
+#include "libcore/parallel/field_exchange.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,13 +14,13 @@ const char *const view_names[] = {"none", "destaggered", "supersampled", "sliced
 const char *const precision_names[] = {"double", "single", NULL};
 const char *const pusher_names[] = {"higuera-cary", "boris", "boris2", "boris4", "boris8", NULL};
 
-Status state_check_size(const Grid *grid, const Team *team)
+Status state_check_size(const Grid *grid, const Communicator *comm)
 {
     const double matrix_columns = 250;
-    double bytes = ((COMPONENTS + 1) * field_bytes(grid) + absorber_bytes(grid)) / (team ? team->size : 1);
+    double bytes = ((COMPONENTS + 1) * field_bytes(grid) + pml_bytes(grid)) / (comm ? comm->size : 1);
     FOR_EACH_AXIS(a, grid)
         bytes += sizeof(double) * matrix_columns * grid->axis[a].cells;
-    return headroom_require(team, bytes, "a state of %.3g cells", grid_cell_count(grid));
+    return memory_require(comm_local_size(comm), bytes, "a state of %.3g cells", grid_cell_count(grid));
 }
 
 Status state_allocate(State *state)
@@ -30,7 +30,7 @@ Status state_allocate(State *state)
     TRY(components_create(state->field, &state->grid, state->view == VIEW_NONE));
     if (state->view != VIEW_NONE)
         return STATUS_OK;
-    TRY(absorber_create(&state->absorber, &state->grid));
+    TRY(pml_create(&state->pml, &state->grid));
     return field_create(&state->background, &state->grid, ON_NODES);
 }
 
@@ -38,7 +38,7 @@ void state_free(State *state)
 {
     operators_free(&state->operators);
     components_free(&state->field);
-    absorber_free(&state->absorber);
+    pml_free(&state->pml);
     field_free(&state->background);
     for (int s = 0; s < state->species_count; s++)
         species_free(&state->species[s]);
@@ -51,7 +51,7 @@ void state_free(State *state)
         antenna_free(&state->antennas[n]);
     free(state->antennas);
     if (state->grid.domain && state->view != VIEW_SLICED) { /* which only borrows it */
-        transit_free(state->grid.domain);
+        field_exchange_free(state->grid.domain);
         domain_free(&state->grid);
     }
     *state = (State){0};

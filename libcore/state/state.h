@@ -2,11 +2,11 @@
 #pragma once
 
 #include "libcore/banded/operators.h"
-#include "libcore/grid/domain.h"
 #include "libcore/grid/range.h"
-#include "libcore/maxwell/absorber.h"
 #include "libcore/maxwell/antenna.h"
 #include "libcore/maxwell/method.h"
+#include "libcore/maxwell/pml.h"
+#include "libcore/parallel/domain.h"
 #include "libcore/particles/motion.h"
 #include "libcore/particles/species.h"
 
@@ -36,7 +36,7 @@ static inline int stepping_substeps(const Stepping *stepping)
     return max_int(1, stepping->substeps);
 }
 
-/* A view is for looking at: it has its fields on the nodes, and no matrices, absorber or background. */
+/* A view is for looking at: it has its fields on the nodes, and no matrices, PML or background. */
 typedef enum { VIEW_NONE, VIEW_DESTAGGERED, VIEW_SUPERSAMPLED, VIEW_SLICED } View;
 
 extern const char *const view_names[];
@@ -60,7 +60,7 @@ typedef struct State {
     Grid grid;
     Operators operators;
     Field field[COMPONENTS];
-    Absorber absorber;
+    Pml pml;
     Field background; /* fixed charge density in e·nc: what neutralises plasmas, and what has left the box */
     char *external[COMPONENTS]; /* formulas of the fields that only particles feel, or NULL */
     Species *species;
@@ -81,8 +81,9 @@ typedef struct State {
     for (const Species *kind = (state)->species; \
          (kind) && (kind) < (state)->species + (state)->species_count; (kind)++)
 
-/* Fails, with the size, if a state on this grid would not fit in memory, alone or shared by a team. */
-Status state_check_size(const Grid *grid, const Team *team);
+/* Fails, with the size, if a state on this grid would not fit in memory, alone or shared by a communicator.
+ */
+Status state_check_size(const Grid *grid, const Communicator *comm);
 
 /* Allocates the zeroed arrays of a state whose grid, operators and view are set. */
 Status state_allocate(State *state);

@@ -6,7 +6,7 @@ static void become_view(State *state, View view)
 {
     state->view = view;
     operators_free(&state->operators);
-    absorber_free(&state->absorber);
+    pml_free(&state->pml);
     field_free(&state->background);
     while (state->antenna_count)
         antenna_free(&state->antennas[--state->antenna_count]);
@@ -74,12 +74,12 @@ static Status refine_species(Species *species, const Grid *coarse, const Grid *f
     species->tile_count = 0;
     TRY(species_create_tiles(species, fine));
     Tiling tiling = tiling_of(fine);
-    FOR_EACH_PARTICLE(walk, &old, coarse) {
+    FOR_EACH_PARTICLE(each, &old, coarse) {
         FOR_EACH_AXIS(a, coarse) {
-            walk.particle.value[POSITION + a] *= 2;
-            walk.particle.value[WEIGHT] *= 2;
+            each.particle.value[POSITION + a] *= 2;
+            each.particle.value[WEIGHT] *= 2;
         }
-        TRY(species_insert(species, &tiling, walk.particle));
+        TRY(species_insert(species, &tiling, each.particle));
     }
     return STATUS_OK;
 }

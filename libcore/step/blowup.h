@@ -3,5 +3,5 @@
 
 #include "libcore/state/state.h"
 
-/* Fails, saying where, if a field has. A device may tell only at a later call. */
+/* Fails, saying where, if a field has. A GPU may tell only at a later call. */
 Status blowup_check(const State *state);

@@ -9,7 +9,7 @@ static bool needs_fine_fields(const State *state)
     return state->species_count && state->operators.scheme.supersample;
 }
 
-static bool needs_forecast(const State *state)
+static bool needs_predictor(const State *state)
 {
     return state->species_count && state->stepping.substeps > 1;
 }
@@ -25,7 +25,7 @@ static Status check_room(const Simulation *simulation, double duration)
     double bytes =
         own_fields * field_bytes(grid) + propagator_bytes(grid, &state->operators, state->stepping.method) +
         (needs_fine_fields(state) ? fine_fields_bytes(grid) : 0) +
-        (needs_forecast(state) ? forecast_bytes(state) : 0) + backend->particles->bytes(coming, grid);
+        (needs_predictor(state) ? predictor_bytes(state) : 0) + backend->particles->bytes(coming, grid);
     OWNED char *subject = NULL;
     TRY(text_print(&subject, "a run of %.3g cells and %.3g particles", grid_cell_count(grid),
                    (double)state_particle_count(state) + coming));
@@ -55,8 +55,8 @@ Status simulation_create(Simulation *simulation, State *state, double duration)
     TRY(BACKEND_OF(grid)->particles->prepare(&simulation->mover));
     if (needs_fine_fields(state))
         TRY(fine_fields_create(&simulation->fine, grid));
-    if (needs_forecast(state))
-        TRY(forecast_create(&simulation->forecast, state));
+    if (needs_predictor(state))
+        TRY(predictor_create(&simulation->predictor, state));
     for (int i = 0; i < PROPAGATOR_SCRATCH; i++)
         TRY(field_create(&simulation->scratch[i], grid, ON_NODES));
     for (int a = 0; state->species_count && a < AXES; a++)
@@ -68,7 +68,7 @@ void simulation_free(Simulation *simulation)
 {
     propagator_free(&simulation->propagator);
     fine_fields_free(&simulation->fine);
-    forecast_free(&simulation->forecast);
+    predictor_free(&simulation->predictor);
     mover_free(&simulation->mover);
     window_free(&simulation->window);
     emitter_free(&simulation->emitter);

@@ -3,7 +3,7 @@
 
 #include "libcore/maxwell/propagator.h"
 #include "libcore/particles/process.h"
-#include "libcore/step/forecast.h"
+#include "libcore/step/field_predictor.h"
 #include "libcore/step/timer.h"
 #include "libcore/step/window.h"
 
@@ -16,7 +16,7 @@ typedef struct {
     Window window;
     Emitter emitter; /* only with antennas */
     FineFields fine;
-    Forecast forecast; /* only with substeps */
+    FieldPredictor predictor; /* only with substeps */
     Field current[AXES];
     Field scratch[PROPAGATOR_SCRATCH];
 

@@ -40,7 +40,7 @@ static void interpolate_fields(Simulation *simulation, int substep)
 {
     TIMED(simulation, PHASE_NODES);
     const State *state = simulation->state;
-    const Field *field = substep ? simulation->forecast.field : state->field;
+    const Field *field = substep ? simulation->predictor.field : state->field;
     if (state->operators.scheme.supersample)
         fields_to_fine(&simulation->fine, field, &state->grid, &state->operators, spare_fields(simulation));
     else
@@ -73,8 +73,8 @@ static void filter_current(Simulation *simulation)
 static void predict_fields(Simulation *simulation, int substep)
 {
     TIMED(simulation, PHASE_FIELDS);
-    forecast_advance(&simulation->forecast, simulation->state, substep, simulation->current,
-                     simulation->scratch);
+    predictor_advance(&simulation->predictor, simulation->state, substep, simulation->current,
+                      simulation->scratch);
 }
 
 /* With the mean current of the substeps, and what the antennas emit. */
@@ -82,11 +82,10 @@ static Status propagate_fields(Simulation *simulation, int substeps)
 {
     TIMED(simulation, PHASE_FIELDS);
     State *state = simulation->state;
-    const Field *current = substeps > 1 ? simulation->forecast.mean_current
+    const Field *current = substeps > 1 ? simulation->predictor.mean_current
                            : substeps   ? simulation->current
                                         : NULL;
-    propagate(&simulation->propagator, state->field, &state->absorber, current, simulation->scratch,
-              state->step);
+    propagate(&simulation->propagator, state->field, &state->pml, current, simulation->scratch, state->step);
     state->time += state->stepping.dt;
     state->step++;
     for (int n = 0; n < state->antenna_count; n++)

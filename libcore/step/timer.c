@@ -7,7 +7,7 @@ const char *const phase_names[] = {"nodes",  "particles", "filter",  "fields",
 
 static double seconds_waited(const Grid *grid)
 {
-    return grid->domain ? grid_team(grid)->traffic.waited : 0;
+    return grid->domain ? grid_comm(grid)->traffic.waited : 0;
 }
 
 Lap lap_start(Timer *timer, const Grid *grid, Phase phase)

@@ -1,7 +1,7 @@
 /* The wall time that each phase of a step takes. */
 #pragma once
 
-#include "libcore/grid/domain.h"
+#include "libcore/parallel/domain.h"
 
 typedef enum {
     PHASE_NODES,

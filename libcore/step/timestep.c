@@ -1,8 +1,8 @@
 #include "libcore/step/timestep.h"
 
 #include "libcore/base/constants.h"
+#include "libcore/loading/peak.h"
 #include "libcore/maxwell/curl.h"
-#include "libcore/sources/peak.h"
 
 /* The largest ωp·dt at which the leapfrog is stable. */
 static const double stable_phase = 2;

@@ -2,8 +2,8 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
-#include "libcore/grid/transit.h"
-#include "libcore/particles/delivery.h"
+#include "libcore/parallel/field_exchange.h"
+#include "libcore/particles/particle_exchange.h"
 #include "libcore/step/timestep.h"
 
 #include <stdlib.h>
@@ -39,7 +39,7 @@ Status window_create(Window *window, State *state, double duration)
     TRY(ALLOCATE(window->loaders, state->species_count));
     for (int s = 0; s < state->species_count; s++)
         TRY(plasma_loader_create(&window->loaders[window->loader_count++], state, &state->species[s]));
-    return front_create(&window->front, state);
+    return gauss_correction_create(&window->gauss_correction, state);
 }
 
 void window_free(Window *window)
@@ -47,7 +47,7 @@ void window_free(Window *window)
     for (int s = 0; s < window->loader_count; s++)
         plasma_loader_free(&window->loaders[s]);
     free(window->loaders);
-    front_free(&window->front);
+    gauss_correction_free(&window->gauss_correction);
 }
 
 double window_expected(const Window *window, double duration)
@@ -67,18 +67,18 @@ double window_expected(const Window *window, double duration)
 
 static Status shift_species(Species *species, const Grid *before, const Grid *grid)
 {
-    SCOPED(outbox_free) Outbox parcel = {0};
-    TRY(species_evict(&parcel, species, before));
+    SCOPED(send_buffer_free) SendBuffer outgoing = {0};
+    TRY(particles_take_rear_cells(&outgoing, species, before));
     Tiling tiling = tiling_of(grid);
     if (tiling.passed[Z] > tiling_of(before).passed[Z])
         species_roll_tiles(species, &tiling);
-    return grid->domain ? species_deliver(species, grid, &parcel, true) : STATUS_OK;
+    return grid->domain ? particles_exchange(species, grid, &outgoing, true) : STATUS_OK;
 }
 
 static Status shift_one_cell(State *state)
 {
     const Grid before = state->grid;
-    absorber_shift(&state->absorber, state->field, &before);
+    pml_shift(&state->pml, state->field, &before);
     for (int c = 0; c < COMPONENTS; c++)
         shift_across_ranks(&state->field[c], &before);
     shift_across_ranks(&state->background, &before);
@@ -102,7 +102,7 @@ Status window_move(const Window *window)
         for (int s = 0; s < state->species_count; s++)
             TRY(plasma_load(&window->loaders[s]));
         if (state->species_count)
-            front_mend(&window->front);
+            gauss_correction_apply(&window->gauss_correction);
         TRY(timestep_check_plasma(state));
     }
     return STATUS_OK;

@@ -1,14 +1,14 @@
 /* The moving window. The grid follows it along z, a whole cell at a time. */
 #pragma once
 
-#include "libcore/sources/plasma.h"
-#include "libcore/step/front.h"
+#include "libcore/loading/plasma.h"
+#include "libcore/step/gauss_correction.h"
 
 typedef struct {
     State *state;
     PlasmaLoader *loaders; /* one per species */
     int loader_count;
-    Front front;
+    GaussCorrection gauss_correction;
 } Window;
 
 /* Fails if the state has a window that cannot move for `duration` (s). The state must outlive it. */

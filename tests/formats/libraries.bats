@@ -142,7 +142,7 @@ file.close()'
 }
 
 @test "complex numbers whose parts have other names are refused" {
-    "$BUILD/venv/bin/python" "$BATS_TEST_DIRNAME/make_lasy.py" cylinder
+    "$BUILD/venv/bin/python" "$BATS_TEST_DIRNAME/lasy/make_lasy.py" cylinder
     h5py 'file = h5py.File("cylinder_00000.h5", "a")
 meshes = file["data/0/meshes"]
 old = meshes.pop("laserEnvelope")

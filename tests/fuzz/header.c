@@ -1,4 +1,4 @@
-#include "formats/header.h"
+#include "formats/netcdf/file_length.h"
 
 #include "tests/fuzz/fuzz.h"
 

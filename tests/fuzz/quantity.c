@@ -1,7 +1,7 @@
 /* Quantities, units, whole numbers and formulas. */
-#include "formats/quantity.h"
+#include "formats/text/quantity.h"
 
-#include "libcore/base/formula.h"
+#include "libcore/formula/formula.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* A state that passes its checks must also be safe to run, to cut, to compare and to write. */
-#include "formats/frame.h"
-#include "formats/input.h"
+#include "formats/netcdf/frame.h"
+#include "formats/netcdf/input.h"
 #include "libcore/analysis/compare.h"
 #include "libcore/analysis/moments.h"
 #include "libcore/step/step.h"

@@ -1,15 +1,16 @@
 #include "formats/density_file.h"
-#include "formats/particle_list.h"
-#include "formats/sheet.h"
+#include "formats/table/read.h"
+#include "formats/table/read_bunch.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     FILE *file = file_of(data, size);
-    SCOPED(sheet_free) Sheet sheet = {0};
-    for (int c = 0, columns = passed(sheet_read(&sheet, file)) ? sheet.columns : 0; c < columns; c++) {
+    SCOPED(text_table_free) TextTable text_table = {0};
+    for (int c = 0, columns = passed(text_table_read(&text_table, file)) ? text_table.columns : 0;
+         c < columns; c++) {
         OWNED double *values = NULL;
-        passed(sheet_values(&values, &sheet, c));
+        passed(text_table_values(&values, &text_table, c));
     }
     rewind(file);
     SCOPED(density_file_free) DensityFile density = {0};

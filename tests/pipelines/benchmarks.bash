@@ -1,4 +1,4 @@
-load ../helpers
+load "${BASH_SOURCE[0]%/*}/../helpers"
 
 # Makes a target from the programs that are being tested.
 tiny() {

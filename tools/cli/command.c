@@ -173,7 +173,7 @@ Command command_parse(const Tool *tool, int argc, char **argv)
 {
     if (exit_status(start(tool, argc, argv)) != EXIT_DONE)
         exit(EXIT_FAILED);
-    command.team = tool->splits ? launch_join(tool->name, argc, argv) : NULL;
+    command.comm = tool->splits ? launch_join(tool->name, argc, argv) : NULL;
     Parser parser = {0};
     add_options(&parser, tool->options);
     add_options(&parser, common_options);

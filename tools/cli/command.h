@@ -6,9 +6,9 @@
 typedef struct {
     char **files;
     int file_count;
-    const char *output; /* -o, or NULL */
-    const char *line;   /* the command as a shell would take it, for the history */
-    const Team *team;   /* NULL if it runs alone */
+    const char *output;       /* -o, or NULL */
+    const char *line;         /* the command as a shell would take it, for the history */
+    const Communicator *comm; /* NULL if it runs alone */
 } Command;
 
 /* Starts a tool. Exits on --help, --version and wrong usage. */

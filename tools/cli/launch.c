@@ -17,7 +17,7 @@ static void abandon(Status status)
 
 /* If the launcher has started a script, the tools in it run on their own, as in a scan with a case per rank.
  */
-static Status join(Team **team, const Launcher *launcher)
+static Status join(Communicator **comm, const Launcher *launcher)
 {
     const char *stated = getenv("EXPIC_MPI");
     int wanted = launcher->is_parent && launcher->ranks > 1;
@@ -25,32 +25,32 @@ static Status join(Team **team, const Launcher *launcher)
         TRY(status_within("EXPIC_MPI", name_find(&wanted, "value", stated, switch_names)));
     if (!wanted)
         return STATUS_OK;
-    TeamStart *start = NULL;
-    TRY(module_load(&start, (Module){"mpi.so", "expic_team_start", "MPI and PnetCDF", .is_global = true}));
-    *team = start();
+    MpiStart *start = NULL;
+    TRY(module_load(&start, (Module){"mpi.so", "expic_mpi_start", "MPI and PnetCDF", .is_global = true}));
+    *comm = start();
     return STATUS_OK;
 }
 
 /* Under a launcher that it does not know, MPI makes each process a world of its own, and says nothing. */
-static Status check_all_joined(const Team *team, const Launcher *launcher)
+static Status check_all_joined(const Communicator *comm, const Launcher *launcher)
 {
-    REQUIRE(team->size >= launcher->ranks,
+    REQUIRE(comm->size >= launcher->ranks,
             "the launcher has started %d ranks (%s), but MPI has joined only %d; use the mpirun of the MPI "
             "that expic was built with, or give srun --mpi=pmix (or pmi2). To run each on its own, set "
             "EXPIC_MPI=off",
-            launcher->ranks, launcher->variable, team->size);
+            launcher->ranks, launcher->variable, comm->size);
     return STATUS_OK;
 }
 
 /* Points `*first` at a copy of rank 0's text. */
-static Status text_of_first(char **first, const Team *team, const char *text)
+static Status text_of_first(char **first, const Communicator *comm, const char *text)
 {
     int bytes = (int)strlen(text) + 1;
-    team->broadcast(&bytes, sizeof bytes);
+    comm->broadcast(&bytes, sizeof bytes);
     TRY(ALLOCATE(*first, bytes));
-    if (team_leads(team))
+    if (comm_is_root(comm))
         memcpy(*first, text, (size_t)bytes);
-    team->broadcast(*first, bytes);
+    comm->broadcast(*first, bytes);
     return STATUS_OK;
 }
 
@@ -64,21 +64,21 @@ static Status append_word(char **command, const char *word, bool resolves)
 
 /* A shell hands its process to its last command, so the cases of a scan can look like the ranks of one job.
  */
-static Status check_same_job(const Team *team, const char *tool, int argc, char **argv)
+static Status check_same_job(const Communicator *comm, const char *tool, int argc, char **argv)
 {
     OWNED char *folder = getcwd(NULL, 0), *first_folder = NULL, *command = NULL, *first_command = NULL;
-    TRY(text_of_first(&first_folder, team, folder ? folder : ""));
-    bool folders_differ = team_reduce(team, folder && strcmp(folder, first_folder) != 0, MAXIMUM) > 0;
+    TRY(text_of_first(&first_folder, comm, folder ? folder : ""));
+    bool folders_differ = comm_reduce(comm, folder && strcmp(folder, first_folder) != 0, MAXIMUM) > 0;
     TRY(text_print(&command, "%s", tool));
     for (int n = 1; n < argc; n++)
         TRY(append_word(&command, argv[n], folders_differ));
-    TRY(text_of_first(&first_command, team, command));
+    TRY(text_of_first(&first_command, comm, command));
     if (strcmp(command, first_command) == 0)
-        return team_agree(team, STATUS_OK);
-    return team_agree(team,
+        return comm_agree(comm, STATUS_OK);
+    return comm_agree(comm,
                       failure("ranks share one job, but rank 0 was given '%s' and rank %d '%s'. To run a "
                               "case on each rank, set EXPIC_MPI=off",
-                              first_command, team->rank, command));
+                              first_command, comm->rank, command));
 }
 
 static void insist(Status status)
@@ -87,19 +87,19 @@ static void insist(Status status)
         abandon(status);
 }
 
-const Team *launch_join(const char *tool, int argc, char **argv)
+const Communicator *launch_join(const char *tool, int argc, char **argv)
 {
     const Launcher launcher = launcher_find();
-    Team *team = NULL;
-    insist(join(&team, &launcher));
-    if (team) {
-        team->abandon = abandon;
-        message_set_team(team);
-        atexit(team->finish);
-        insist(check_all_joined(team, &launcher));
-        insist(check_same_job(team, tool, argc, argv));
+    Communicator *comm = NULL;
+    insist(join(&comm, &launcher));
+    if (comm) {
+        comm->abandon = abandon;
+        message_set_comm(comm);
+        atexit(comm->finish);
+        insist(check_all_joined(comm, &launcher));
+        insist(check_same_job(comm, tool, argc, argv));
     }
-    if (team || launcher.is_parent)
+    if (comm || launcher.is_parent)
         launcher_advise_on_binding(&launcher);
-    return team;
+    return comm;
 }

@@ -1,8 +1,8 @@
 #include "tools/cli/listing.h"
 
+#include "libcore/analysis/particle_filter.h"
 #include "libcore/analysis/section.h"
 #include "libcore/analysis/selection.h"
-#include "libcore/analysis/sieve.h"
 #include "tools/cli/whole.h"
 
 #include <string.h>

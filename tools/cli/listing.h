@@ -1,7 +1,7 @@
 /* A slice as a table: a row per node, or per particle. */
 #pragma once
 
-#include "formats/output.h"
+#include "formats/netcdf/output.h"
 #include "libcore/analysis/slice.h"
 
 /* Here the cut's formula may choose nodes too, by Ex ... Bz. `whole` adds the mirror images. */

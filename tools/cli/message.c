@@ -7,16 +7,16 @@
 #include <stdlib.h>
 
 static const char *tool = "expic";
-static const Team *ranks;
+static const Communicator *ranks;
 
 void message_set_tool(const char *name)
 {
     tool = name;
 }
 
-void message_set_team(const Team *team)
+void message_set_comm(const Communicator *comm)
 {
-    ranks = team;
+    ranks = comm;
 }
 
 static void report(const char *message)
@@ -27,7 +27,7 @@ static void report(const char *message)
 /* In one write, so that the messages of a pipeline do not interleave. */
 static void say(const char *label, const char *format, va_list arguments)
 {
-    if (!team_leads(ranks))
+    if (!comm_is_root(ranks))
         return;
     OWNED char *text = NULL;
     if (vasprintf(&text, format, arguments) < 0)

@@ -1,14 +1,14 @@
 /* Messages on standard error, as "tool: text", and exit statuses. */
 #pragma once
 
-#include "libcore/base/team.h"
+#include "libcore/parallel/communicator.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_STOPPED = 3 };
 
 void message_set_tool(const char *name);
 
 /* From now on only rank 0 speaks, and a failure ends all ranks. */
-void message_set_team(const Team *team);
+void message_set_comm(const Communicator *comm);
 
 PRINTF_LIKE(1) void note(const char *format, ...);
 

@@ -1,7 +1,7 @@
 /* A tool's table of options gives its parser, its --help and the options in its manual page. */
 #pragma once
 
-#include "formats/quantity.h"
+#include "formats/text/quantity.h"
 #include "tools/cli/message.h"
 
 #include <stddef.h>

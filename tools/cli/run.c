@@ -4,15 +4,15 @@
 
 Input command_input(const Command *command)
 {
-    return (Input){.paths = command->files, .path_count = command->file_count, .team = command->team};
+    return (Input){.paths = command->files, .path_count = command->file_count, .comm = command->comm};
 }
 
 Output command_output(const Command *command, Content content)
 {
-    Output output = {.name = command->output, .team = command->team};
-    if (command->team && content == TEXT)
+    Output output = {.name = command->output, .comm = command->comm};
+    if (command->comm && content == TEXT)
         usage_error("ranks cannot share a table; cut a slice with them, and tabulate that without mpirun");
-    if (command->team && output_is_standard(&output))
+    if (command->comm && output_is_standard(&output))
         usage_error("ranks cannot write to a pipe; give -o FILE");
     if (content == BINARY && output_is_standard(&output) && isatty(STDOUT_FILENO))
         usage_error(

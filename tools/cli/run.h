@@ -1,8 +1,8 @@
 /* The frame loops that tools are made of. Each returns the tool's exit status. */
 #pragma once
 
-#include "formats/frame.h"
-#include "formats/input.h"
+#include "formats/netcdf/frame.h"
+#include "formats/netcdf/input.h"
 #include "tools/cli/command.h"
 
 #define FILES "[FILE]..."

@@ -1,7 +1,7 @@
 /* The option --whole of the tools that write tables, and the comment that says what a table counts. */
 #pragma once
 
-#include "formats/table.h"
+#include "formats/table/write.h"
 #include "libcore/analysis/mirror.h"
 
 #define WHOLE_OPTION(whole)                                                                               \

@@ -18,10 +18,10 @@ static bool read_key(Layout *layout, int column)
     if (column < 0 || layout->values[column])
         return column >= 0;
     double *values = NULL;
-    Status status = sheet_values(&values, layout->sheet, column);
+    Status status = text_table_values(&values, layout->text_table, column);
     bool usable = !status.error;
     status_free(&status);
-    for (int row = 0; usable && row < layout->sheet->rows; row++)
+    for (int row = 0; usable && row < layout->text_table->rows; row++)
         usable = isfinite(values[row]);
     if (usable)
         layout->values[column] = values;
@@ -40,36 +40,37 @@ static int count_repeats(const Layout *layout, int column)
 {
     const double *values = layout->values[column];
     int repeats = 0;
-    for (int row = 1; row < layout->sheet->rows; row++)
+    for (int row = 1; row < layout->text_table->rows; row++)
         repeats += values[row] == values[row - 1];
     return repeats;
 }
 
 static bool is_constant(const Layout *layout, int column)
 {
-    return count_repeats(layout, column) == layout->sheet->rows - 1;
+    return count_repeats(layout, column) == layout->text_table->rows - 1;
 }
 
 static int find_key(Layout *layout, const char *name)
 {
-    int column = sheet_column(layout->sheet, name);
+    int column = text_table_column(layout->text_table, name);
     return read_key(layout, column) ? column : -1;
 }
 
-static bool is_energy_bin(const Sheet *sheet, int column)
+static bool is_energy_bin(const TextTable *text_table, int column)
 {
-    return column >= 0 && column == sheet_column(sheet, "energy") && sheet_column(sheet, "dN_dE") >= 0;
+    return column >= 0 && column == text_table_column(text_table, "energy") &&
+           text_table_column(text_table, "dN_dE") >= 0;
 }
 
-static bool is_coordinate(const Sheet *sheet, int column)
+static bool is_coordinate(const TextTable *text_table, int column)
 {
     static const char *const names[] = {"x", "y", "z", "harmonic", "harmonic_x", "harmonic_z", NULL};
-    return name_index(sheet->name[column], names) >= 0 || is_energy_bin(sheet, column);
+    return name_index(text_table->name[column], names) >= 0 || is_energy_bin(text_table, column);
 }
 
-Layout layout_of(const Sheet *sheet)
+Layout layout_of(const TextTable *text_table)
 {
-    Layout layout = {.sheet = sheet};
+    Layout layout = {.text_table = text_table};
     layout.step = find_key(&layout, "step");
     layout.time = find_key(&layout, "time");
     layout.id = find_key(&layout, "id");
@@ -78,8 +79,8 @@ Layout layout_of(const Sheet *sheet)
     layout.frames_have_rows = count_repeats(&layout, layout.step) > 0;
     layout.coordinates = layout.end = layout.step + 1 + (layout.time == layout.step + 1);
     /* With one row for each step, a position that changes is a result, as on an orbit. */
-    while (layout.id < 0 && layout.end < sheet->columns - 1 && layout.end - layout.coordinates < 3 &&
-           is_coordinate(sheet, layout.end) && read_key(&layout, layout.end) &&
+    while (layout.id < 0 && layout.end < text_table->columns - 1 && layout.end - layout.coordinates < 3 &&
+           is_coordinate(text_table, layout.end) && read_key(&layout, layout.end) &&
            (layout.frames_have_rows || is_constant(&layout, layout.end)))
         layout.end++;
     return layout;
@@ -103,12 +104,12 @@ static int fastest_coordinate(const Layout *layout)
 /* The first column that holds more than the numbers of the rows or the steps, other than `taken`. */
 static int first_result(const Layout *layout, int taken)
 {
-    const Sheet *sheet = layout->sheet;
-    int column = sheet->has_index && sheet->columns > 2;
-    int step = sheet->columns - column > 2 ? sheet_column(sheet, "step") : -1;
+    const TextTable *text_table = layout->text_table;
+    int column = text_table->has_index && text_table->columns > 2;
+    int step = text_table->columns - column > 2 ? text_table_column(text_table, "step") : -1;
     while (column == taken || column == step)
         column++;
-    return min_int(column, sheet->columns - 1);
+    return min_int(column, text_table->columns - 1);
 }
 
 int layout_default_x(const Layout *layout)
@@ -147,7 +148,7 @@ static int compare_numbers(const void *a, const void *b)
 
 static Status find_duplicates(bool *found, const Layout *layout, int column)
 {
-    size_t rows = (size_t)layout->sheet->rows;
+    size_t rows = (size_t)layout->text_table->rows;
     OWNED double *values = NULL;
     TRY(ALLOCATE(values, rows));
     qsort(memcpy(values, layout->values[column], rows * sizeof *values), rows, sizeof *values,
@@ -180,7 +181,7 @@ static Status choose_keys(Grouping *grouping, bool *scattered, int x)
     if (layout->id >= 0 && x != layout->id && (several_frames || step < 0))
         TRY(find_duplicates(&tracks, layout, layout->id));
     grouping->along = step >= 0 ? step : x;
-    grouping->ordered = step == (layout->sheet->has_index ? 1 : 0);
+    grouping->ordered = step == (layout->text_table->has_index ? 1 : 0);
     if (tracks) {
         add_key(grouping, layout->id);
     } else if (layout->id >= 0 && layout->frames_have_rows) {
@@ -257,13 +258,14 @@ static bool restarts_bins(const double *energy, const Entry *group, int count, i
 static Status append_key(char **label, const Grouping *grouping, int k, int row)
 {
     const Layout *layout = grouping->layout;
-    const Sheet *sheet = layout->sheet;
+    const TextTable *text_table = layout->text_table;
     int column = grouping->key[k];
     double value = layout->values[column][row];
-    const char *joint = **label ? ", " : "", *unit = sheet->unit[column], *name = sheet->name[column];
+    const char *joint = **label ? ", " : "", *unit = text_table->unit[column],
+               *name = text_table->name[column];
     if (column == layout->step && layout->time >= 0)
         return text_print(label, "%s%sstep %.16g, t = %s", *label, joint, value,
-                          shown(layout->values[layout->time][row], sheet->unit[layout->time]).text);
+                          shown(layout->values[layout->time][row], text_table->unit[layout->time]).text);
     if (column == layout->step || column == layout->id)
         return text_print(label, "%s%s%s %.16g", *label, joint, name, value);
     if (!*unit || strcmp(unit, "1") == 0)
@@ -279,7 +281,7 @@ static Status add_group(Curves *curves, const Grouping *grouping, const Entry *e
     int direction = !progress           ? 0
                     : grouping->ordered ? ever_rises(progress, group, count)
                                         : sweep_direction(progress, group, count);
-    bool bins = grouping->ordered && is_energy_bin(grouping->layout->sheet, grouping->along);
+    bool bins = grouping->ordered && is_energy_bin(grouping->layout->text_table, grouping->along);
     for (int start = 0, run = 1, n = 1; n <= count; n++) {
         if (n < count &&
             !(direction && (direction * (progress[group[n].row] - progress[group[n - 1].row]) < 0 ||
@@ -298,29 +300,29 @@ static Status add_group(Curves *curves, const Grouping *grouping, const Entry *e
 
 Status curves_find(Curves *curves, Layout *layout, int x, int by)
 {
-    const Sheet *sheet = layout->sheet;
+    const TextTable *text_table = layout->text_table;
     Grouping grouping = {.layout = layout};
     *curves = (Curves){0};
     REQUIRE(by < 0 || read_key(layout, by), "--by needs a number in every row of the column %s",
-            sheet->name[by]);
+            text_table->name[by]);
     add_key(&grouping, by);
     TRY(choose_keys(&grouping, &curves->scattered, x));
     if (!read_key(layout, grouping.along))
         grouping.along = -1;
 
     OWNED Entry *entries = NULL;
-    TRY(ALLOCATE(entries, sheet->rows));
-    TRY(ALLOCATE(curves->order, sheet->rows));
-    TRY(ALLOCATE(curves->curve, sheet->rows));
-    for (int row = 0; row < sheet->rows; row++) {
+    TRY(ALLOCATE(entries, text_table->rows));
+    TRY(ALLOCATE(curves->order, text_table->rows));
+    TRY(ALLOCATE(curves->curve, text_table->rows));
+    for (int row = 0; row < text_table->rows; row++) {
         entries[row].row = row;
         for (int k = 0; k < grouping.key_count; k++)
             entries[row].key[k] = layout->values[grouping.key[k]][row];
     }
-    qsort(entries, (size_t)sheet->rows, sizeof *entries, compare_entries);
-    for (int first = 0, n = 0; n < sheet->rows; n++) {
+    qsort(entries, (size_t)text_table->rows, sizeof *entries, compare_entries);
+    for (int first = 0, n = 0; n < text_table->rows; n++) {
         curves->order[n] = entries[n].row;
-        if (n + 1 == sheet->rows || compare_keys(&entries[n], &entries[n + 1])) {
+        if (n + 1 == text_table->rows || compare_keys(&entries[n], &entries[n + 1])) {
             TRY(add_group(curves, &grouping, entries, first, n + 1 - first));
             first = n + 1;
         }

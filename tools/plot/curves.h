@@ -1,18 +1,18 @@
 /* Sorting the rows of a table into curves: one for each frame, run, particle or node. */
 #pragma once
 
-#include "formats/sheet.h"
+#include "formats/table/read.h"
 
 /* The columns that say which frame, particle, node or bin a row belongs to. */
 typedef struct {
-    const Sheet *sheet;
+    const TextTable *text_table;
     int step, time, id;        /* -1 if absent */
     int coordinates, end;      /* those from `coordinates` up to `end` place a row in its frame */
     bool frames_have_rows;     /* some step has more than one */
     double *values[MAX_CELLS]; /* of these columns */
 } Layout;
 
-Layout layout_of(const Sheet *sheet);
+Layout layout_of(const TextTable *text_table);
 void layout_free(Layout *layout);
 
 /* The columns to draw if the user names none. */

@@ -1,6 +1,6 @@
 #include "tools/plot/gnuplot.h"
 
-#include "formats/quantity.h"
+#include "formats/text/quantity.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* A script for gnuplot, with its data in line, and running it. */
 #pragma once
 
-#include "formats/output.h"
+#include "formats/netcdf/output.h"
 #include "tools/cli/prefix.h"
 
 typedef enum { PNG, SVG, GIF } Format;

@@ -1,7 +1,7 @@
 #include "tools/plot/state_plot.h"
 
-#include "formats/spectrum_file.h"
-#include "formats/table.h"
+#include "formats/netcdf/spectrum_file.h"
+#include "formats/table/write.h"
 #include "libcore/analysis/phase_space.h"
 #include "libcore/base/memory.h"
 #include "tools/cli/place.h"

@@ -31,61 +31,62 @@ void chart_free(Chart *chart)
 static Status choose_columns(int column[1 + MAX_SERIES], int *count, const Layout *layout,
                              const TableColumns *chosen)
 {
-    const Sheet *sheet = layout->sheet;
+    const TextTable *text_table = layout->text_table;
     column[0] = layout_default_x(layout);
     if (chosen->x)
-        TRY(sheet_find(&column[0], sheet, chosen->x));
+        TRY(text_table_find(&column[0], text_table, chosen->x));
     column[1] = layout_default_y(layout, column[0]);
 
     Word names[MAX_SERIES];
     int named = chosen->y ? split(names, MAX_SERIES, chosen->y, ',') : 0;
     REQUIRE(named >= 0, "--y takes at most %d columns", MAX_SERIES);
     for (int n = 1; n <= named; n++) {
-        TRY(sheet_find(&column[n], sheet, names[n - 1]));
-        REQUIRE(strcmp(sheet->unit[column[n]], sheet->unit[column[1]]) == 0,
+        TRY(text_table_find(&column[n], text_table, names[n - 1]));
+        REQUIRE(strcmp(text_table->unit[column[n]], text_table->unit[column[1]]) == 0,
                 "%s and %s have different units, so they cannot share an axis", names[0], names[n - 1]);
     }
     *count = 1 + (named ? named : 1);
     return STATUS_OK;
 }
 
-static bool is_particle_energy(const Sheet *sheet, int column)
+static bool is_particle_energy(const TextTable *text_table, int column)
 {
-    const char *name = sheet->name[column];
-    return strcmp(sheet->unit[column], "J") == 0 &&
+    const char *name = text_table->name[column];
+    return strcmp(text_table->unit[column], "J") == 0 &&
            (strcasecmp(name, "mean_energy") == 0 || strcasecmp(name, "energy_spread") == 0 ||
-            (strcasecmp(name, "energy") == 0 && sheet_column(sheet, "dN_dE") >= 0));
+            (strcasecmp(name, "energy") == 0 && text_table_column(text_table, "dN_dE") >= 0));
 }
 
-static Status share_axis(Chart *chart, int side, const Sheet *sheet, int column, const char *label)
+static Status share_axis(Chart *chart, int side, const TextTable *text_table, int column, const char *label)
 {
     if (!chart->label[side]) {
-        chart->in_ev[side] = is_particle_energy(sheet, column);
+        chart->in_ev[side] = is_particle_energy(text_table, column);
         TRY(text_print(&chart->label[side], "%s", label));
-        TRY(text_print(&chart->unit[side], "%s", sheet->unit[column]));
+        TRY(text_print(&chart->unit[side], "%s", text_table->unit[column]));
     }
-    REQUIRE(strcmp(sheet->unit[column], chart->unit[side]) == 0,
+    REQUIRE(strcmp(text_table->unit[column], chart->unit[side]) == 0,
             "%s is in '%s' and the first table's %s in '%s', so they cannot share an axis", label,
-            sheet->unit[column], chart->label[side], chart->unit[side]);
+            text_table->unit[column], chart->label[side], chart->unit[side]);
     return STATUS_OK;
 }
 
-Status chart_add_table(Chart *chart, const Sheet *sheet, const TableColumns *names, const char *source)
+Status chart_add_table(Chart *chart, const TextTable *text_table, const TableColumns *names,
+                       const char *source)
 {
-    SCOPED(layout_free) Layout layout = layout_of(sheet);
+    SCOPED(layout_free) Layout layout = layout_of(text_table);
     int column[1 + MAX_SERIES] = {0}, count = 0, by = -1;
     TRY(choose_columns(column, &count, &layout, names));
     if (names->by)
-        TRY(sheet_find(&by, sheet, names->by));
-    TRY(share_axis(chart, 0, sheet, column[0], sheet->name[column[0]]));
-    TRY(share_axis(chart, 1, sheet, column[1], count > 2 ? names->y : sheet->name[column[1]]));
+        TRY(text_table_find(&by, text_table, names->by));
+    TRY(share_axis(chart, 0, text_table, column[0], text_table->name[column[0]]));
+    TRY(share_axis(chart, 1, text_table, column[1], count > 2 ? names->y : text_table->name[column[1]]));
 
     TRY(RESIZE(chart->tables, chart->count + 1));
     Plotted *table = &chart->tables[chart->count++];
-    *table = (Plotted){.source = source, .rows = sheet->rows, .columns = count};
+    *table = (Plotted){.source = source, .rows = text_table->rows, .columns = count};
     for (int n = 0; n < count; n++) {
-        TRY(text_print(&table->name[n], "%s", sheet->name[column[n]]));
-        TRY(sheet_values(&table->values[n], sheet, column[n]));
+        TRY(text_print(&table->name[n], "%s", text_table->name[column[n]]));
+        TRY(text_table_values(&table->values[n], text_table, column[n]));
     }
     return curves_find(&table->curves, &layout, column[0], by);
 }

@@ -29,6 +29,7 @@ typedef struct {
 } Chart;
 
 /* `source` must outlive the chart. */
-Status chart_add_table(Chart *chart, const Sheet *sheet, const TableColumns *names, const char *source);
+Status chart_add_table(Chart *chart, const TextTable *text_table, const TableColumns *names,
+                       const char *source);
 Status plot_chart(const Chart *chart, const Style *style, Output *output);
 void chart_free(Chart *chart);

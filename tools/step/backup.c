@@ -1,8 +1,8 @@
 #include "tools/step/backup.h"
 
-#include "formats/input.h"
-#include "libcore/base/headroom.h"
+#include "formats/netcdf/input.h"
 #include "libcore/base/memory.h"
+#include "libcore/base/memory_limit.h"
 
 #include <errno.h>
 #include <linux/magic.h>
@@ -30,7 +30,7 @@ static void forget(Backup *backup)
 static void remove_copy(Backup *backup)
 {
     output_discard(&backup->unnamed);
-    if (backup->shared && team_leads(backup->output->team))
+    if (backup->shared && comm_is_root(backup->output->comm))
         unlink(backup->shared);
     free(backup->shared);
     backup->shared = NULL;
@@ -61,7 +61,7 @@ void backup_free(Backup *backup)
 Status backup_adopt(Backup *backup, const char *path, int64_t step)
 {
     struct stat about;
-    if (!backup->output->team && (stat(path, &about) != 0 || !S_ISREG(about.st_mode)))
+    if (!backup->output->comm && (stat(path, &about) != 0 || !S_ISREG(about.st_mode)))
         return STATUS_OK;
     remove_copy(backup);
     return point_at(backup, path, step);
@@ -69,7 +69,7 @@ Status backup_adopt(Backup *backup, const char *path, int64_t step)
 
 bool backup_is_due(const Backup *backup)
 {
-    return team_reduce(backup->output->team, omp_get_wtime() >= backup->due, MAXIMUM) > 0;
+    return comm_reduce(backup->output->comm, omp_get_wtime() >= backup->due, MAXIMUM) > 0;
 }
 
 static bool has_changed(const Backup *backup)
@@ -82,8 +82,8 @@ static bool has_changed(const Backup *backup)
 
 void backup_verify(Backup *backup)
 {
-    const Team *team = backup->output->team;
-    if (!backup->path || team_reduce(team, team_leads(team) && has_changed(backup), MAXIMUM) == 0)
+    const Communicator *comm = backup->output->comm;
+    if (!backup->path || comm_reduce(comm, comm_is_root(comm) && has_changed(backup), MAXIMUM) == 0)
         return;
     forget(backup);
     schedule(backup, true);
@@ -92,7 +92,7 @@ void backup_verify(Backup *backup)
 static double stored_bytes(const State *state)
 {
     const Grid *grid = &state->grid;
-    double held = (COMPONENTS + 1) * field_bytes(grid) + absorber_bytes(grid) +
+    double held = (COMPONENTS + 1) * field_bytes(grid) + pml_bytes(grid) +
                   species_bytes((double)state_particle_count(state), grid);
     return grid_sum(grid, held * sizeof(double) / sizeof(Real));
 }
@@ -107,7 +107,7 @@ static Status check_room(const Output *copy, double bytes)
     double room = (double)disk.f_bavail * (double)disk.f_bsize;
     REQUIRE(room >= margin * bytes, "cannot write %s: it takes %.3g GB, and only %.3g GB are free",
             copy->path, 1e-9 * bytes, 1e-9 * room);
-    return disk.f_type == TMPFS_MAGIC ? headroom_require(NULL, margin * bytes, "writing %s", copy->path)
+    return disk.f_type == TMPFS_MAGIC ? memory_require(0, margin * bytes, "writing %s", copy->path)
                                       : STATUS_OK;
 }
 
@@ -147,21 +147,21 @@ static Status write_shared(void *context)
 static Status copy_together(Backup *backup, Frame *frame)
 {
     const char *checkpoint = backup->request->checkpoint;
-    const Team *team = backup->output->team;
+    const Communicator *comm = backup->output->comm;
     OWNED char *name = NULL;
-    TRY(team_agree(team, text_print(&name, "%s.backup.tmp", checkpoint ? checkpoint : backup->output->name)));
-    SharedCopy copy = {frame, {name, .team = team}};
-    Status status = team_attempt(team, write_shared, &copy);
+    TRY(comm_agree(comm, text_print(&name, "%s.backup.tmp", checkpoint ? checkpoint : backup->output->name)));
+    SharedCopy copy = {frame, {name, .comm = comm}};
+    Status status = comm_attempt(comm, write_shared, &copy);
     if (!status.error)
         status = text_print(&backup->shared, "%s", copy.output.path);
-    TRY(team_agree(team, output_close(&copy.output, status)));
-    return team_agree(team, point_at(backup, backup->shared, frame->state.step));
+    TRY(comm_agree(comm, output_close(&copy.output, status)));
+    return comm_agree(comm, point_at(backup, backup->shared, frame->state.step));
 }
 
 Status backup_take(Backup *backup, Frame *frame)
 {
     double began = omp_get_wtime();
-    Status status = (backup->output->team ? copy_together : copy_alone)(backup, frame);
+    Status status = (backup->output->comm ? copy_together : copy_alone)(backup, frame);
     backup->seconds = omp_get_wtime() - began;
     schedule(backup, false);
     return status;
@@ -192,9 +192,9 @@ Status backup_restore(const Backup *backup, Frame *frame)
     state_free(&frame->state);
     frame->state = settings;
 
-    const Team *team = backup->output->team;
-    Restoring restoring = {frame, .input = {&backup->path, 1, .team = team}};
-    Status status = team_attempt(team, read_backup, &restoring);
+    const Communicator *comm = backup->output->comm;
+    Restoring restoring = {frame, .input = {&backup->path, 1, .comm = comm}};
+    Status status = comm_attempt(comm, read_backup, &restoring);
     dataset_close(&restoring.dataset);
     input_close(&restoring.input);
     if (!status.error) {

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "formats/frame.h"
+#include "formats/netcdf/frame.h"
 #include "tools/step/run.h"
 
 #include <sys/stat.h>

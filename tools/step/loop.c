@@ -1,9 +1,9 @@
 #include "tools/step/loop.h"
 
-#include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
-#include "libcore/step/balance.h"
+#include "libcore/base/memory_limit.h"
 #include "libcore/step/blowup.h"
+#include "libcore/step/load_balance.h"
 #include "tools/cli/message.h"
 #include "tools/step/progress.h"
 #include "tools/step/recovery.h"
@@ -38,9 +38,9 @@ static Status check_room(Loop *loop)
         return STATUS_OK;
     bool is_first = loop->particle_bytes == 0;
     loop->particle_bytes = fmax(1, bytes);
-    return is_first
-               ? STATUS_OK
-               : headroom_require(loop->stop.team, growth, "the run, whose window is loading more plasma,");
+    return is_first ? STATUS_OK
+                    : memory_require(comm_local_size(loop->stop.comm), growth,
+                                     "the run, whose window is loading more plasma,");
 }
 
 static Status step_once(Loop *loop)
@@ -106,11 +106,11 @@ Status loop_run(char **stopped, Simulation *simulation, Recorder *recorder, Stop
                  recorder,
                  &backup,
                  stop,
-                 progress_start(recorder->last_step - recorder->first_step, team_leads(stop.team)),
+                 progress_start(recorder->last_step - recorder->first_step, comm_is_root(stop.comm)),
                  .step = recorder->first_step};
     const Recovery recovery = {simulation, recorder, &backup, &loop.stop};
     for (;;) {
-        Status status = team_attempt(stop.team, step_until_pause, &loop);
+        Status status = comm_attempt(stop.comm, step_until_pause, &loop);
         progress_clear(&loop.progress);
         if (status.error)
             return recover_from_step(&recovery, loop.step, status);

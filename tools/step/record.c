@@ -62,9 +62,9 @@ Status recorder_create(Recorder *recorder, Frame *frame, ResidentState *resident
                 "the window would leave --at z behind; keep the line along z, and choose from it afterwards");
         TRY(slice_create(&slice, state, &cut));
     }
-    REQUIRE(!output->team || recorder->frames.interval == 0 || output_is_numbered(output),
+    REQUIRE(!output->comm || recorder->frames.interval == 0 || output_is_numbered(output),
             "ranks write a file for each frame; put %%04d in the name of -o");
-    Output checkpoint = {.name = request->checkpoint, .team = output->team};
+    Output checkpoint = {.name = request->checkpoint, .comm = output->comm};
     if (checkpoint.name)
         TRY(output_close(&checkpoint, output_try(&checkpoint)));
     return output_try(output);
@@ -119,16 +119,16 @@ static Status note_saved(Recorder *recorder, const char *path)
 
 Status recorder_write_checkpoint(Recorder *recorder, bool after_error)
 {
-    const Team *team = recorder->output->team;
+    const Communicator *comm = recorder->output->comm;
     Output output = {recorder->request->checkpoint, .durable = true, .keeps_previous = after_error,
-                     .team = team};
+                     .comm = comm};
     if (output_is_numbered(&output))
         output.frames = next_number(recorder, &recorder->checkpoints);
     OWNED char *path = NULL;
-    Status status = team_attempt(team, write_state, &(Writing){recorder, &output, true});
+    Status status = comm_attempt(comm, write_state, &(Writing){recorder, &output, true});
     if (!status.error)
         status = text_print(&path, "%s", output.path);
-    TRY(team_agree(team, output_close(&output, status)));
+    TRY(comm_agree(comm, output_close(&output, status)));
     recorder->checkpoints.written++;
     return note_saved(recorder, path);
 }
@@ -138,7 +138,7 @@ Status recorder_write_frame(Recorder *recorder, bool whole)
     Output *output = recorder->output;
     output->frames =
         output_is_numbered(output) ? next_number(recorder, &recorder->frames) : recorder->frames.written;
-    TRY(team_attempt(output->team, write_state, &(Writing){recorder, output, whole}));
+    TRY(comm_attempt(output->comm, write_state, &(Writing){recorder, output, whole}));
     recorder->frames.written++;
     return whole && !recorder->request->checkpoint ? note_saved(recorder, output->path) : STATUS_OK;
 }

@@ -1,7 +1,7 @@
 /* Which frames and checkpoints a run writes, and where. */
 #pragma once
 
-#include "formats/frame.h"
+#include "formats/netcdf/frame.h"
 #include "libcore/step/resident.h"
 #include "tools/step/run.h"
 

@@ -1,15 +1,15 @@
 #include "tools/step/recovery.h"
 
 #include "libcore/base/memory.h"
-#include "libcore/step/balance.h"
 #include "libcore/step/blowup.h"
+#include "libcore/step/load_balance.h"
 #include "tools/step/progress.h"
 
 #include <string.h>
 
 static int64_t earliest(const Recovery *recovery, int64_t step)
 {
-    return (int64_t)-team_reduce(recovery->stop->team, -(double)step, MAXIMUM);
+    return (int64_t)-comm_reduce(recovery->stop->comm, -(double)step, MAXIMUM);
 }
 
 /* Frees all but the frame, which makes room for reading and writing one. */
@@ -49,7 +49,7 @@ static Status replay_steps(void *context)
 static Status go_back(const Recovery *recovery, int64_t goal)
 {
     Backup *backup = recovery->backup;
-    const Team *team = recovery->stop->team;
+    const Communicator *comm = recovery->stop->comm;
     backup_verify(backup);
     REQUIRE(backup->path, "there is no backup");
     for (int64_t retreat = 1;; retreat *= 2) {
@@ -57,8 +57,8 @@ static Status go_back(const Recovery *recovery, int64_t goal)
         if (goal <= backup->step)
             return STATUS_OK;
         Replay replay = {recovery, backup->step, goal,
-                         .progress = progress_start(goal - backup->step, team_leads(team))};
-        Status status = team_attempt(team, replay_steps, &replay);
+                         .progress = progress_start(goal - backup->step, comm_is_root(comm))};
+        Status status = comm_attempt(comm, replay_steps, &replay);
         progress_clear(&replay.progress);
         end_simulation(recovery);
         if (!status.error)
@@ -81,7 +81,7 @@ static Status write_last_frame(const Recovery *recovery)
     Recorder *recorder = recovery->recorder;
     Output *output = recorder->output;
     Status status = recorder_write_frame(recorder, true);
-    if (!status.error || output->team || !output->file || (output->temporary && !output->whole_bytes) ||
+    if (!status.error || output->comm || !output->file || (output->temporary && !output->whole_bytes) ||
         !output_retract(output))
         return status;
     status_free(&status);
@@ -92,11 +92,11 @@ static Status save_in_output(char **path, const Recovery *recovery, bool is_ther
 {
     Output *output = recovery->recorder->output;
     output->durable = output->keeps_previous = true;
-    TRY(team_agree(output->team, output_retract(output) ? STATUS_OK : failure("use --checkpoint")));
+    TRY(comm_agree(output->comm, output_retract(output) ? STATUS_OK : failure("use --checkpoint")));
     if (!is_there)
         TRY(write_last_frame(recovery));
     TRY(text_print(path, "%s", is_there ? recovery->recorder->saved_in : output->path));
-    return team_agree(output->team, output_close(output, STATUS_OK));
+    return comm_agree(output->comm, output_close(output, STATUS_OK));
 }
 
 /* In the checkpoint, or if there is none or it cannot be written, as the last frame. */

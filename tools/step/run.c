@@ -73,7 +73,7 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
     double began = omp_get_wtime();
     TRY(status_within(request->input_name, frame_read(&frame, dataset)));
     const Stop stop = stop_watch(
-        output->team, request->walltime.given ? request->started + request->walltime.value : INFINITY,
+        output->comm, request->walltime.given ? request->started + request->walltime.value : INFINITY,
         2 * (omp_get_wtime() - began));
     dataset_close(dataset);
     TRY(state_require_whole(state));
@@ -103,7 +103,7 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
              simulation.propagator.echo);
     SCOPED(recorder_free) Recorder recorder = {0};
     TRY(recorder_create(&recorder, &frame, &resident, request, output, count));
-    const Traffic before = output->team ? output->team->traffic : (Traffic){0};
+    const Traffic before = output->comm ? output->comm->traffic : (Traffic){0};
     TRY(loop_run(stopped, &simulation, &recorder, stop));
     advise_on_loading(state);
     if (state_plasma_frequency(state, false) > 1.1 * loaded) {

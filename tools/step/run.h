@@ -1,7 +1,7 @@
 /* A run of pic-step. This and all that it calls are compiled once for each precision. */
 #pragma once
 
-#include "formats/output.h"
+#include "formats/netcdf/output.h"
 #include "tools/cli/cut.h"
 
 /* What the user has asked for. A setting that is not given stays as the state has it. */

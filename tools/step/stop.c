@@ -20,7 +20,7 @@ static void take_note(int number)
     caught = number;
 }
 
-Stop stop_watch(const Team *team, double deadline, double write)
+Stop stop_watch(const Communicator *comm, double deadline, double write)
 {
     for (int n = 0; n < LENGTH(signals); n++) {
         /* A second Ctrl-C ends the run at once. A batch system's repeated signals must not. */
@@ -29,7 +29,7 @@ Stop stop_watch(const Team *team, double deadline, double write)
         if (sigaction(signals[n].number, NULL, &before) == 0 && before.sa_handler != SIG_IGN)
             sigaction(signals[n].number, &action, NULL);
     }
-    return (Stop){.team = team, .deadline = deadline, .last_asked = INFINITY, .longest_write = write};
+    return (Stop){.comm = comm, .deadline = deadline, .last_asked = INFINITY, .longest_write = write};
 }
 
 static bool is_late(Stop *stop)
@@ -46,7 +46,7 @@ const char *stop_reason(Stop *stop)
     int reason = is_late(stop) ? LENGTH(signals) : -1;
     for (int n = 0; n < LENGTH(signals); n++)
         reason = caught == signals[n].number ? n : reason;
-    reason = (int)team_reduce(stop->team, reason, MAXIMUM);
+    reason = (int)comm_reduce(stop->comm, reason, MAXIMUM);
     return reason < 0 ? NULL : reason < LENGTH(signals) ? signals[reason].name : "--max-walltime";
 }
 

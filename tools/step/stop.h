@@ -1,17 +1,17 @@
 /* Stopping a run early and in good order: on a signal, or before its time on the clock is up. */
 #pragma once
 
-#include "libcore/base/team.h"
+#include "libcore/parallel/communicator.h"
 
 typedef struct {
-    const Team *team;
+    const Communicator *comm;
     double deadline; /* as omp_get_wtime counts; infinite for none */
     double last_asked, longest_step, longest_write;
 } Stop;
 
 /* From now on SIGTERM, SIGINT and SIGUSR1 only ask for a stop. `write` is a guess of the seconds that a whole
  * frame takes. */
-Stop stop_watch(const Team *team, double deadline, double write);
+Stop stop_watch(const Communicator *comm, double deadline, double write);
 
 /* Call it before each step. Returns why the run must stop now, or NULL. All ranks get the same answer. */
 const char *stop_reason(Stop *stop);

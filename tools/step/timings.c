@@ -16,7 +16,7 @@ static void report_line(const char *name, double seconds, double cell_steps, dou
 static void report_ranks(const Grid *grid, double steps, Traffic before)
 {
     const Domain *domain = grid->domain;
-    Traffic traffic = domain->team->traffic;
+    Traffic traffic = domain->comm->traffic;
     double bytes = grid_maximum(grid, traffic.bytes - before.bytes);
     double messages = grid_maximum(grid, traffic.messages - before.messages);
     note("traffic %.4g MB in %.4g messages for each step of the busiest rank", 1e-6 * bytes / steps,

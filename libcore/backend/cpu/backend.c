@@ -1,11 +1,11 @@
 /* The back end of the CPU. It works on the host's state in place. */
 #include "libcore/backend/cpu/loops.h"
 
-#include "libcore/base/headroom.h"
 #include "libcore/base/memory.h"
-#include "libcore/grid/domain.h"
+#include "libcore/base/memory_limit.h"
+#include "libcore/parallel/domain.h"
 #include "libcore/particles/advance.h"
-#include "libcore/particles/charge.h"
+#include "libcore/particles/charge_density.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -30,7 +30,7 @@ static void copy(const Backend *backend, void *to, const void *from, size_t byte
 
 static Status require(const Backend *backend, const Grid *grid, double bytes, const char *subject)
 {
-    return headroom_require(grid_team(grid), bytes, "%s", subject);
+    return memory_require(comm_local_size(grid_comm(grid)), bytes, "%s", subject);
 }
 
 static void wait_for_nothing(const Backend *backend)

@@ -3,7 +3,7 @@
 
 #include "libcore/base/threads.h"
 #include "libcore/grid/bricks.h"
-#include "libcore/grid/halo.h"
+#include "libcore/parallel/halo_exchange.h"
 
 #include <string.h>
 

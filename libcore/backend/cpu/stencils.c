@@ -16,9 +16,9 @@ typedef struct {
 static void apply_to_brick(const void *context, Brick brick, Brick next)
 {
     const Application *whole = context;
-    Lookahead ahead;
-    lookahead_plan(&ahead, (Stream[]){banded_stream(whole->matrix, whole->in), {.field = whole->out}, {0}},
-                   next);
+    Prefetch ahead;
+    prefetch_plan(&ahead, (Stream[]){banded_stream(whole->matrix, whole->in), {.field = whole->out}, {0}},
+                  next);
     whole->multiply(&(Product){
         rows_of(whole->out, brick.at), {0}, 1, whole->matrix, whole->in, brick, whole->ghosts, &ahead});
 }
@@ -67,8 +67,8 @@ static void list_streams(Stream *streams, const CurlComponent component[AXES])
 static void advance_brick(const void *context, Brick brick, Brick next)
 {
     const Sweep *sweep = context;
-    Lookahead ahead;
-    lookahead_plan(&ahead, sweep->streams, next);
+    Prefetch ahead;
+    prefetch_plan(&ahead, sweep->streams, next);
     for (int a = 0; a < AXES; a++) {
         Brick part = brick_clip(brick, sweep->component[a].out->size);
         if (!brick_is_empty(part) && needs_ghosts(&sweep->component[a], part) == sweep->has_ghosts)

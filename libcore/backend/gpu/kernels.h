@@ -3,7 +3,7 @@
 #pragma once
 
 #include "libcore/grid/bricks.h"
-#include "libcore/grid/halo.h"
+#include "libcore/parallel/halo_exchange.h"
 
 /* factor · matrix · in, and what absorbing layers make of it. */
 typedef struct {
@@ -18,15 +18,15 @@ typedef struct {
     int layer[SIDES];
     const Real *gain, *loss;
     Rows memory_out, memory_base, memory_in;
-} DeviceTerm;
+} StencilTerm;
 
 /* out = base + step · (terms - source · current). Rows without data count as 0. */
 typedef struct {
     Rows out, base, current;
     int size[AXES], terms;
     Real step, source;
-    DeviceTerm term[2];
-} DeviceSum;
+    StencilTerm term[2];
+} StencilSum;
 
 typedef struct Gpu {
     const char *name;
@@ -53,7 +53,7 @@ typedef struct Gpu {
 
     /* Fills or folds the halos from each point of a face. */
     void (*pair_halos)(Rows face, const int size[AXES], const HaloPairs *pairs, bool folds);
-    void (*sum)(const DeviceSum *sum);
+    void (*sum)(const StencilSum *sum);
 
     /* to[(x, y, z) · stride] = from(x, y, z), in single precision. */
     void (*scatter)(float *to, const ptrdiff_t stride[AXES], Rows from, const int size[AXES]);
@@ -62,7 +62,7 @@ typedef struct Gpu {
     void (*watch)(Rows field, const int size[AXES], Real limit);
     bool (*is_alarmed)(void);
 
-    const struct SwarmDevice *particles;
+    const struct ParticleKernels *particles;
 } Gpu;
 
 /* The entry point of the module. Ranks on one machine take its GPUs in turn. Returns NULL, or why there is

@@ -6,7 +6,7 @@
 #include "libcore/particles/motion.h"
 #include "libcore/particles/tile.h"
 
-typedef struct Swarm Swarm;
+typedef struct GpuParticles GpuParticles;
 
 /* This rank's part of the grid, as its particles see it. Places are in cells from its first node. */
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     bool wraps[AXES], has_neighbour[AXES][SIDES];
     double wall[AXES][SIDES], exit[AXES][SIDES]; /* where particles reflect or leave; infinite if nowhere */
     Stretch stretch[AXES];                       /* in cells */
-} Habitat;
+} Subdomain;
 
 /* The constants of a step, as in a Push. */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
     bool deposits;
     Rows nodes[COMPONENTS], current[AXES];
     FineFields fine; /* gathered from in place of the nodes, if it has data */
-} SwarmStep;
+} GpuPush;
 
 /* Where charge goes: factor · weight onto the nodes of a field. With a `count`, that is a plane, and a node z
  * counts with seen[z - first]. */
@@ -36,34 +36,36 @@ typedef struct {
     Real factor;
     int first, count;
     const double *seen;
-} SwarmCharge;
+} GpuDeposit;
 
-enum { SWARM_BATCH = 1 << 16 };
+enum { TRANSFER_BATCH = 1 << 16 };
 
-typedef struct SwarmDevice {
-    Swarm *(*create)(const Habitat *habitat, int columns, int64_t capacity);
-    void (*release)(Swarm *swarm);
+typedef struct ParticleKernels {
+    GpuParticles *(*create)(const Subdomain *subdomain, int columns, int64_t capacity);
+    void (*release)(GpuParticles *particles);
 
     /* It may still count some that have left. After `sort` and a wait, it is exact. */
-    int64_t (*count)(const Swarm *swarm);
+    int64_t (*count)(const GpuParticles *particles);
 
     /* Room on the host for a batch, and adding what was put there. `charge` may be NULL. */
     Particle *(*stage)(void);
-    void (*append)(Swarm *swarm, const Habitat *habitat, int count, const SwarmCharge *charge);
+    void (*append)(GpuParticles *particles, const Subdomain *subdomain, int count, const GpuDeposit *charge);
 
     /* Finds each particle's tile. If ranks share the grid, it waits, and gives up to a batch of those that
      * are another's; it is then to be called until there is less. */
-    int (*locate)(Swarm *swarm, const Habitat *habitat, const Particle **leaving);
-    void (*sort)(Swarm *swarm);
+    int (*locate)(GpuParticles *particles, const Subdomain *subdomain, const Particle **leaving);
+    void (*sort)(GpuParticles *particles);
 
-    /* These three need a sorted swarm. `fetch` waits, and gives a batch. */
-    void (*accelerate)(Swarm *swarm, const Habitat *habitat, const SwarmStep *step);
-    void (*move)(Swarm *swarm, const Habitat *habitat, const SwarmStep *step);
-    const Particle *(*fetch)(const Swarm *swarm, const Habitat *habitat, int64_t first, int count);
+    /* These three need sorted particles. `fetch` waits, and gives a batch. */
+    void (*accelerate)(GpuParticles *particles, const Subdomain *subdomain, const GpuPush *step);
+    void (*move)(GpuParticles *particles, const Subdomain *subdomain, const GpuPush *step);
+    const Particle *(*fetch)(const GpuParticles *particles, const Subdomain *subdomain, int64_t first,
+                             int count);
 
     /* Deposits the charge of all particles, or of those past an exit, which it then drops. */
-    void (*deposit)(Swarm *swarm, const Habitat *habitat, const SwarmCharge *charge, bool of_lost);
+    void (*deposit)(GpuParticles *particles, const Subdomain *subdomain, const GpuDeposit *charge,
+                    bool of_lost);
 
     /* Whether a particle has been found that is not finite, and its tile's corner. */
-    bool (*has_blown_up)(const Swarm *swarm, int corner[AXES]);
-} SwarmDevice;
+    bool (*has_blown_up)(const GpuParticles *particles, int corner[AXES]);
+} ParticleKernels;

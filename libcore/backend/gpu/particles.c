@@ -3,29 +3,29 @@
 #include "libcore/backend/gpu/loops.h"
 #include "libcore/backend/gpu/particle_kernels.h"
 #include "libcore/base/constants.h"
-#include "libcore/grid/domain.h"
-#include "libcore/grid/halo.h"
+#include "libcore/parallel/domain.h"
+#include "libcore/parallel/halo_exchange.h"
 #include "libcore/particles/advance.h"
-#include "libcore/particles/charge.h"
-#include "libcore/particles/delivery.h"
+#include "libcore/particles/charge_density.h"
+#include "libcore/particles/particle_exchange.h"
 
-static Habitat habitat_of(const Grid *grid, int shape)
+static Subdomain subdomain_of(const Grid *grid, int shape)
 {
-    Habitat habitat = {grid_dimensions(grid), shape, {1, 1, 1}, .shift = grid->axis[Z].shift};
+    Subdomain subdomain = {grid_dimensions(grid), shape, {1, 1, 1}, .shift = grid->axis[Z].shift};
     FOR_EACH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
-        habitat.nodes[a] = axis_held(axis, false);
-        habitat.origin[a] = axis->origin + (double)(axis->shift + axis->start);
-        habitat.wraps[a] = axis_is_periodic(axis) && !axis_is_split(axis);
-        habitat.stretch[a] = axis_stretch_in_cells(axis);
+        subdomain.nodes[a] = axis_held(axis, false);
+        subdomain.origin[a] = axis->origin + (double)(axis->shift + axis->start);
+        subdomain.wraps[a] = axis_is_periodic(axis) && !axis_is_split(axis);
+        subdomain.stretch[a] = axis_stretch_in_cells(axis);
         for (int side = LOW; side < SIDES; side++) {
             double never = side == LOW ? -INFINITY : INFINITY;
-            habitat.has_neighbour[a][side] = axis_has_neighbour(axis, side);
-            habitat.wall[a][side] = axis_reflects(axis, side) ? side * axis->cells - axis->start : never;
-            habitat.exit[a][side] = axis->layer[side] ? axis_exit(axis, side) - axis->start : never;
+            subdomain.has_neighbour[a][side] = axis_has_neighbour(axis, side);
+            subdomain.wall[a][side] = axis_reflects(axis, side) ? side * axis->cells - axis->start : never;
+            subdomain.exit[a][side] = axis->layer[side] ? axis_exit(axis, side) - axis->start : never;
         }
     }
-    return habitat;
+    return subdomain;
 }
 
 static double bytes_of(double particles, const Grid *grid)
@@ -36,7 +36,7 @@ static double bytes_of(double particles, const Grid *grid)
 
 static int64_t count_particles(const Species *species, const Grid *grid)
 {
-    return GPU_OF(grid)->particles->count(species->swarm);
+    return GPU_OF(grid)->particles->count(species->on_gpu);
 }
 
 /* Their charge is deposited as they are adopted. */
@@ -48,41 +48,41 @@ static void neutralise_later(const Field *background, int shape, const Tile *til
 
 static void adopt(Species *species, const Grid *grid, int shape, const Field *background)
 {
-    const SwarmDevice *kernels = GPU_OF(grid)->particles;
-    const Habitat habitat = habitat_of(grid, shape);
-    const SwarmCharge charge = {field_rows(background), .factor = (Real)-species->charge};
-    Walk walk = walk_start(species, grid);
-    for (bool more = walk_next(&walk); more;) {
+    const ParticleKernels *kernels = GPU_OF(grid)->particles;
+    const Subdomain subdomain = subdomain_of(grid, shape);
+    const GpuDeposit charge = {field_rows(background), .factor = (Real)-species->charge};
+    ParticleIterator each = particle_iterator(species, grid);
+    for (bool more = particle_iterator_next(&each); more;) {
         Particle *batch = kernels->stage();
         int count = 0;
-        for (; more && count < SWARM_BATCH; more = walk_next(&walk))
-            batch[count++] = walk.particle;
-        kernels->append(species->swarm, &habitat, count, background ? &charge : NULL);
+        for (; more && count < TRANSFER_BATCH; more = particle_iterator_next(&each))
+            batch[count++] = each.particle;
+        kernels->append(species->on_gpu, &subdomain, count, background ? &charge : NULL);
     }
     species_empty_tiles(species);
 }
 
 Status gpu_particles_create(Species *species, const Grid *grid, int shape)
 {
-    const Habitat habitat = habitat_of(grid, shape);
-    species->swarm =
-        GPU_OF(grid)->particles->create(&habitat, species_columns(species), species_count(species));
-    REQUIRE(species->swarm, "out of memory");
+    const Subdomain subdomain = subdomain_of(grid, shape);
+    species->on_gpu =
+        GPU_OF(grid)->particles->create(&subdomain, species_columns(species), species_count(species));
+    REQUIRE(species->on_gpu, "out of memory");
     adopt(species, grid, shape, NULL);
     return grid->backend->status(grid->backend);
 }
 
 void gpu_particles_free(Species *species, const Grid *grid)
 {
-    if (species->swarm)
-        GPU_OF(grid)->particles->release(species->swarm);
-    species->swarm = NULL;
+    if (species->on_gpu)
+        GPU_OF(grid)->particles->release(species->on_gpu);
+    species->on_gpu = NULL;
 }
 
 static Status check_finite(const Species *species, const Grid *grid)
 {
     int corner[AXES] = {0};
-    if (!GPU_OF(grid)->particles->has_blown_up(species->swarm, corner))
+    if (!GPU_OF(grid)->particles->has_blown_up(species->on_gpu, corner))
         return grid->backend->status(grid->backend);
     double place[AXES];
     for (int a = 0; a < AXES; a++)
@@ -93,35 +93,35 @@ static Status check_finite(const Species *species, const Grid *grid)
 }
 
 /* Takes every particle to its rank and to its tile. */
-static Status settle(Species *species, const Grid *grid, const Habitat *habitat)
+static Status settle(Species *species, const Grid *grid, const Subdomain *subdomain)
 {
-    const SwarmDevice *kernels = GPU_OF(grid)->particles;
-    SCOPED(outbox_free) Outbox parcel = {0};
-    for (int count = SWARM_BATCH; count == SWARM_BATCH;) {
+    const ParticleKernels *kernels = GPU_OF(grid)->particles;
+    SCOPED(send_buffer_free) SendBuffer outgoing = {0};
+    for (int count = TRANSFER_BATCH; count == TRANSFER_BATCH;) {
         const Particle *leaving = NULL;
-        count = kernels->locate(species->swarm, habitat, &leaving);
+        count = kernels->locate(species->on_gpu, subdomain, &leaving);
         for (int n = 0; n < count; n++)
-            TRY(outbox_add(&parcel, ANOTHER_RANK, &leaving[n]));
+            TRY(send_buffer_add(&outgoing, ANOTHER_RANK, &leaving[n]));
     }
     if (grid->domain) {
-        TRY(species_deliver(species, grid, &parcel, true));
-        adopt(species, grid, habitat->shape, NULL);
+        TRY(particles_exchange(species, grid, &outgoing, true));
+        adopt(species, grid, subdomain->shape, NULL);
     }
-    kernels->sort(species->swarm);
+    kernels->sort(species->on_gpu);
     return check_finite(species, grid);
 }
 
 Status gpu_particles_fetch(Species *species, const Grid *grid, int shape)
 {
-    const SwarmDevice *kernels = GPU_OF(grid)->particles;
-    const Habitat habitat = habitat_of(grid, shape);
+    const ParticleKernels *kernels = GPU_OF(grid)->particles;
+    const Subdomain subdomain = subdomain_of(grid, shape);
     const Tiling tiling = tiling_of(grid);
-    TRY(settle(species, grid, &habitat));
+    TRY(settle(species, grid, &subdomain));
     GPU_OF(grid)->wait();
     TRY(check_finite(species, grid));
-    for (int64_t first = 0, total = kernels->count(species->swarm); first < total; first += SWARM_BATCH) {
-        int count = total - first < SWARM_BATCH ? (int)(total - first) : SWARM_BATCH;
-        const Particle *batch = kernels->fetch(species->swarm, &habitat, first, count);
+    for (int64_t first = 0, total = kernels->count(species->on_gpu); first < total; first += TRANSFER_BATCH) {
+        int count = total - first < TRANSFER_BATCH ? (int)(total - first) : TRANSFER_BATCH;
+        const Particle *batch = kernels->fetch(species->on_gpu, &subdomain, first, count);
         TRY(grid->backend->status(grid->backend));
         for (int n = 0; n < count; n++)
             TRY(species_insert(species, &tiling, batch[n]));
@@ -129,14 +129,14 @@ Status gpu_particles_fetch(Species *species, const Grid *grid, int shape)
     return STATUS_OK;
 }
 
-static SwarmStep step_of(const Species *species, const Mover *mover, const Move *move)
+static GpuPush step_of(const Species *species, const Mover *mover, const Move *move)
 {
-    SwarmStep step = {.charge = (Real)species->charge,
-                      .kick = species_kick(species, mover->grid, move->dt),
-                      .dither = dither_of(move->number),
-                      .pusher = mover->pusher,
-                      .deposits = !species->test,
-                      .fine = *move->fine};
+    GpuPush step = {.charge = (Real)species->charge,
+                    .kick = species_kick(species, mover->grid, move->dt),
+                    .dither = dither_of(move->number),
+                    .pusher = mover->pusher,
+                    .deposits = !species->test,
+                    .fine = *move->fine};
     FOR_EACH_AXIS(a, mover->grid)
         step.courant[a] = (Real)(SPEED_OF_LIGHT * move->dt / mover->grid->axis[a].spacing);
     for (int c = 0; c < COMPONENTS; c++)
@@ -149,22 +149,22 @@ static SwarmStep step_of(const Species *species, const Mover *mover, const Move 
 static Status advance(const Mover *mover, const Move *move)
 {
     const Grid *grid = mover->grid;
-    const SwarmDevice *kernels = GPU_OF(grid)->particles;
-    const Habitat habitat = habitat_of(grid, mover->scheme->shape);
+    const ParticleKernels *kernels = GPU_OF(grid)->particles;
+    const Subdomain subdomain = subdomain_of(grid, mover->scheme->shape);
     for (int s = 0; s < mover->species_count; s++) {
         Species *species = &mover->species[s];
-        TRY(settle(species, grid, &habitat));
+        TRY(settle(species, grid, &subdomain));
         if (!species->immobile) {
-            const SwarmStep step = step_of(species, mover, move);
+            const GpuPush step = step_of(species, mover, move);
             if (!species->ballistic)
-                kernels->accelerate(species->swarm, &habitat, &step);
-            kernels->move(species->swarm, &habitat, &step);
+                kernels->accelerate(species->on_gpu, &subdomain, &step);
+            kernels->move(species->on_gpu, &subdomain, &step);
             species->momentum_offset = -move->dt / 2;
         }
         if (grid_absorbs(grid))
             kernels->deposit(
-                species->swarm, &habitat,
-                &(SwarmCharge){field_rows(mover->background), .factor = (Real)species_source(species)}, true);
+                species->on_gpu, &subdomain,
+                &(GpuDeposit){field_rows(mover->background), .factor = (Real)species_source(species)}, true);
     }
     if (grid_absorbs(grid))
         halo_fold(mover->background, grid, ON_NODES);
@@ -174,11 +174,11 @@ static Status advance(const Mover *mover, const Move *move)
 static void deposit_onto_plane(const Field *plane, const Species *species, int species_count,
                                const Grid *grid, int shape, const FilterRow *row)
 {
-    const Habitat habitat = habitat_of(grid, shape);
+    const Subdomain subdomain = subdomain_of(grid, shape);
     for (int s = 0; s < species_count; s++) {
-        const SwarmCharge charge = {field_rows(plane), (Real)species_source(&species[s]), row->first,
-                                    row->count, row->weight};
-        GPU_OF(grid)->particles->deposit(species[s].swarm, &habitat, &charge, false);
+        const GpuDeposit charge = {field_rows(plane), (Real)species_source(&species[s]), row->first,
+                                   row->count, row->weight};
+        GPU_OF(grid)->particles->deposit(species[s].on_gpu, &subdomain, &charge, false);
     }
 }
 

@@ -17,9 +17,9 @@ static void list_fields(Field *list[STATE_FIELDS], State *state)
     for (int c = 0; c < COMPONENTS; c++) {
         *list++ = &state->field[c];
         if (c < AXES)
-            *list++ = &state->absorber.resting[c];
+            *list++ = &state->pml.static_field[c];
         for (int a = 0; a < AXES; a++)
-            *list++ = &state->absorber.memory[c][a];
+            *list++ = &state->pml.memory[c][a];
     }
 }
 
@@ -31,7 +31,7 @@ static Status check_suits(const State *state, const Backend *backend)
     for (int c = 0; c < COMPONENTS; c++)
         REQUIRE(!state->external[c], "the fields of loadfield --external do not run on a GPU");
     return backend->require(backend, grid,
-                            (COMPONENTS + 1) * field_bytes(grid) + absorber_bytes(grid) +
+                            (COMPONENTS + 1) * field_bytes(grid) + pml_bytes(grid) +
                                 backend->particles->bytes((double)state_particle_count(state), grid),
                             "the state");
 }

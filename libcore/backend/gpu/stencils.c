@@ -3,18 +3,18 @@
 
 #include "libcore/maxwell/curl.h"
 
-static DeviceTerm term_of(const Banded *matrix, const Field *in, const Ghosts *ghosts, Real factor)
+static StencilTerm term_of(const Banded *matrix, const Field *in, const Ghosts *ghosts, Real factor)
 {
-    DeviceTerm term = {matrix->axis,
-                       matrix->first,
-                       matrix->width,
-                       matrix->rows,
-                       ghosts ? ghosts->start : 0,
-                       matrix->on_gpu,
-                       factor,
-                       field_rows(in),
-                       .points = in->size[matrix->axis],
-                       .wraps = matrix->wraps && !ghosts};
+    StencilTerm term = {matrix->axis,
+                        matrix->first,
+                        matrix->width,
+                        matrix->rows,
+                        ghosts ? ghosts->start : 0,
+                        matrix->on_gpu,
+                        factor,
+                        field_rows(in),
+                        .points = in->size[matrix->axis],
+                        .wraps = matrix->wraps && !ghosts};
     for (int side = LOW; ghosts && side < SIDES; side++) {
         term.ghost[side] = field_rows(&ghosts->side[side]);
         term.depth[side] = ghosts->side[side].size[matrix->axis];
@@ -24,26 +24,26 @@ static DeviceTerm term_of(const Banded *matrix, const Field *in, const Ghosts *g
 
 static void multiply(const Field *out, const Banded *matrix, const Field *in, const Ghosts *ghosts)
 {
-    GPU_OF(out)->sum(&(DeviceSum){.out = field_rows(out),
-                                  .size = {out->size[X], out->size[Y], out->size[Z]},
-                                  .terms = 1,
-                                  .step = 1,
-                                  .term = {term_of(matrix, in, ghosts, 1)}});
+    GPU_OF(out)->sum(&(StencilSum){.out = field_rows(out),
+                                   .size = {out->size[X], out->size[Y], out->size[Z]},
+                                   .terms = 1,
+                                   .step = 1,
+                                   .term = {term_of(matrix, in, ghosts, 1)}});
 }
 
 static void advance_component(const CurlComponent *component, const Gpu *gpu)
 {
     const int *size = component->out->size;
-    DeviceSum sum = {field_rows(component->out),
-                     field_rows(component->base),
-                     field_rows(component->current),
-                     {size[X], size[Y], size[Z]},
-                     component->terms,
-                     component->step,
-                     .source = component->source};
+    StencilSum sum = {field_rows(component->out),
+                      field_rows(component->base),
+                      field_rows(component->current),
+                      {size[X], size[Y], size[Z]},
+                      component->terms,
+                      component->step,
+                      .source = component->source};
     for (int t = 0; t < component->terms; t++) {
         const CurlTerm *term = &component->term[t];
-        DeviceTerm *made = &sum.term[t];
+        StencilTerm *made = &sum.term[t];
         *made = term_of(term->difference, term->in, term->ghosts, term->factor);
         made->layer[LOW] = term->layer[LOW];
         made->layer[HIGH] = term->layer[HIGH];

@@ -30,10 +30,10 @@ static double plain_term(const Maxwell *maxwell, const Stage *stage, int c, int 
         return term;
     kept[a] -= at[a] >= high ? high - axis->layer[LOW] : 0;
     term = stage->damping->gain[a][!electric][kept[a]] * term -
-           stage->damping->loss[a][!electric][kept[a]] * *field_at(&stage->in->absorber->memory[c][a], kept);
+           stage->damping->loss[a][!electric][kept[a]] * *field_at(&stage->in->pml->memory[c][a], kept);
     double driven = electric && a == Z ? stage->source * *field_at(&stage->current[c], at) : 0;
-    assert_near(*field_at(&stage->out->absorber->memory[c][a], kept),
-                *field_at(&stage->base->absorber->memory[c][a], kept) + stage->step * (term - driven),
+    assert_near(*field_at(&stage->out->pml->memory[c][a], kept),
+                *field_at(&stage->base->pml->memory[c][a], kept) + stage->step * (term - driven),
                 40 * REAL_EPSILON);
     return term;
 }
@@ -43,13 +43,13 @@ static MaxwellVector random_vector(State *state, Grid grid)
     state->grid = grid;
     assert_ok(discretise(&state->operators, &grid, DEFAULT_SCHEME));
     assert_ok(state_allocate(state));
-    MaxwellVector vector = {.absorber = &state->absorber};
+    MaxwellVector vector = {.pml = &state->pml};
     for (int c = 0; c < COMPONENTS; c++) {
         vector.field[c] = state->field[c];
         fill_with_noise(&state->field[c]);
         for (int a = 0; a < AXES; a++)
-            if (state->absorber.memory[c][a].data)
-                fill_with_noise(&state->absorber.memory[c][a]);
+            if (state->pml.memory[c][a].data)
+                fill_with_noise(&state->pml.memory[c][a]);
     }
     return vector;
 }

@@ -37,7 +37,7 @@ static void take_step(State *state, const Field *current, Setup setup, double dt
     for (int i = 0; i < PROPAGATOR_SCRATCH; i++)
         assert_ok(field_create(&scratch[i], &state->grid, ON_NODES));
     assert_ok(propagator_create(&propagator, &state->grid, &state->operators, setup.method, setup.rule, dt));
-    propagate(&propagator, state->field, &state->absorber, current, scratch, setup.step);
+    propagate(&propagator, state->field, &state->pml, current, scratch, setup.step);
 }
 
 /* One step of a wave exp(ikz) of unit amplitude, or of none under a current of that form. Returns the wave's

@@ -75,12 +75,12 @@ TEST(a_process_adds_and_removes_particles_bit_identically_for_any_number_of_thre
     assert_ok(run(&three, 3, STEPS));
     assert_int_equal(species_count(&three.species[SPLITTING]), 4 * PARTICLES);
     assert_int_equal(species_count(&three.species[DECAYING]), PARTICLES / 10 * (10 - STEPS));
-    Walk other = walk_start(&three.species[SPLITTING], &three.grid);
-    FOR_EACH_PARTICLE(walk, &one.species[SPLITTING], &one.grid) {
-        assert_true(walk_next(&other));
-        assert_memory_equal(&walk.particle, &other.particle, sizeof(Particle));
-        assert_near(walk.particle.value[GENERATION], 2, 0);
-        assert_near(walk.particle.value[WEIGHT], 0.01 / 4, 0);
+    ParticleIterator other = particle_iterator(&three.species[SPLITTING], &three.grid);
+    FOR_EACH_PARTICLE(each, &one.species[SPLITTING], &one.grid) {
+        assert_true(particle_iterator_next(&other));
+        assert_memory_equal(&each.particle, &other.particle, sizeof(Particle));
+        assert_near(each.particle.value[GENERATION], 2, 0);
+        assert_near(each.particle.value[WEIGHT], 0.01 / 4, 0);
     }
     assert_true(field_peak(&one.field[EZ]) > 0);
     FOR_EACH_POINT(at, one.field[EZ].size)

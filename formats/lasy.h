@@ -1,6 +1,0 @@
-/* The envelope files that lasy writes: one complex openPMD mesh, Cartesian or cylindrical. */
-#pragma once
-
-#include "libcore/sources/envelope.h"
-
-Status lasy_read(Envelope *envelope, const char *path);

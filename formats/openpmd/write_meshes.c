@@ -1,0 +1,181 @@
+/* The fields and densities of a state as openPMD meshes: evenly spaced, and without the absorbing layers. */
+#include "formats/openpmd/write.h"
+
+#include "libcore/analysis/nodes.h"
+#include "libcore/base/constants.h"
+#include "libcore/base/lagrange.h"
+#include "libcore/base/memory.h"
+
+/* A mesh has a point for each cell, so that all components have the same shape. */
+typedef struct {
+    const Grid *grid;
+    Mirrors mirrors;
+    double start[AXES]; /* m */
+    int points[AXES];
+} Mesh;
+
+/* In place of a component's number. */
+enum { DENSITY = -1 };
+
+static Mesh mesh_of(const Grid *grid, Mirrors mirrors)
+{
+    Mesh mesh = {grid, mirrors, .points = {1, 1, 1}};
+    FOR_EACH_AXIS(a, grid) {
+        const Axis *axis = &grid->axis[a];
+        int low = axis_edge(axis, LOW), high = axis_edge(axis, HIGH);
+        double start = axis_position(axis, low);
+        int cells = axis_is_stretched(axis)
+                        ? (int)((axis_position(axis, high) - start) / axis->spacing + 1e-3)
+                        : high - low;
+        mesh.start[a] = is_mirrored(mirrors, a) ? -cells * axis->spacing : start;
+        mesh.points[a] = is_mirrored(mirrors, a) ? 2 * cells : cells;
+    }
+    return mesh;
+}
+
+/* The points of a field that one of the mesh is made of: several on a stretched axis. */
+typedef struct {
+    int count, index[MAX_INTERPOLATED];
+    double weight[MAX_INTERPOLATED];
+} Taps;
+
+static Taps taps_of(const Mesh *mesh, const Field *field, int component, int a, int index)
+{
+    const Axis *axis = &mesh->grid->axis[a];
+    if (!axis->cells)
+        return (Taps){1, {0}, {1}};
+    bool mirrored = is_mirrored(mesh->mirrors, a);
+    double half = 0.5 * is_half(field->stagger, a);
+
+    /* The points are counted along the whole axis, so that the interpolation reaches across a mirror. */
+    double origin = mirrored ? -axis->cells : axis->origin;
+    Interpolation along = {
+        mirrored ? axis->cells - mesh->points[a] / 2 + index : axis_edge(axis, LOW) + index, 1, {1}};
+    if (axis_is_stretched(axis))
+        along =
+            lagrange_around(axis_cells(axis, mesh->start[a] + (index + half) * axis->spacing) - origin - half,
+                            MAX_INTERPOLATED, field->size[a] + (mirrored ? axis->cells : 0));
+    Taps taps = {.count = along.count};
+    for (int n = 0; n < taps.count; n++) {
+        double cells = origin + along.first + n + half;
+        bool reflected = mirrored && is_beyond_mirror(axis, cells);
+        taps.index[n] = (int)lround((reflected ? -cells : cells) - axis->origin - half);
+        taps.weight[n] = along.weight[n] *
+                         (reflected && component != DENSITY ? image_sign(mesh->grid, component, 1U << a) : 1);
+    }
+    return taps;
+}
+
+/* The plane x = index, in SI. */
+static void fill_plane(double *plane, const Mesh *mesh, const Field *field, int component, int index)
+{
+    const Grid *grid = mesh->grid;
+    double unit = component == DENSITY ? critical_density(grid->wavelength) : component_unit(grid, component);
+    int length = mesh->points[Z];
+    const Taps x = taps_of(mesh, field, component, X, index);
+    for (int row = 0; row < mesh->points[Y]; row++, plane += length) {
+        const Taps y = taps_of(mesh, field, component, Y, row);
+        for (int z = 0; z < length; z++)
+            plane[z] = 0;
+        for (int n = 0; n < x.count * y.count; n++) {
+            int i = n / y.count, j = n % y.count;
+            const Real *values = field_row(field, x.index[i], y.index[j]) + axis_edge(&grid->axis[Z], LOW);
+            for (int z = 0; z < length; z++)
+                plane[z] += unit * x.weight[i] * y.weight[j] * values[z];
+        }
+    }
+}
+
+static hid_t add_component(Hdf *hdf, hid_t parent, const char *name, const Mesh *mesh, const Field *field,
+                           int component)
+{
+    hsize_t length[AXES];
+    double position[AXES];
+    int rank = 0;
+    FOR_EACH_AXIS(a, mesh->grid) {
+        position[rank] = 0.5 * is_half(field->stagger, a);
+        length[rank++] = (hsize_t)mesh->points[a];
+    }
+    hid_t dataset = hdf_add_dataset(hdf, parent, name, H5T_NATIVE_DOUBLE, rank, length);
+    hdf_put(hdf, dataset, "position", H5T_NATIVE_DOUBLE, rank, position);
+    hdf_put_number(hdf, dataset, "unitSI", 1);
+
+    size_t points = (size_t)mesh->points[Y] * (size_t)mesh->points[Z];
+    OWNED double *plane = NULL;
+    hdf_keep(hdf, ALLOCATE(plane, points));
+    for (int x = 0; x < mesh->points[X] && plane; x++) {
+        fill_plane(plane, mesh, field, component, x);
+        hdf_write(hdf, dataset, H5T_NATIVE_DOUBLE, (hsize_t)x, rank == 1 ? points : 1, plane);
+    }
+    return dataset;
+}
+
+static void describe_mesh(Hdf *hdf, hid_t record, const Mesh *mesh, const int powers[4])
+{
+    const char *labels[AXES];
+    double spacing[AXES], offset[AXES];
+    int rank = 0;
+    FOR_EACH_AXIS(a, mesh->grid) {
+        labels[rank] = axis_names[a];
+        spacing[rank] = mesh->grid->axis[a].spacing;
+        offset[rank++] = mesh->start[a];
+    }
+    openpmd_describe(hdf, record, powers, 0);
+    hdf_put_text(hdf, record, "geometry", "cartesian");
+    hdf_put_text(hdf, record, "dataOrder", "C");
+    hdf_put_text(hdf, record, "fieldSmoothing", "none");
+    hdf_put_texts(hdf, record, "axisLabels", rank, labels);
+    hdf_put(hdf, record, "gridSpacing", H5T_NATIVE_DOUBLE, rank, spacing);
+    hdf_put(hdf, record, "gridGlobalOffset", H5T_NATIVE_DOUBLE, rank, offset);
+    hdf_put_number(hdf, record, "gridUnitSI", 1);
+}
+
+static void describe_method(Hdf *hdf, hid_t meshes, const State *state, Mirrors mirrors)
+{
+    const char *fields[AXES * SIDES], *particles[AXES * SIDES];
+    int ends = 0;
+    FOR_EACH_AXIS(a, &state->grid)
+        for (int side = LOW; side < SIDES; side++, ends++) {
+            const Axis *axis = &state->grid.axis[a];
+            int wall = is_mirrored(mirrors, a) ? HIGH - axis_mirror_at_zero(axis) : side;
+            bool absorbs = axis->boundary[wall] == BOUNDARY_ABSORB;
+            const char *closed = axis_is_periodic(axis) ? "periodic" : "reflecting";
+            fields[ends] = absorbs ? "open" : closed;
+            particles[ends] = absorbs ? "absorbing" : closed;
+        }
+    hdf_put_texts(hdf, meshes, "fieldBoundary", ends, fields);
+    hdf_put_texts(hdf, meshes, "particleBoundary", ends, particles);
+    hdf_put_text(hdf, meshes, "fieldSolver", "other");
+    hdf_put_text(hdf, meshes, "fieldSolverParameters", method_names[state->stepping.method]);
+    hdf_put_text(hdf, meshes, "currentSmoothing", "other");
+    hdf_put_text(hdf, meshes, "currentSmoothingParameters",
+                 "as set by mkbanded; see the comment of the file");
+    hdf_put_text(hdf, meshes, "chargeCorrection", "none");
+}
+
+static void add_density(Hdf *hdf, hid_t meshes, const Mesh *mesh, const State *state, const Species *species)
+{
+    SCOPED(field_free) Field density = {0};
+    if (!hdf_keep(hdf, number_density(&density, state, species)))
+        return;
+    HdfText name;
+    openpmd_name(name, meshes, species->name, "_density");
+    HANDLE record = add_component(hdf, meshes, name, mesh, &density, DENSITY);
+    describe_mesh(hdf, record, mesh, (int[]){-3, 0, 0, 0});
+}
+
+void openpmd_add_meshes(Hdf *hdf, hid_t iteration, const State *state, Mirrors mirrors)
+{
+    static const int powers[2][4] = {{1, 1, -3, -1}, {0, 1, -2, -1}};
+    const Mesh mesh = mesh_of(&state->grid, mirrors);
+    HANDLE meshes = hdf_add_group(hdf, iteration, "fields");
+    describe_method(hdf, meshes, state, mirrors);
+    for (int magnetic = 0; magnetic <= 1; magnetic++) {
+        HANDLE record = hdf_add_group(hdf, meshes, magnetic ? "B" : "E");
+        describe_mesh(hdf, record, &mesh, powers[magnetic]);
+        for (int a = 0, c = magnetic ? BX : EX; a < AXES; a++, c++)
+            hdf_release(&(hid_t){add_component(hdf, record, axis_names[a], &mesh, &state->field[c], c)});
+    }
+    for (int s = 0; s < state->species_count; s++)
+        add_density(hdf, meshes, &mesh, state, &state->species[s]);
+}

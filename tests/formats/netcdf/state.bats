@@ -1,0 +1,116 @@
+load ../../helpers
+
+state() {
+    plane | loadlaser --a0 1 --waist 1.2um --length 1um | loadplasma --density 1e18cm-3 --random --temperature 1keV
+}
+
+@test "ncdump reads a state as CDF-5, with units and history" {
+    state >state.nc
+    [[ $(ncdump -k state.nc) == cdf5 ]]
+    ncdump state.nc >dump.txt
+    for text in 'double Ex(x_half, z)' 'Ex:units = "V/m"' 'By:units = "T"' 'int64 electrons_id' ':format_version = 1' \
+        'loadlaser --a0 1 --waist 1.2um --length 1um'; do
+        grep -F -- "$text" dump.txt
+    done
+}
+
+@test "xarray reads a state in SI" {
+    plane --boundary x=periodic | loadlaser --a0 1 --length 1um | loadplasma --density 1e18cm-3 --random | destagger -o state.nc
+    read -r electric magnetic end number < <(python 's = xarray.open_dataset("state.nc", engine="netcdf4")
+print(*map(float, (s.Ex.max(), s.By.max(), s.electrons_z.max(), s.electrons_w.sum())))')
+    near "$electric" 4.0134e12 1e-4
+    near "$magnetic" '4.0134e12 / c' 1e-4
+    near "$end" 8e-6 1e-3
+    near "$number" '1e24 * 64e-12' 1e-12
+}
+
+@test "a state that went through nccopy, NCO or xarray still runs" {
+    state | pic-step --window --steps 5 -o state.nc
+    pic-step --steps 5 state.nc -o direct.nc
+    nccopy -k nc4 -d 1 state.nc zipped.nc
+    pic-step --steps 5 < <(cat zipped.nc) | pic-diff - direct.nc
+    ncpdq -U state.nc unpacked.nc
+    pic-step --steps 5 unpacked.nc | pic-diff --tolerance 1e-11 - direct.nc
+    python 'xarray.open_dataset("state.nc", engine="netcdf4").to_netcdf("saved.nc")'
+    pic-step --steps 5 saved.nc | pic-diff --tolerance 1e-11 - direct.nc
+}
+
+@test "variables and attributes that expic does not know pass through, and follow their particles" {
+    state >state.nc
+    edit state.nc 'shot=17;Ex@note="mine";global@owner="lab";electrons_tag=double(electrons_id)+0.5'
+    pic-step --steps 40 state.nc -o later.nc
+    [[ $(values later.nc 'double(shot)') == 17 && $(values later.nc 'max(abs(electrons_tag-electrons_id-0.5))') == 0 ]]
+    ncdump -h later.nc >header.txt
+    grep -F 'Ex:note = "mine"' header.txt
+    grep -F ':owner = "lab"' header.txt
+}
+
+@test "a state that is damaged, foreign or newer is refused by the name of its fault" {
+    state >state.nc
+    ncks -x -v By state.nc missing.nc
+    refused 1 'the variable By is missing' pic-info missing.nc
+    ncap2 -s 'electrons_z(3)=1.0' state.nc outside.nc
+    refused 1 'electrons_z[3] = 1 m lies outside the box' pic-info outside.nc
+    ncap2 -s 'Ez(3,3)=nan' state.nc nan.nc
+    refused 1 'Ez holds a value that is not finite' pic-info nan.nc
+    ncatted -a format_version,global,o,i,99 state.nc newer.nc
+    refused 1 'format_version is 99' pic-info newer.nc
+    ncatted -a format_version,global,d,, state.nc foreign.nc
+    refused 1 'not an expic state' pic-info foreign.nc
+}
+
+@test "a pattern gives a file per frame, in new folders, and one file of several frames gets a warning" {
+    line -o box.nc
+    pic-step --steps 4 --every-steps 2 box.nc -o 'a b/é/%03d-%s.nc'
+    [[ $(centroid 'a b/é/002-%s.nc' | last step) == 4 && $(find 'a b' -type f | wc -l) == 3 ]]
+    pic-step --steps 4 --every-steps 2 box.nc -o box.nc 2>&1 | grep 'other programs see only the first'
+    [[ $(centroid box.nc | column step | xargs) == '0 2 4' ]]
+}
+
+@test "a stream that is cut off gives its whole frames, and then an error" {
+    line | pic-step --steps 4 --every-steps 2 >stream.nc
+    truncate -s -100 stream.nc
+    run -1 --separate-stderr centroid stream.nc
+    [[ $(column step <<<"$output" | xargs) == '0 2' ]]
+    refused 1 'cut off' pic-step --steps 1 stream.nc
+}
+
+@test "a full disk is reported, and leaves whole frames only" {
+    line | pic-step --steps 0 -o box.nc
+    refused 1 'cannot write /dev/full: No space left' pic-step --steps 1 box.nc -o /dev/full
+    cp box.nc old.nc
+    with_room_for() { (ulimit -f "$(($(stat -c %s box.nc) * $1 / 102400))" && "${@:2}"); }
+    run -1 with_room_for 50 pic-step --steps 1 box.nc -o old.nc
+    [[ $output == *'cannot write '*old.nc* ]]
+    cmp box.nc old.nc
+    run -1 with_room_for 250 pic-step --steps 4 --every-steps 1 box.nc -o stream.nc
+    [[ $(centroid stream.nc.partial | column step | xargs) == '0 1' && $(echo ./*.nc ./*.tmp) == './box.nc ./old.nc ./*.tmp' ]]
+}
+
+@test "a stored state of format 1 opens whole, and runs on" {
+    # Its history has the commands that made it.
+    gzip -dc "$ROOT/tests/data/format-1.nc.gz" >stored.nc
+    pic-step --steps 0 stored.nc -o rewritten.nc
+    for variable in Ey Ez_static By_memory_z_layer background electrons_x electrons_w beam_uz filter_half_z fine_half_to_node_x; do
+        cmp <(values stored.nc $variable) <(values rewritten.nc $variable)
+    done
+    pic-step --steps 10 stored.nc | pic-stats --of beam >stats.tsv
+    below "$(last gauss_error <stats.tsv)" 1e-11
+    near "$(last charge <stats.tsv)" -0.5e-9 1e-9
+    near "$(last time <stats.tsv)" 1.5e-15 1e-12
+}
+
+@test "a stored state of format 2 opens whole, and its antenna and its map go on" {
+    # Its history has the commands that made it. The map is (1 + x/4um)·(1 + z/8um)·1e15 cm^-3.
+    gzip -dc "$ROOT/tests/data/format-2.nc.gz" >stored.nc
+    pic-step --steps 0 stored.nc -o rewritten.nc
+    for variable in antenna0_Ex antenna0_By electrons_map electrons_map_z electrons_w Ex; do
+        cmp <(values stored.nc $variable) <(values rewritten.nc $variable)
+    done
+    pic-step --until 12um stored.nc -o later.nc
+    near "$(centroid later.nc | last energy)" 1 1e-3
+    # Ahead of the pulse, which shakes the electrons across the gradient.
+    near "$(pic-slice --table --keep electrons_density --at x=2um,z=18um later.nc | last electrons_density)" '1.5 * 3.25e21' 1e-3
+    gzip -dc "$ROOT/tests/data/format-2-slice.nc.gz" >slice.nc
+    pic-slice --keep Ex,electrons_density,electrons --stride 4 --precision single stored.nc | pic-diff --tolerance 1e-6 - slice.nc
+}
