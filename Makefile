@@ -185,6 +185,7 @@ lint: $(ALL_C:%=$(BUILD)/lint/%) $(CUDA_FILES:%=$(BUILD)/lint/%) $(BUILD)/venv/r
 	@$(BUILD)/venv/bin/mypy --strict --ignore-missing-imports --allow-subclassing-any --no-warn-return-any \
 		--no-error-summary --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
 	@clang-format --dry-run --Werror $(ALL_C) $(HEADERS) $(CUDA_FILES) $(CUDA_HEADERS)
+	@tests/includes.sh $(filter libcore/% formats/% tools/%,$(ALL_C) $(HEADERS) $(CUDA_FILES) $(CUDA_HEADERS))
 	@shellcheck --external-sources $(SCRIPTS)
 	@echo "  WARN  all sources, in double and single precision"
 	@$(CC) $(EXPIC_FLAGS) $(MPI_CFLAGS) -Werror -fsyntax-only $(PRODUCT_C)

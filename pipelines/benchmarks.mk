@@ -45,7 +45,7 @@ $(RESULTS)/%: export OMP_NUM_THREADS = 1
 endif
 
 define benchmark_rules
-$$(RESULTS)/$(1)/runs/%: pipelines/$(1)/run.sh pipelines/common.sh $$(PROGRAMS)
+$$(RESULTS)/$(1)/runs/%: pipelines/$(1)/run.sh pipelines/common.sh pipelines/tables.sh $$(PROGRAMS)
 	@SIZE=$$(SIZE) pipelines/benchmark.sh run $(1) $$@
 
 $$(RESULTS)/$(1)/verdict.tsv: $$(addprefix $$(RESULTS)/$(1)/runs/,$(2)) $$(wildcard pipelines/$(1)/*) \

@@ -19,11 +19,6 @@ ratio() {
     calc "($(result "$1" "$3")) / ($(result "$2" "$3"))"
 }
 
-# The L2 norm of the second column on standard input less the third, over that of the third.
-l2_error() {
-    awk '{ error += ($2 - $3)^2; norm += $3^2 } END { print sqrt(error / norm) }'
-}
-
 # against TABLE COLUMN: a curve on standard input, as z and a field in SI, at the points of a reference, which has them in
 # wavelengths of 0.8 um and in m·c·ω/e. Prints z, the curve and the reference, by Lagrange's formula on eight points.
 against() {
@@ -42,19 +37,19 @@ end_if_tiny() {
     [[ $SIZE != tiny ]] || exit 0
 }
 
-# verdict CLAIM VALUE EXPECTED CONDITION
+# verdict CLAIM EXPECTED TEST VALUE [ARGUMENT]...
 verdict() {
-    if [[ ! $2 =~ ^-?[0-9.]+(e[-+]?[0-9]+)?$ || $3 =~ nan|inf ]]; then
-        row "$1" "${2:-none}" "$3" FAIL
+    if ! is_number "$4" || [[ $2 =~ nan|inf ]]; then
+        row "$1" "${4:-none}" "$2" FAIL
     else
-        row "$1" "$(printf %.4g "$2")" "$3" "$([[ $(calc "$4") == 1 ]] && echo ok || echo FAIL)"
+        row "$1" "$(printf %.4g "$4")" "$2" "$("${@:3}" && echo ok || echo FAIL)"
     fi
 }
 
 shown() { printf %.4g "$(calc "$1")"; }
 
 # near CLAIM VALUE EXPECTED PERCENT; within CLAIM VALUE LOW HIGH; below CLAIM VALUE LIMIT, by magnitude; above ...
-near() { verdict "$1" "$2" "$(shown "$3") to $4%" "abs(($2) / ($3) - 1) <= $4 / 100"; }
-within() { verdict "$1" "$2" "from $(shown "$3") to $(shown "$4")" "($3) <= ($2) && ($2) <= ($4)"; }
-below() { verdict "$1" "$2" "below $(shown "abs($3)")" "abs($2) < abs($3)"; }
-above() { verdict "$1" "$2" "above $(shown "$3")" "($2) > ($3)"; }
+near() { verdict "$1" "$(shown "$3") to $4%" is_near "$2" "$3" "$4 / 100"; }
+within() { verdict "$1" "from $(shown "$3") to $(shown "$4")" is_within "${@:2}"; }
+below() { verdict "$1" "below $(shown "abs($3)")" is_below "$2" "abs($3)"; }
+above() { verdict "$1" "above $(shown "$3")" is_above "${@:2}"; }

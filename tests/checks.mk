@@ -3,14 +3,13 @@
 
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-# These would take hours under the sanitizers. Shorter tests run the same methods.
-LONG_FILES = tests/pipelines/% $(patsubst %,tests/physics/%.bats,plasma vacuum wake)
-
+# The sanitizers slow the kernels some thirtyfold, so they leave out the tests with the tag "long". Shorter ones
+# reach the same code.
 sanitize: replay $(BUILD)/venv/test-tools
 	@mkdir -p $(BUILD)/sanitized && ln -sfn ../venv $(BUILD)/sanitized/venv
 	@SANITIZED=1 ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 		$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized NVCC=false CFLAGS='-O1 -g1 $(SANITIZERS)' \
-		BATS_FILES='$(filter-out $(LONG_FILES),$(BATS_FILES))' test
+		test
 
 soak: programs have-test
 	@tests/run.sh $(BUILD) $(wildcard tests/soak/*.bats)

@@ -1,51 +1,25 @@
 # What the Bats files share. Each test runs in an empty folder, with the programs on the PATH.
-bats_require_minimum_version 1.5.0
+bats_require_minimum_version 1.8.0
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 export ROOT LC_ALL=C.UTF-8
+# shellcheck source=pipelines/tables.sh
+source "$ROOT/pipelines/tables.sh"
+calc_digits=17
 
 setup() {
     set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
 }
 
-# The sanitizers slow the kernels some thirtyfold, so they leave out long runs of code that short ones reach too.
-long_run() { [[ -z ${SANITIZED:-} ]] || skip 'too long under the sanitizers'; }
-
-# Evaluates an awk expression. c is the speed of light, and field the unit m·c·ω/e at 0.8 um.
-calc() {
-    awk "function abs(x) { return x < 0 ? -x : x }
-         BEGIN { c = 299792458; pi = atan2(0, -1); field = 4.013376368e12; printf \"%.17g\n\", ($1) }"
-}
-
-is_number() {
-    [[ $1 =~ ^-?[0-9.]+(e[-+]?[0-9]+)?$ ]] || { echo "'$1' is not a number" >&2 && return 1; }
-}
-
 # below VALUE LIMIT: the magnitude is under the limit.
-below() {
-    is_number "$1" || return
-    [[ $(calc "abs($1) < ($2)") == 1 ]] || { echo "$1 is not below $2" >&2 && return 1; }
-}
+below() { is_below "$@" || { echo "'$1' is not below $2" >&2 && return 1; }; }
+above() { is_above "$@" || { echo "'$1' is not above $2" >&2 && return 1; }; }
 
-above() {
-    is_number "$1" || return
-    [[ $(calc "($1) > ($2)") == 1 ]] || { echo "$1 is not above $2" >&2 && return 1; }
-}
+# near VALUE EXPECTED FRACTION: they differ by at most this fraction of the expected one.
+near() { is_near "$@" || { echo "'$1' is not within $3 of $(calc "$2")" >&2 && return 1; }; }
 
-# near VALUE EXPECTED SHARE: they differ by at most this share of the expected one.
-near() {
-    is_number "$1" || return
-    [[ $(calc "abs(($1) / ($2) - 1) <= $3") == 1 ]] || { echo "$1 is not within $3 of $(calc "$2")" >&2 && return 1; }
-}
-
-# The values of a column in the table on standard input.
-column() {
-    awk -F '\t' -v name="$1" '/^#/ { next }
-        !at { for (i = 1; i <= NF; i++) if ($i == name) at = i; if (!at) exit 1; next }
-        { print $at }'
-}
-
+column() { columns "$1"; }
 first() { column "$1" | sed -n 1p; }
 last() { column "$1" | tail -n 1; }
 largest() { sort -g | tail -n 1; }
@@ -99,6 +73,5 @@ python() { "${PYTHON:-/usr/bin/python3}" -W ignore -c "import numpy, xarray; $1"
 
 # apart FILE FILE COMPONENT: the root of the summed squares of their difference, over that of the second.
 apart() {
-    paste <(pic-slice --table --keep "$3" "$1" | column "$3") <(pic-slice --table --keep "$3" "$2" | column "$3") |
-        awk '{ gap += ($1 - $2)^2; size += $2^2 } END { print sqrt(gap / size) }'
+    paste <(pic-slice --table --keep "$3" "$1" | column "$3") <(pic-slice --table --keep "$3" "$2" | column "$3") | l2_error
 }

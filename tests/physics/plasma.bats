@@ -1,3 +1,4 @@
+# bats file_tags=long
 load ../helpers
 
 # A uniform drift rings as cos(ωp t). The error of ωp, from Ez at its zero after five periods.
@@ -86,7 +87,6 @@ hot_plasma_keeps_gauss() {
 }
 
 @test "at 10 and 100 Debye lengths a higher shape and a filter heat less and compensation more, in runs and in the manual's table" {
-    long_run
     measured() {
         periodic_box --z 0:3.2um --nz 32 | mkbanded --shape "$2" --filter "$3" --compensate "$4" |
             loadplasma --density 1nc --temperature "$(calc "5110 / $1^2")eV" --ppc 16 --random | poisson |

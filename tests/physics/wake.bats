@@ -1,3 +1,4 @@
+# bats file_tags=long
 load ../helpers
 
 # The L2 error of Ez on the axis. The wake is symmetric, so half of Smilei's periodic box will do.

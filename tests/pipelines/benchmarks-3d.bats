@@ -1,3 +1,4 @@
+# bats file_tags=long
 load benchmarks
 
 @test "a tiny linear-wake benchmark passes" {

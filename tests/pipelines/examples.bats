@@ -1,3 +1,4 @@
+# bats file_tags=long
 load ../helpers
 
 @test "the wakefield example traps and accelerates electrons, and draws them" {

@@ -1,3 +1,4 @@
+# bats file_tags=long
 load ../helpers
 
 make_here() { MAKEFLAGS='' make --silent -C "$ROOT" BUILD="$BUILD" "$@"; }

@@ -1,3 +1,4 @@
+# bats file_tags=long
 load ../helpers
 
 confined() { "$ROOT/tools/setup/confine.sh" path "$@"; }
@@ -59,4 +60,13 @@ targets() {
     stand_in_nvcc --help 30 35 50 60
     run -2 targets
     [[ $output == *'names no GPU architecture'*NVCC=false* ]]
+}
+
+@test "the lint of includes finds a pair of headers that include each other, and an include of a higher layer" {
+    mkdir -p libcore/grid formats
+    echo '#include "libcore/grid/b.h"' | tee libcore/grid/a.c >formats/c.c
+    "$ROOT/tests/includes.sh" libcore/grid/a.c formats/c.c
+    printf '#include "%s"\n' libcore/grid/a.h formats/c.h >libcore/grid/b.h
+    run -1 "$ROOT/tests/includes.sh" libcore/grid/a.c libcore/grid/b.h
+    [[ $output == *'libcore/grid/a includes its header'* && $output == *'formats/c.h belongs to a higher layer'* ]]
 }

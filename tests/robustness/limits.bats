@@ -67,8 +67,8 @@ sys.stdout.buffer.write(b"CDF\5" + struct.pack(">qiqq4sqiqiqq4sqqiqiqq", 0, 10, 
     capped 1 'cut off' pic-info huge.nc
 }
 
+# bats test_tags=long
 @test "a state holds 256 species and no more" {
-    long_run
     mkgrid --z 0:1um --nz 2 --boundary periodic | loadplasma --density 1e10cm-3 --name s0 -o one.nc
     python '
 one = xarray.open_dataset("one.nc", mask_and_scale=False).load()
@@ -111,8 +111,8 @@ many.to_netcdf("many.nc")'
     capped 1 'steps are too many' pic-step --steps 1 last.nc
 }
 
+# bats test_tags=long
 @test "a state holds 64 antennas and no more, and none of over 2^20 frequencies" {
-    long_run
     mkgrid --z 0:4um --dz lambda/8 -o box.nc
     capped 1 'an antenna takes 1 to 1048576 frequencies' loadlaser --a0 1 --length 1um --chirp 1.6e5fs2 --antenna 1um box.nc
     capped 1 'an antenna takes 1 to 1048576 frequencies' loadlaser --a0 1 --length 1um --chirp 3e6fs2 --antenna 1um box.nc
@@ -137,8 +137,8 @@ with netCDF4.Dataset("map.nc", "w") as file:
     done
 }
 
+# bats test_tags=long
 @test "a header of 63 MiB is read, and one of over 64 MiB gets a quick refusal" {
-    long_run
     with_note() {
         line -o noted.nc
         python 'import netCDF4, sys

@@ -10,8 +10,8 @@ strongest() {
         print sqrt(2 * ($at["Bx"]^2 + $at["By"]^2 + $at["Bz"]^2)) * 299792458 / 4.013376368e12 }' | largest
 }
 
+# bats test_tags=long
 @test "electrons in an antenna are left with no more than the wake gives them, on any grid" {
-    long_run
     # The wake has u = 0.07.
     in_plasma() { loadlaser --a0 0.5 --duration 20fs --antenna "$1" | loadplasma --density 0.001nc --ppc "$2"; }
     mkgrid --wavelength 1um --z -5um:15um --dz lambda/32 | in_plasma 0um 8 | pic-step --until 60um -o end.nc
@@ -44,8 +44,8 @@ END
     near "$(strongest sent.nc)" 1 2e-3
 }
 
+# bats test_tags=long
 @test "an oblique antenna in 2D and a twisted one in 3D have no strong near field, and keep Gauss's law in a plasma" {
-    long_run
     mkgrid --x -7um:7um --dx 0.2um --z -1um:1.5um --dz lambda/32 --layer 8 |
         loadlaser --a0 1 --length 1um --waist 2um --polarization left --angle 35deg --antenna 0 --center -3.5um |
         loadplasma --density 0.001nc --ppc 1 | pic-step --until 3.5um --courant 1 -o flat.nc

@@ -12,8 +12,8 @@ wide_box() { mkgrid --x -14um:14um --dx 0.2um --z 0:24um --dz lambda/8; }
     below "$back" 1e-8
 }
 
+# bats test_tags=long
 @test "an antenna gives the pulse that would have been loaded, at an angle or backwards, and keeps Gauss's law" {
-    long_run
     while read -r antenna options; do
         read -ra pulse <<<"--a0 1 --length 1.5um --waist 3um --focus 12um $options"
         wide_box | loadlaser "${pulse[@]}" -o loaded.nc
@@ -25,8 +25,8 @@ wide_box() { mkgrid --x -14um:14um --dx 0.2um --z 0:24um --dz lambda/8; }
     done <<<$'0 --polarization left\n3um --angle 15deg\n22um --angle 180deg --chirp 5fs2'
 }
 
+# bats test_tags=long
 @test "a twisted pulse arrives in 3D with the energy that is asked for" {
-    long_run
     mkgrid --x -6um:6um --y -6um:6um --nx 18 --ny 18 --z 0:9um --dz lambda/6 --layer 8 |
         loadlaser --energy 1mJ --length 1um --waist 2um --laguerre 0,1 --antenna 0.5um --center -3um |
         pic-step --until 8um --propagator taylor:12 | pic-stats >stats.tsv

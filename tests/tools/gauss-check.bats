@@ -35,8 +35,8 @@ laser() { loadlaser --a0 3 --waist 1.2um --length 1um "$@"; }
     done
 }
 
+# bats test_tags=long
 @test "pic-step is silent about Gauss's law at a restart" {
-    long_run
     plane | laser | loadplasma --density 0.01nc --random --ppc 1 --temperature 10keV | bunch --charge 1pC | poisson -o start.nc
     for options in --window '--window=0.5 --precision single'; do
         read -ra options <<<"$options"

@@ -3,8 +3,8 @@ load ../helpers
 square() { mkgrid --x -14um:14um --dx lambda/6 --z -14um:14um --dz lambda/6; }
 cube() { mkgrid --x -14um:14um --dx 0.5um --y -14um:14um --dy 0.5um --z -6um:6um --dz lambda/6 --layer 8; }
 
+# bats test_tags=long
 @test "a pulse at any angle is turned about its focus, has no divergence, and travels that way" {
-    long_run
     for angle in 30 -90 135 180; do
         square | loadlaser --a0 1 --waist 3um --length 2um --focus 1um --center -3um --angle ${angle}deg -o start.nc
         pic-step --until 6um --every 6um start.nc | centroid -o path.tsv

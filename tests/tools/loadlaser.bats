@@ -24,8 +24,8 @@ envelope() { values "$1" 'max(sqrt(2*(Ex^2+Ey^2)))'; }
     near "$(envelope round.nc)" '0.707 * field' 0.002
 }
 
+# bats test_tags=long
 @test "a pulse loaded out of focus becomes the focused one" {
-    long_run
     box_2d | reference --a0 1 --focus 20um | pic-step --window --until 20um -o arrived.nc
     mkgrid --x -24um:24um --dx 1um --z -8um:48um --dz lambda/8 | loadlaser --a0 1 --waist 5um --duration 30fs --focus 20um -o focus.nc
     for state in arrived focus; do
@@ -82,8 +82,8 @@ envelope() { values "$1" 'max(sqrt(2*(Ex^2+Ey^2)))'; }
     above "$(values tight.nc 'max(abs(Ez))')" '0.1 * field'
 }
 
+# bats test_tags=long
 @test "under 1e-8 of the energy travels backwards" {
-    long_run
     mkgrid --x -12um:12um --dx 0.4um --z -40um:14um --dz lambda/8 --boundary x=periodic |
         loadlaser --a0 1 --waist 2um --length 2um --center 0 --focus 5um | pic-step --until 26um --every 26um | centroid >run.tsv
     below "$(last energy <run.tsv)" "1e-8 * $(first energy <run.tsv)"

@@ -30,8 +30,8 @@ is_the_same_however_it_runs() {
     is_the_same_however_it_runs --x -6um:6um --dx 0.3um
 }
 
+# bats test_tags=long
 @test "split runs and 1, 2 or 3 threads give the same bits in 3D" {
-    long_run
     is_the_same_however_it_runs --x -3um:3um --nx 10 --y -3um:3um --ny 17 --boundary y=periodic --layer 8
 }
 

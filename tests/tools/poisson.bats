@@ -85,8 +85,8 @@ ball() {
     poisson bunch.nc | pic-diff - bunch.nc
 }
 
+# bats test_tags=long
 @test "no field stays behind where a bunch started" {
-    long_run
     behind() { pic-slice --table --keep Ex,Ez,By --where 'z < 5*um' | awk '/^[0-9]/ { f = $(NF - 2)^2 + $(NF - 1)^2 + (3e8 * $NF)^2; if (f > top[$1 > 0]) top[$1 > 0] = f }
         END { print sqrt(top[1] / top[0]) }'; }
     mkgrid --x -6um:6um --y -6um:6um --z -8um:40um --dx 1um --dy 1um --dz 0.5um --layer 8 | ball 100 | poisson |

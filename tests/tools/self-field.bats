@@ -27,8 +27,8 @@ square() { mkgrid --x -16um:16um --z -16um:16um --dx 0.5um --dz 0.5um "$@"; }
     all_within 0.005
 }
 
+# bats test_tags=long
 @test "a charge has its boosted field in a periodic box, and between two conductors" {
-    long_run
     # The charges are a neutral pair, whose images fade quickly.
     images() {
         awk -v mirrored="$1" 'BEGIN { for (n = -12; n <= 12; n++) for (s = 1; s >= (mirrored ? -1 : 1); s -= 2) if (n || s < 0)

@@ -82,8 +82,8 @@ sheet() { mkgrid --x -20um:20um --dx 1um --z -11um:11um --dz lambda/8; }
 A0='sqrt(2 * 0.01 / 8.854188e-12 / (pi / 2)^1.5 / 48e-18) / field' ZR='(pi * 16e-12 / 0.8e-6)' FWHM='3e-6 / c * sqrt(2 * log(2))'
 
 # lasy's sum over r makes the field of a cylindrical file too strong, by up to 0.2%.
+# bats test_tags=long
 @test "a file of the plane 200 um before the focus has its focus, waist and a0 measured" {
-    long_run
     lasy far
     box | loadlaser --file far_00000.h5 -o pulse.nc 2>/dev/null
     pic-info pulse.nc | grep 'waist  *4 µm at z = 200 µm'
