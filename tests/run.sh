@@ -11,7 +11,7 @@ export BUILD OMP_NUM_THREADS=1 CMOCKA_MESSAGE_OUTPUT=TAP
 
 run_one() {
     local output status
-    output=$(if [[ $1 == *.bats ]]; then bats --tap ${SANITIZED:+--filter-tags !long} "$1"; else "$1"; fi 2>&1)
+    output=$(if [[ $1 == *.bats ]]; then bats --tap --timing ${SANITIZED:+--filter-tags !long} "$1"; else "$1"; fi 2>&1)
     status=$?
     if ((status != 0)) && ! grep -q '^not ok' <<<"$output"; then
         output+=$'\n'"not ok - it ended with status $status"
