@@ -14,11 +14,11 @@ is_number() { [[ $1 =~ ^-?[0-9.]+(e[-+]?[0-9]+)?$ ]]; }
 
 # Each of these is false for a VALUE that is not a number. The other arguments may be expressions.
 # is_below VALUE LIMIT, by magnitude; is_above VALUE LIMIT; is_within VALUE LOW HIGH; is_near VALUE EXPECTED FRACTION
-holds() { is_number "$1" && [[ $(calc "$2") == 1 ]]; }
-is_below() { holds "$1" "abs($1) < ($2)"; }
-is_above() { holds "$1" "($1) > ($2)"; }
-is_within() { holds "$1" "($2) <= ($1) && ($1) <= ($3)"; }
-is_near() { holds "$1" "abs(($1) / ($2) - 1) <= ($3)"; }
+is_true_of() { is_number "$1" && [[ $(calc "$2") == 1 ]]; }
+is_below() { is_true_of "$1" "abs($1) < ($2)"; }
+is_above() { is_true_of "$1" "($1) > ($2)"; }
+is_within() { is_true_of "$1" "($2) <= ($1) && ($1) <= ($3)"; }
+is_near() { is_true_of "$1" "abs(($1) / ($2) - 1) <= ($3)"; }
 
 # columns NAME...: those of the table on standard input, without the header.
 columns() {

@@ -24,17 +24,17 @@ typedef struct {
     int node, reach;
     double position; /* m */
     double arrival;  /* s from now, of the pulse's centre */
-} TextTable;
+} Sheet;
 
 typedef struct {
     Grid grid; /* the state's, with one cell along z */
     Pulse pulse;
-    Stencil difference;   /* along z */
-    TextTable text_table; /* the antenna */
+    Stencil difference; /* along z */
+    Sheet sheet;        /* the antenna */
 
     /* A pulse that starts at once is timed by the thinnest antenna, so that the room which a wider one needs
      * does not delay it. */
-    TextTable thinnest;
+    Sheet thinnest;
     bool timed_by_thinnest;
 } Plan;
 
@@ -113,12 +113,12 @@ static bool find_vectors(double complex *components, const void *context, const 
     double spacing = plan->grid.axis[Z].spacing;
     double complex(*vector)[AXES] = (double complex(*)[AXES])components;
     memcpy(components, wave.field, sizeof wave.field);
-    waves_carry(components, &plan->pulse.waves, wave.k, plan->text_table.position);
+    waves_carry(components, &plan->pulse.waves, wave.k, plan->sheet.position);
     /* A frequency stands for a range of kz that is 1/cosine times as wide. */
     for (int a = 0; a < AXES; a++)
         vector[ENERGY_E][a] = components[EX + a] / sqrt(wave.cosine);
-    make_pattern(vector[PATTERN_E], true, &wave, plan->text_table.reach, spacing);
-    make_pattern(vector[PATTERN_B], false, &wave, plan->text_table.reach, spacing);
+    make_pattern(vector[PATTERN_E], true, &wave, plan->sheet.reach, spacing);
+    make_pattern(vector[PATTERN_B], false, &wave, plan->sheet.reach, spacing);
     if (plan->timed_by_thinnest) {
         waves_carry(wave.field, &plan->pulse.waves, wave.k, plan->thinnest.position);
         memcpy(vector[THINNEST_E], wave.field, sizeof *vector);
@@ -151,12 +151,12 @@ static double ideal_width(const Laser *laser)
 }
 
 /* The pulse is the same from wherever it is sent, so the antenna can move in to stay clear of the ends. */
-static TextTable place_sheet(const Laser *laser, const Axis *axis, int node, int reach)
+static Sheet place_sheet(const Laser *laser, const Axis *axis, int node, int reach)
 {
     int margin = CLEARANCE + (axis_is_periodic(axis) ? MIN_ANTENNA_REACH : reach);
     node = max_int(axis_edge(axis, LOW) + margin, min_int(node, axis_edge(axis, HIGH) - margin));
     double position = axis_position(axis, node), travel = (position - laser->focus) / cos(laser->angle);
-    return (TextTable){node, reach, position, (travel - (laser->center - laser->focus)) / SPEED_OF_LIGHT};
+    return (Sheet){node, reach, position, (travel - (laser->center - laser->focus)) / SPEED_OF_LIGHT};
 }
 
 static Status place_sheets(Plan *plan, const Laser *laser, const Axis *axis, double position)
@@ -170,7 +170,7 @@ static Status place_sheets(Plan *plan, const Laser *laser, const Axis *axis, dou
     REQUIRE(fabs(cos(laser->angle)) > 0.17,
             "an antenna lies across z, so the pulse must go within 80deg of +z or -z");
     double reach = fmax(MIN_ANTENNA_REACH, fmin(round(ideal_width(laser) / (2 * axis->spacing)), room));
-    plan->text_table = place_sheet(laser, axis, (int)nearest, (int)reach);
+    plan->sheet = place_sheet(laser, axis, (int)nearest, (int)reach);
     plan->thinnest = place_sheet(laser, axis, (int)nearest, MIN_ANTENNA_REACH);
     return STATUS_OK;
 }
@@ -179,7 +179,7 @@ static Status plan_create(Plan *plan, const Laser *laser, const State *state, do
 {
     *plan = (Plan){.grid = state->grid, .difference = scheme_difference(&state->operators.scheme, Z, true)};
     TRY(place_sheets(plan, laser, &state->grid.axis[Z], position));
-    plan->timed_by_thinnest = at_once && plan->text_table.reach > MIN_ANTENNA_REACH;
+    plan->timed_by_thinnest = at_once && plan->sheet.reach > MIN_ANTENNA_REACH;
     double sine = sin(laser->angle), cosine = cos(laser->angle);
     double travel = (plan->thinnest.position - laser->focus) / cosine;
     Reach reach = pulse_reach(laser, travel);
@@ -199,10 +199,10 @@ static Status plan_create(Plan *plan, const Laser *laser, const State *state, do
     return STATUS_OK;
 }
 
-static Status create_on_sheet(Antenna *antenna, const TextTable *text_table, const Plan *plan, const Axis *z)
+static Status create_on_sheet(Antenna *antenna, const Sheet *sheet, const Plan *plan, const Axis *z)
 {
     const Waves *waves = &plan->pulse.waves;
-    *antenna = (Antenna){.node = z->shift + text_table->node, .reach = text_table->reach};
+    *antenna = (Antenna){.node = z->shift + sheet->node, .reach = sheet->reach};
     for (int m = 0; m < waves->axis[Z].modes; m++)
         if (waves_are_lit(waves, m) && !antenna->frequencies++)
             antenna->lowest = SPEED_OF_LIGHT * waves->axis[Z].k[m];
@@ -275,7 +275,7 @@ typedef struct {
 } History;
 
 /* Sets the antenna's times, counted from now. */
-static Status find_times(Antenna *antenna, History *history, const TextTable *text_table, const Grid *grid)
+static Status find_times(Antenna *antenna, History *history, const Sheet *sheet, const Grid *grid)
 {
     int count = max_int(1024, 4 * antenna->frequencies);
     OWNED double *power = NULL;
@@ -285,7 +285,7 @@ static Status find_times(Antenna *antenna, History *history, const TextTable *te
     for (int n = 0; n < count; n++)
         total += power[n];
 
-    double first = round(text_table->arrival / interval - 0.5 * count);
+    double first = round(sheet->arrival / interval - 0.5 * count);
     *history = (History){.mean_power = total / count, .latest_start = first * interval};
     antenna->start = antenna->middle = antenna->tail = antenna->end = first * interval;
     for (int n = 0; n < count && total > 0; n++) {
@@ -310,13 +310,13 @@ Status emission_plan(Antenna *antenna, Emission *emission, const Laser *laser, c
     SCOPED(plan_free) Plan plan = {0};
     TRY(plan_create(&plan, laser, state, position, at_once));
     SCOPED(antenna_free) Antenna thinnest = {0};
-    TRY(create_on_sheet(antenna, &plan.text_table, &plan, z));
+    TRY(create_on_sheet(antenna, &plan.sheet, &plan, z));
     if (plan.timed_by_thinnest)
         TRY(create_on_sheet(&thinnest, &plan.thinnest, &plan, z));
     double mean_square[MAX_WAVE_VECTORS];
     TRY(fill_terms(antenna, &thinnest, mean_square, &plan));
     History history;
-    TRY(find_times(antenna, &history, &plan.text_table, &plan.grid));
+    TRY(find_times(antenna, &history, &plan.sheet, &plan.grid));
 
     double area = pulse_area(&plan.pulse);
     double whole = 2 * mean_square[PATTERN_E] * area / square(unit_field(plan.grid.wavelength));

@@ -98,6 +98,18 @@ static void box_range(double range[SIDES], const LineCharges *lines, const Grid 
     }
 }
 
+/* The place of the mirror that is normal to coordinate n, if there is one. */
+static bool find_mirror(double *place, const LineCharges *lines, const Grid *grid, int n)
+{
+    FOR_EACH_AXIS(a, grid)
+        for (int side = LOW; side < SIDES; side++)
+            if (lines->basis[n][a] == 1 && grid->axis[a].boundary[side] == BOUNDARY_MIRROR) {
+                *place = node_position(grid, a, side * grid->axis[a].cells);
+                return true;
+            }
+    return false;
+}
+
 static void place_lines(LineCharges *lines, const VelocityGroup *group, const Grid *grid)
 {
     double low[AXES] = {INFINITY, INFINITY, INFINITY}, high[AXES] = {-INFINITY, -INFINITY, -INFINITY};
@@ -127,8 +139,16 @@ static void place_lines(LineCharges *lines, const VelocityGroup *group, const Gr
     lines->start[ALONG] = low[ALONG] - 2 * lines->step[ALONG];
     lines->size[ALONG] = (int)(length / lines->step[ALONG]) + TAPS + 2;
     for (int n = 1; n < min_int(lines->dimensions, AXES); n++) {
-        double mean = moment[n][1] / moment[n][0];
-        double reach = 3 * sqrt(fmax(0, moment[n][2] / moment[n][0] - square(mean)));
+        double mean = moment[n][1] / moment[n][0], variance = moment[n][2] / moment[n][0] - square(mean);
+        double mirror = 0;
+        if (find_mirror(&mirror, lines, grid, n)) { /* the lines lie as they would in the whole box */
+            double furthest = fmax(high[n] - mirror, mirror - low[n]);
+            variance += square(mean - mirror);
+            mean = mirror;
+            low[n] = mirror - furthest;
+            high[n] = mirror + furthest;
+        }
+        double reach = 3 * sqrt(fmax(0, variance));
         lines->size[n] = lines->dimensions == 2 ? LINES_IN_2D : LINES_IN_3D;
         lines->start[n] = fmax(low[n], mean - reach) - lines->cell;
         lines->step[n] = (fmin(high[n], mean + reach) + lines->cell - lines->start[n]) / (lines->size[n] - 1);

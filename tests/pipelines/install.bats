@@ -30,29 +30,20 @@ main_job_runs() {
     main_job_runs "$PWD/unpacked/usr"
 }
 
-# Without optimisation it builds in seconds.
-builds_and_runs() {
-    MAKEFLAGS='' make --silent -C "$1" BUILD=build CFLAGS=-O0 NVCC=false install PREFIX="$PWD/local"
-    rm -rf "$1"
-    main_job_runs "$PWD/local"
-}
-
-@test "a clone builds, installs and runs the main job" {
-    [[ -e $ROOT/.git ]] || skip 'this is no git checkout'
-    git clone --quiet "$ROOT" clone
-    builds_and_runs clone
-}
-
-@test "the tarball builds, installs and runs the main job" {
-    make_here dist
-    tar -xf "$BUILD"/expic-*.tar.gz
-    builds_and_runs expic-*/
-}
-
-@test "a compiler that setup brings builds every vector level, with its own flags" {
+# One build without optimisation shows all three. `setup` stands for one that installs the compiler.
+@test "the tarball of a clone builds with a compiler that setup brings, installs, and runs the main job" {
+    source=$ROOT
+    if [[ -e $ROOT/.git ]]; then
+        git clone --quiet "$ROOT" clone
+        source=clone
+    fi
+    MAKEFLAGS='' make --silent -C "$source" BUILD="$PWD/packed" dist
+    tar -xf packed/expic-*.tar.gz
     printf '#!/bin/sh\necho "$*" >>"%s/calls"\nexec gcc "$@"\n' "$PWD" >package
     printf 'setup:\n\tinstall "%s/package" "%s/late-cc"\n' "$PWD" "$PWD" >setup.mk
-    make_here -f Makefile -f "$PWD/setup.mk" BUILD="$PWD/late" CC="$PWD/late-cc" CFLAGS=-O0 setup "$PWD/late/bin/centroid"
-    late/bin/centroid --help
+    MAKEFLAGS='' make --silent -C expic-*/ -f Makefile -f "$PWD/setup.mk" BUILD=build CC="$PWD/late-cc" CFLAGS=-O0 NVCC=false \
+        setup install PREFIX="$PWD/local"
     grep -e '-fno-predictive-commoning.*_kernel.c' calls
+    rm -rf clone expic-*/
+    main_job_runs "$PWD/local"
 }

@@ -30,7 +30,7 @@ LIST
 }
 
 # These show in other files or on standard error, or need a file of another program, and have tests of their own.
-elsewhere=' --checkpoint --checkpoint-every --checkpoint-steps --continue --device --max-walltime --timings --print --fold --file --of --shift '
+elsewhere=' --backup-every --checkpoint --checkpoint-every --checkpoint-steps --continue --device --max-walltime --timings --print --fold --file --of --shift '
 
 @test "every option of the tools that make a state changes it" {
     plane --boundary periodic -o box.nc

@@ -13,7 +13,7 @@ choices=(
 
 # The pairs that cannot work, and what the refusal must say.
 reason() {
-    case " ${pair[*]} " in
+    case " ${picked[*]} " in
     *stretch*spectral* | *stretch*psatd*) echo 'cannot have a stretched axis' ;;
     *absorb*spectral* | *absorb*psatd*) echo 'cannot have absorbing layers' ;;
     *periodic*window* | *z=mirror*window* | *spectral*window* | *psatd*window*) echo 'needs absorbing ends' ;;
@@ -25,18 +25,18 @@ reason() {
     esac
 }
 
-# Runs a tool with its share of the pair.
+# Runs a tool with its share of the choices that are picked.
 with() {
     local choice options=()
-    for choice in "${pair[@]}"; do
+    for choice in "${picked[@]}"; do
         [[ $choice != "$1 "* ]] || options+=("${choice#* }")
     done
     "$@" "${options[@]}"
 }
 
-run_pair() {
+run_picked() {
     local walls=() bunch=(--charge 1e-7C/m --gamma 5 --sigma-z 0.2um --sigma-r 0.2um --count 50)
-    [[ ${pair[*]} == *boundary* || ${pair[*]} != *@(spectral|psatd)* ]] || walls=(--boundary 'x=periodic,z=conductor')
+    [[ ${picked[*]} == *boundary* || ${picked[*]} != *@(spectral|psatd)* ]] || walls=(--boundary 'x=periodic,z=conductor')
     with mkgrid --x -1um:1um --dx 0.1um --z 0:2um --dz 0.1um "${walls[@]}" | with mkbanded |
         loadplasma --density 0.05nc --temperature 50keV --random --ppc 2 |
         with loadbeam "${bunch[@]}" | with loadbeam "${bunch[@]}" --particle positron --name positrons |
@@ -44,25 +44,58 @@ run_pair() {
         pic-step --steps 12 start.nc -o whole.nc
 }
 
-check_pair() {
-    if [[ $(reason) ]]; then
-        if run_pair 2>messages; then return 1; fi
-        grep -F "$(reason)" messages
-        return
-    fi
-    run_pair
+is_refused() {
+    if run_picked 2>messages; then return 1; fi
+    grep -F "$(reason)" messages
+}
+
+works() {
+    run_picked
     pic-step --steps 5 start.nc | pic-step --steps 7 | pic-diff - whole.nc
     pic-stats --of electrons start.nc whole.nc >stats.tsv
     below "$(last gauss_error <stats.tsv)" 1e-11
     near "$(last mean_energy <stats.tsv)" "$(first mean_energy <stats.tsv)" 0.1
 }
 
-@test "every pair of options keeps Gauss's law, the energy and exact restarts, or is refused with the reason" {
+# pick INDEX...: sets `picked` to those choices, in the order of the list.
+pick() {
+    local index sparse=()
+    for index; do sparse[index]=${choices[index]}; done
+    picked=("${sparse[@]}")
+}
+
+# Prints the indices of each pair, and what is to become of it.
+list_pairs() {
     for ((i = 0; i < ${#choices[@]}; i++)); do
         for ((j = i + 1; j < ${#choices[@]}; j++)); do
-            pair=("${choices[i]}" "${choices[j]}")
-            echo "${pair[*]}"
-            [[ ${pair[0]%%=*} == "${pair[1]%%=*}" ]] || check_pair
+            pick $i $j
+            [[ ${picked[0]%%=*} == "${picked[1]%%=*}" ]] || { echo -n "$i $j " && reason && echo; }
         done
-    done
+    done | awk 'NF { print $1, $2, (NF > 2 ? "refused" : "works") }'
+}
+
+# Gathers the pairs that work into few runs: each takes in every choice that goes with the rest, and makes a new pair.
+gather_runs() {
+    awk -v count=${#choices[@]} '$3 == "works" { goes[$1, $2] = goes[$2, $1] = 1; first[++pairs] = $1; second[pairs] = $2 }
+        END { for (p = 1; p <= pairs; p++) {
+                  if (met[first[p], second[p]]) continue
+                  run[1] = first[p]; run[2] = second[p]; size = 2
+                  for (k = 0; k < count; k++) {
+                      fits = 1; new = 0
+                      for (n = 1; n <= size; n++) { fits = fits && goes[run[n], k]; new = new || !met[run[n], k] }
+                      if (fits && new) run[++size] = k
+                  }
+                  for (n = 1; n <= size; n++) {
+                      printf "%d%s", run[n], n < size ? " " : "\n"
+                      for (m = 1; m <= size; m++) met[run[n], run[m]] = 1
+                  } } }'
+}
+
+@test "every pair of options keeps Gauss's law, the energy and exact restarts, or is refused with the reason" {
+    list_pairs >pairs.txt
+    while read -r -u 4 -a indices; do
+        pick "${indices[@]}"
+        echo "${picked[*]}"
+        if [[ $(reason) ]]; then is_refused; else works; fi
+    done 4< <(awk '$3 == "refused" { print $1, $2 }' pairs.txt && gather_runs <pairs.txt)
 }
