@@ -114,3 +114,23 @@ print(*map(float, (s.Ex.max(), s.By.max(), s.electrons_z.max(), s.electrons_w.su
     gzip -dc "$ROOT/tests/data/format-2-slice.nc.gz" >slice.nc
     pic-slice --keep Ex,electrons_density,electrons --stride 4 --precision single stored.nc | pic-diff --tolerance 1e-6 - slice.nc
 }
+
+@test "a stored state of format 3 opens whole, and its wide antenna and its radial map go on" {
+    # Its history has the commands that made it. The map is (1 + r/4um)·(1 + z/8um)·1e15 cm^-3.
+    gzip -dc "$ROOT/tests/data/format-3.nc.gz" >stored.nc
+    pic-step --steps 0 stored.nc -o rewritten.nc
+    for variable in antenna0_Ex antenna0_By electrons_map electrons_map_r electrons_map_mode electrons_map_z electrons_w Ex; do
+        cmp <(values stored.nc $variable) <(values rewritten.nc $variable)
+    done
+    ncdump -h rewritten.nc >header.txt
+    grep -F ':format_version = 3' header.txt
+    # The antenna is a wavelength wide, which is ten cells.
+    grep -F 'antenna0_Ex:reach = 5' header.txt
+    pic-step --until 12um stored.nc -o later.nc
+    near "$(centroid later.nc | last energy)" 1 1e-3
+    below "$(pic-stats later.nc | last gauss_error)" 1e-10
+    # Ahead of the pulse, on both sides of the axis, in plasma that the window has loaded since.
+    for x in -2um 2um; do
+        near "$(pic-slice --table --keep electrons_density --at x=$x,z=18um later.nc | last electrons_density)" '1.5 * 3.25e21' 1e-3
+    done
+}
