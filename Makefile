@@ -180,13 +180,23 @@ $(BUILD)/venv/test-tools: | have-test
 $(BUILD)/venv/ready: | $(BUILD)/venv/test-tools
 	@$(@D)/bin/pip install --quiet 'ruff==0.17.*' 'mypy==2.5.*' && touch $@
 
-lint: $(ALL_C:%=$(BUILD)/lint/%) $(CUDA_FILES:%=$(BUILD)/lint/%) $(BUILD)/venv/ready have-lint
+# The slowest checks come first, so that all cores end together.
+.PHONY: lint-shell lint-python lint-layout lint-warnings
+lint: lint-shell $(CUDA_FILES:%=$(BUILD)/lint/%) lint-python lint-warnings $(ALL_C:%=$(BUILD)/lint/%) lint-layout
+
+lint-shell: have-lint
+	@shellcheck --external-sources $(SCRIPTS)
+
+lint-python: $(BUILD)/venv/ready
 	@$(BUILD)/venv/bin/ruff check --quiet --no-cache --line-length 120 $(PYTHON_SOURCES) $(call files_in,tests,*.py)
 	@$(BUILD)/venv/bin/mypy --strict --ignore-missing-imports --allow-subclassing-any --no-warn-return-any \
 		--no-error-summary --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
+
+lint-layout: have-lint
 	@clang-format --dry-run --Werror $(ALL_C) $(HEADERS) $(CUDA_FILES) $(CUDA_HEADERS)
 	@tests/includes.sh $(filter libcore/% formats/% tools/%,$(ALL_C) $(HEADERS) $(CUDA_FILES) $(CUDA_HEADERS))
-	@shellcheck --external-sources $(SCRIPTS)
+
+lint-warnings: have-build have-test
 	@echo "  WARN  all sources, in double and single precision"
 	@$(CC) $(EXPIC_FLAGS) $(MPI_CFLAGS) -Werror -fsyntax-only $(PRODUCT_C)
 	@$(CC) $(EXPIC_FLAGS) $(MPI_CFLAGS) -Werror -fsyntax-only -DEXPIC_SINGLE $(PRODUCT_C)

@@ -26,9 +26,9 @@ Status wave_spectrum(Section *spectrum, const Section *section, double wavelengt
     for (ptrdiff_t row = 0; row < rows; row++)
         for (int column = 0; column < columns; column++) {
             double complex mode = modes[(row + rows - centre) % rows * columns + column];
-            bool has_twin = column > 0 && 2 * column != section->columns;
+            bool has_conjugate = column > 0 && 2 * column != section->columns;
             spectrum->values[row * columns + column] =
-                (1 + has_twin) * unit * (square(creal(mode)) + square(cimag(mode)));
+                (1 + has_conjugate) * unit * (square(creal(mode)) + square(cimag(mode)));
         }
     return STATUS_OK;
 }

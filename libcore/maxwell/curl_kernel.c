@@ -1,5 +1,6 @@
-/* One brick of one component in a stage of the propagator. Its terms are formed one axis at a time: a kernel for all
- * three axes at once takes twice as long. Stores that bypass the cache would gain 5–12%, but are not portable. */
+/* One brick of one component in a stage of the propagator. Its terms are formed one axis at a time: a kernel
+ * for all three axes at once takes twice as long. Stores that bypass the cache would gain 5–12%, but are not
+ * portable. */
 #include "libcore/maxwell/curl.h"
 
 #include "libcore/base/vector.h"

@@ -33,4 +33,5 @@ void lap_end(const Lap *lap);
 
 /* Charges the rest of the scope to a phase, but for the time spent waiting for other ranks. */
 #define TIMED(simulation, phase) \
-    SCOPED(lap_end) const Lap lap = lap_start(&(simulation)->timer, &(simulation)->state->grid, phase)
+    SCOPED(lap_end)              \
+    const Lap lap __attribute__((unused)) = lap_start(&(simulation)->timer, &(simulation)->state->grid, phase)

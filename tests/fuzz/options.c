@@ -14,8 +14,8 @@ static jmp_buf ended;
 static bool parsing;
 
 /* The linker sends every call of exit here. */
-_Noreturn void __real_exit(int status); // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
-_Noreturn void __wrap_exit(int status)  // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+_Noreturn void __real_exit(int status); // NOLINT(bugprone-reserved-identifier)
+_Noreturn void __wrap_exit(int status)  // NOLINT(bugprone-reserved-identifier)
 {
     if (parsing)
         longjmp(ended, 1);

@@ -12,6 +12,7 @@
 
 /* Much of what a GPU has to be told needs no work here. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
+/* NOLINTBEGIN(misc-unused-parameters) */
 
 static Status allocate(const Backend *backend, void *pointer_address, size_t count, size_t size)
 {
@@ -73,6 +74,8 @@ static void resume(const ResidentState *resident)
 static void release_state(ResidentState *resident)
 {
 }
+
+/* NOLINTEND(misc-unused-parameters) */
 
 static const StateTransfers state_transfers = {upload, download, resume, release_state};
 
