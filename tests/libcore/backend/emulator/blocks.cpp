@@ -1,8 +1,11 @@
 /* The emulator's launches. */
 #include "cuda_runtime.h"
 
+#include <csetjmp>
 #include <cstdio>
 #include <cstdlib>
+#include <dlfcn.h>
+#include <gnu/lib-names.h>
 #include <map>
 #include <sanitizer/common_interface_defs.h>
 #include <ucontext.h>
@@ -23,7 +26,8 @@ struct Fibre {
     ucontext_t context;
     const void *stack;
     size_t stack_bytes;
-    bool has_ended;
+    jmp_buf place;
+    bool has_place, has_ended;
 };
 
 Fibre scheduler, fibres[MOST_THREADS], *running;
@@ -44,13 +48,23 @@ void arrive([[maybe_unused]] void *fake_stack, [[maybe_unused]] bool on_fibre)
 #endif
 }
 
+/* swapcontext makes a system call, and a jump does not. This is the C library's own, because ASan's would
+ * wipe its guards on the stack. */
+const auto jump =
+    (void (*)(jmp_buf, int))dlsym(dlopen(LIBC_SO, RTLD_LAZY), "_longjmp"); // NOLINT(cert-err58-cpp)
+
 void change(Fibre &from, Fibre &to)
 {
     void *fake_stack = nullptr;
 #ifdef __SANITIZE_ADDRESS__
     __sanitizer_start_switch_fiber(&fake_stack, to.stack, to.stack_bytes);
 #endif
-    swapcontext(&from.context, &to.context);
+    from.has_place = true;
+    if (!_setjmp(from.place)) { // NOLINT(cert-err52-cpp): no stack is unwound
+        if (to.has_place)
+            jump(to.place, 1);
+        setcontext(&to.context);
+    }
     arrive(fake_stack, &to == &scheduler);
 }
 
@@ -73,8 +87,6 @@ bool resume(unsigned thread)
         fibre.stack = fibre.context.uc_stack.ss_sp = malloc(STACK);
         fibre.stack_bytes = fibre.context.uc_stack.ss_size = STACK;
         makecontext(&fibre.context, serve, 0);
-        fibre.context.uc_stack.ss_size =
-            0; /* or ASan would forget what it knows of the stack at every change */
     }
     threadIdx.x = thread;
     fibre.has_ended = false;
