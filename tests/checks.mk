@@ -11,7 +11,15 @@ sanitize: replay $(BUILD)/venv/test-tools
 		$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized NVCC=false CFLAGS='-O1 -g1 $(SANITIZERS)' \
 		test
 
-soak: programs have-test
+# The particle kernel takes longest to compile with the sanitizers. Of its eight copies they guard four, which have
+# 2, 4, 8 and 16 numbers in a vector. The tools are held to the level of two of these.
+ifneq ($(and $(SANITIZED),$(filter avx512,$(LEVELS))),)
+UNGUARDED = obj/%.avx512.o single/%.avx512.o single/%.baseline.o wide/%.avx2.o
+$(addprefix $(BUILD)/,$(subst %,libcore/particles/push_kernel,$(UNGUARDED))): override CFLAGS += -fno-sanitize=all
+export EXPIC_VECTOR = avx2
+endif
+
+soak: programs have-run have-test
 	@tests/run.sh $(BUILD) $(wildcard tests/soak/*.bats)
 
 FUZZ_SECONDS = 600

@@ -20,8 +20,14 @@ run_one() {
 }
 export -f run_one
 
+# The files with long tests start first, so that short ones are left to fill the cores at the end.
+slow=() quick=()
+for file; do
+    if [[ $file == *.bats ]] && grep -q '^# bats .*_tags=long' "$file"; then slow+=("$file"); else quick+=("$file"); fi
+done
+
 # shellcheck disable=SC2016 # the inner shell expands it
-printf '%s\0' "$@" | xargs -0 -n 1 -P "$jobs" bash -c 'run_one "$1"' - | tee "$log"
+printf '%s\0' "${slow[@]}" "${quick[@]}" | xargs -0 -n 1 -P "$jobs" bash -c 'run_one "$1"' - | tee "$log"
 
 passed=$(grep -c '^ok' "$log")
 failed=$(grep -c '^not ok' "$log")

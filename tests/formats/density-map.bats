@@ -39,6 +39,7 @@ cube() { mkgrid --x -4um:4um --y -4um:4um --z 0:8um --nx 5 --ny 6 --nz 7 --layer
     cube | loadplasma --density 1e18cm-3 --profile-file <(cat "$BATS_FILE_TMPDIR/factor.nc") | pic-diff --tolerance 1e-13 - wanted.nc
 }
 
+# bats test_tags=long
 @test "a map and a table five boxes long follow the window, past a restart, as the formula does" {
     travel() { pic-step --window --courant 0.5 --until 13um | pic-step --until 40um | pic-slice --table --keep electrons | column w; }
     same() { paste - wanted.txt | awk '($1 / $2 - 1)^2 > 1e-24 { exit 1 } END { if (NR < 400) exit 1 }'; }

@@ -8,6 +8,7 @@ gap() {
 
 quarter=(-d 'x,-1e-9,2e-6' -d 'y,-1e-9,2e-6')
 
+# bats test_tags=long
 @test "a quarter box gives the whole box's pulse, for either polarisation" {
     for polarization in x y; do
         for from in -4um 0; do
@@ -23,6 +24,7 @@ quarter=(-d 'x,-1e-9,2e-6' -d 'y,-1e-9,2e-6')
     done
 }
 
+# bats test_tags=long
 @test "a quarter box gives the whole box's wake of a bunch, with its open-space field" {
     for from in -6um 0; do
         mkgrid --x $from:6um --dx 0.5um --y $from:6um --dy 0.5um --z 0:12um --dz 0.5um --layer 8 \
@@ -52,6 +54,7 @@ quarter=(-d 'x,-1e-9,2e-6' -d 'y,-1e-9,2e-6')
     refused 1 'polarised along x or y' loadlaser --a0 2 --waist 2um --length 1.5um --polarization left box.nc
 }
 
+# bats test_tags=long
 @test "a stretched grid gives the uniform grid's wake to 1%, and its energy and charge" {
     for stretch in '' --stretch=x=3:3um:4um; do
         mkgrid --x 0:14um --dx 0.4um --z -20um:0 --dz lambda/8 --boundary x=mirror:absorb $stretch |
@@ -105,6 +108,7 @@ quarter=(-d 'x,-1e-9,2e-6' -d 'y,-1e-9,2e-6')
     done
 }
 
+# bats test_tags=long
 @test "supersampling, substeps and split steps keep the symmetry of a mirror in 3D, and change a resolved wake little" {
     for from in -4um 0; do
         mkgrid --x -4um:4um --nx 12 --y $from:4um --dy 0.5um --z -6um:0 --dz lambda/8 --layer 8 \

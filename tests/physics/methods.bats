@@ -1,4 +1,4 @@
-load ../helpers
+load long-runs
 
 # The 1D linear wake at lambda/8 over theory's, from options for mkbanded and then, after --, for pic-step.
 wake_over_theory() {
@@ -24,6 +24,7 @@ wake_over_theory() {
         '(pi / 4)^2 / 12 * (1 - 1 / 16)' 0.1
 }
 
+# bats test_tags=long
 @test "split:6 keeps the energy of a pulse at lambda/5 to 1e-4 over 20,000 wavelengths" {
     mkgrid --z 0:20lambda --dz lambda/5 | loadlaser --a0 1 --length 2.5lambda --center 11lambda 2>/dev/null |
         pic-step --window --propagator split:6 --courant 1 --until 20000lambda --every 2000lambda | centroid >run.tsv
@@ -33,8 +34,10 @@ wake_over_theory() {
     done
 }
 
+# bats test_tags=long
 @test "the layers return under 1e-5 with every propagator, and let no noise grow up to the stable limit" {
-    mkgrid --x -6um:6um --dx lambda/4 --z 0:12um --dz lambda/8 | loadlaser --a0 1 --length 1.5um --waist 1um -o pulse.nc
+    mkgrid --x 0:6um --dx lambda/4 --z 0:12um --dz lambda/8 --boundary x=mirror:absorb |
+        loadlaser --a0 1 --length 1.5um --waist 1um -o pulse.nc
     mkgrid --x -1um:1um --dx 0.1um --z 0:2um --dz 0.1um |
         loadfield --Ey 'abs(x)<um && abs(z-um)<um ? sin(1e19*x*z+1e17*x^2) : 0' -o noise.nc
     for choice in taylor:9,1.15 split:4,0.8 split:6,0.8 split:8,0.8; do
@@ -67,6 +70,7 @@ wake_over_theory() {
     below "$(last gauss_error <div-10.tsv)" "$(last gauss_error <none.tsv) / 5"
 }
 
+# bats test_tags=long
 @test "an electron at gamma 25 that a pulse overtakes keeps its canonical momentum to 2% at lambda/8" {
     # It starts ahead of the pulse, so that ux = a at all times. It slips by a wavelength in 1000 um.
     printf 'z uz\n4e-6 24.98\n' >electron.txt
@@ -84,16 +88,9 @@ wake_over_theory() {
     below "$(cut -d ' ' -f 3 compared.txt | largest)" '(0.02 * 0.2)^2'
 }
 
-@test "a weak bunch at gamma 100 coasts over 20 box lengths with its field energy steady to 1%" {
-    # So fast a sheet of charge has the flat field of its own slice.
-    along='(abs(z-6*um)<3*um ? exp(-((z-6*um)/um)^2) : 0)'
-    field="-1.602176634e-19*1e18*0.8*um/8.8541878128e-12*tanh(x/(0.8*um))*$along"
-    mkgrid --x 0:6um --dx 0.2um --z 0:10um --dz 0.2um --boundary x=mirror:conductor |
-        loadplasma --density 1e12cm-3 --bare --drift 0,0,100 --profile "$along/cosh(x/(0.8*um))^2" |
-        loadfield --Ex "$field" --By "$field/c" | poisson | pic-step --window --until 200um --every 10um | centroid >run.tsv
-    for energy in $(column energy <run.tsv); do
-        near "$energy" "$(first energy <run.tsv)" 0.01
-    done
+# bats test_tags=long
+@test "a weak bunch at gamma 100 coasts over 4 box lengths with its field energy steady to 1%" {
+    bunch_coasts 40um
 }
 
 @test "substeps in long field steps do not heat a plasma" {

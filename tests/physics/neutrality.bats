@@ -19,6 +19,7 @@ is_neutral() {
     below "$(values end.nc 'max(abs(Ez(20:290)))')" 1e3
 }
 
+# bats test_tags=long
 @test "a neutral plasma has no background, for any places and counts" {
     while read -ra box; do
         mkgrid "${box[@]}" -o box.nc

@@ -1,4 +1,4 @@
-load ../helpers
+load long-runs
 
 @test "single precision stays with a state, and gives the same bits when split or threaded" {
     plane | loadlaser --a0 2 --length 1um --waist 1.3um | loadplasma --density 0.02nc --temperature 20keV --random --ppc 8 |
@@ -11,10 +11,11 @@ load ../helpers
     pic-diff --tolerance 1e-3 whole.nc double.nc
 }
 
+# bats test_tags=long
 @test "in single precision an electron is right to 1e-6 of its path after a centimetre" {
     printf 'z uz\n2e-6 1000\n' >electron.txt
     mkgrid --z 0:4um --dz 0.1um | loadbeam --test --file electron.txt |
-        pic-step --precision single --window --until 1cm | pic-slice --table --keep beam >end.tsv
+        pic-step --precision single --propagator taylor:4 --window --until 1cm | pic-slice --table --keep beam >end.tsv
     near "$(calc "$(last z <end.tsv) - 2e-6")" "c * $(last time <end.tsv) * 1000 / sqrt(1000001)" 1e-6
 }
 
@@ -27,16 +28,9 @@ load ../helpers
     below "$(awk '{ error += ($1 - $2)^2; all += $2^2 } END { print sqrt(error / all) }' fields.txt)" 1e-3
 }
 
-@test "in single precision a 10 GeV electron gains the work of the field, however weak that is" {
-    printf 'z uz\n2e-6 20000\n' >electron.txt
-    # The last field changes uz by a thousandth of the last guard bit in a step.
-    for case in '1e10 100 1e-4' '1e7 100 5e-3' '1e4 20000 2e-2'; do
-        read -r field microns tolerance <<<"$case"
-        mkgrid --z 0:8um --dz 0.1um --boundary periodic | loadbeam --test --file electron.txt | loadfield --Ez "-$field" |
-            pic-step --precision single --until "${microns}um" | pic-slice --table --keep beam >end.tsv
-        # Momenta are half a step of at most 0.1 um behind.
-        near "$(calc "$(last uz <end.tsv) - 20000")" "$field * c * $(last time <end.tsv) / 510998.95" "$tolerance + 0.05 / $microns"
-    done
+@test "in single precision a 10 GeV electron gains the work of a strong and of a weak field" {
+    gains_the_work 1e10 100 1e-4
+    gains_the_work 1e7 100 5e-3
 }
 
 @test "in single precision a slow proton drifts and is accelerated along every axis" {

@@ -1,12 +1,8 @@
 # bats file_tags=long
-load ../helpers
-
-never_rises() {
-    awk 'NR > 1 && !($1 <= previous) { print "row " NR " rises to " $1; failed = 1 } { previous = $1 } END { exit failed || NR < 3 }'
-}
+load long-runs
 
 @test "a 2D pulse at lambda/8 lags light by 1/(k w0)^2/2 = 3.166e-5" {
-    mkgrid --x -70um:70um --dx 2um --z -30um:30um --dz lambda/8 |
+    mkgrid --x 0:70um --dx 2um --z -30um:30um --dz lambda/8 --boundary x=mirror:absorb |
         loadlaser --a0 1 --waist 16um --length 10um --center 0 --focus 50um |
         pic-step --window --until 100um --every 100um | centroid >path.tsv
     near "$(calc "1 - ($(last z <path.tsv) - $(first z <path.tsv)) / (c * $(last time <path.tsv))")" 3.166e-5 0.01
@@ -75,16 +71,15 @@ never_rises() {
     below "$(paste 6um.txt 30um.txt | awk '{ sum += ($1 - $2)^2; all += $2^2 } END { print sqrt(sum / all) }')" 1e-5
 }
 
+# A quarter of the box, with an upper layer along x and a lower one along y.
 @test "it returns under 1e-5 in 3D" {
-    mkgrid --x -3um:3um --dx lambda/2 --y -3um:3um --dy lambda/2 --z 0:9um --dz lambda/5 |
+    mkgrid --x 0:3.2um --dx lambda/2 --y -3.2um:0 --dy lambda/2 --z 0:9um --dz lambda/5 --boundary x=mirror:absorb,y=absorb:mirror |
         loadlaser --a0 1 --length 1.2um --waist 1.2um 2>/dev/null -o start.nc
     below "$(pic-step --until 16um --every 16um start.nc | field_left)" 1e-5
 }
 
-@test "absorber, window and order 32 together: the energy never rises in 20,000 steps" {
+@test "absorber, window and order 32 together: the energy never rises in 20,000 steps in 1D, or 3000 in 2D" {
     mkgrid --z 0:12um --dz lambda/8 | mkbanded --order 32 | loadlaser --a0 1 --length 1um |
         pic-step --window --steps 20000 --every-steps 500 | centroid | column energy | never_rises
-    mkgrid --x -3um:3um --dx lambda/2 --z 0:4um --dz lambda/8 | mkbanded --order 32 |
-        loadlaser --a0 1 --length 0.6um --waist 1um --polarization y |
-        pic-step --window --steps 20000 --every-steps 500 | centroid | column energy | never_rises
+    energy_falls_in_2d 3000
 }

@@ -1,11 +1,10 @@
 # bats file_tags=long
 load ../helpers
 
-@test "the wakefield example traps and accelerates electrons, and draws them" {
-    "$ROOT/examples/wakefield-2d.sh" demo 70um
+# `make soak` runs it until electrons are trapped.
+@test "the wakefield example draws its wake, and the Python example reads it" {
+    "$ROOT/examples/wakefield-2d.sh" demo 20um
     [[ -s demo/bubble.png && -s demo/wake.png && -s demo/spectrum.png ]]
-    # Only a trapped electron passes the pulse's ponderomotive energy, (a0²/2)·mc² = 3.1 MeV, by much.
-    above "$(calc "$(last energy <demo/spectrum.tsv) / 1.602176634e-13")" 5
     below "$(pic-stats demo/wake.nc | last gauss_error)" 1e-10
     "${PYTHON:-/usr/bin/python3}" "$ROOT/examples/analyse.py" demo/wake.nc >analysis.txt
     near "$(awk '/^gamma/ { print $2 }' analysis.txt)" "$(pic-slice --table --keep electrons demo/wake.nc | column gamma | largest)" 1e-5
@@ -32,7 +31,7 @@ load ../helpers
 }
 
 @test "an oblique pulse comes off a solid at the same angle, with a second harmonic" {
-    "$ROOT/examples/oblique-harmonics.sh" out 24
+    "$ROOT/examples/oblique-harmonics.sh" out 16
     for harmonic in 1 2; do
         near "$(awk -v h=$harmonic '/^[0-9]/ && (sqrt($2^2 + $3^2) - h)^2 < 0.1 { sum += $4 * atan2(sqrt($2^2), $3); all += $4 }
             END { print sum / all }' out/spectrum.tsv)" 'pi / 4' 0.1

@@ -1,13 +1,7 @@
 # bats file_tags=long
-load ../helpers
+load install
 
 make_here() { MAKEFLAGS='' make --silent -C "$ROOT" BUILD="$BUILD" "$@"; }
-
-# The main job, with only the programs of this prefix.
-main_job_runs() {
-    PATH=$1/bin:/usr/bin:/bin "$1/share/doc/expic/examples/wakefield-2d.sh" demo 1um
-    [[ -s demo/bubble.png ]]
-}
 
 @test "an installation runs the main job and completes options, and uninstall leaves no file" {
     make_here install DESTDIR="$PWD/stage area" PREFIX=/opt/expic
@@ -24,26 +18,25 @@ main_job_runs() {
 }
 
 @test "the Debian package names its libraries, and its programs run the main job" {
-    make_here deb
+    DPKG_DEB_COMPRESSOR_LEVEL=1 make_here deb
     dpkg-deb --field "$BUILD"/expic_*.deb Depends | grep libnetcdf
     dpkg-deb --extract "$BUILD"/expic_*.deb unpacked
     main_job_runs "$PWD/unpacked/usr"
 }
 
-# One build without optimisation shows all three. `setup` stands for one that installs the compiler.
+# Nothing is compiled twice: the compiler checks that the tarball has each source and its headers, and then takes
+# the object of the build that is being tested. `make soak` compiles them all.
 @test "the tarball of a clone builds with a compiler that setup brings, installs, and runs the main job" {
-    source=$ROOT
-    if [[ -e $ROOT/.git ]]; then
-        git clone --quiet "$ROOT" clone
-        source=clone
-    fi
-    MAKEFLAGS='' make --silent -C "$source" BUILD="$PWD/packed" dist
-    tar -xf packed/expic-*.tar.gz
-    printf '#!/bin/sh\necho "$*" >>"%s/calls"\nexec gcc "$@"\n' "$PWD" >package
-    printf 'setup:\n\tinstall "%s/package" "%s/late-cc"\n' "$PWD" "$PWD" >setup.mk
-    MAKEFLAGS='' make --silent -C expic-*/ -f Makefile -f "$PWD/setup.mk" BUILD=build CC="$PWD/late-cc" CFLAGS=-O0 NVCC=false \
-        setup install PREFIX="$PWD/local"
-    grep -e '-fno-predictive-commoning.*_kernel.c' calls
-    rm -rf clone expic-*/
-    main_job_runs "$PWD/local"
+    cat >reuse <<'SCRIPT'
+#!/bin/sh
+for object; do :; done
+case $object in
+build/*/*.o)
+    built=$TESTED/${object#build/}
+    ls $(sed 's/^.*://; s/\\$//' "${built%.o}.d") >/dev/null && cp "$built" "$object" ;;
+build/*) exec $LINKER -Wl,--strip-debug "$@" ;;
+*) exec gcc "$@" ;;
+esac
+SCRIPT
+    TESTED=$BUILD LINKER=${CC:-gcc} tarball_installs "exec sh '$PWD/reuse' \"\$@\""
 }

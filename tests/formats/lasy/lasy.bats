@@ -30,6 +30,7 @@ SQUARES='total(Ex^2)+total(Ey^2)+total(Ez^2)+9e16*total(By^2)'
     near "$(last energy <potential.tsv)" "$(last energy <cylinder.tsv) * (1 + (0.8 / (2 * pi * 3))^2)" 1e-4
 }
 
+# bats test_tags=long
 @test "a file keeps its hand of polarisation and of twist" {
     lasy circular
     formula --polarization left

@@ -17,6 +17,7 @@ agrees() {
     "$BUILD/venv/bin/python" "$BATS_TEST_DIRNAME/compare_openpmd.py" openpmd nodes.tsv particles.tsv "$1"
 }
 
+# bats test_tags=long
 @test "the validator passes a 3D series, and the viewer reads back its fields and particles" {
     plane --y -2um:4um --dy 0.5um --layer 8 | evolve --waist 1.5um
     destagger run/*.nc | pic-export -o 'openpmd/data%T.h5'

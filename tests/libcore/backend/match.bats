@@ -1,5 +1,6 @@
 load gpu
 
+# bats test_tags=long
 @test "a wake in 1D matches the CPU's, in double and single precision" {
     mkgrid --z 0:30um --dz lambda/8 | loadlaser --a0 2 --length 2um --center 7um | loadplasma --density 0.02nc --ramp 12um:0,14um:1 --ppc 4 -o start.nc
     agrees 1e-11 --until 12um

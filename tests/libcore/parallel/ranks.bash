@@ -7,6 +7,8 @@ export OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_orte_execute_quiet=1 OMPI_MCA_odl
 [[ -z ${SANITIZED:-} ]] || export ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0
 
 LAUNCH=(mpirun --oversubscribe --bind-to none --stdin none -n)
+# Where cores are few, the ranks stay on this shell's core. A rank that waits then yields to another, not to another test.
+(($(env -u OMP_NUM_THREADS nproc) > 4)) || LAUNCH=(taskset --cpu-list "$(cut -d ' ' -f 39 /proc/$$/stat)" "${LAUNCH[@]}")
 
 on() { timeout 300 "${LAUNCH[@]}" "$@"; }
 

@@ -8,6 +8,7 @@ restarts() {
     pic-step --steps 7 alone.nc | pic-diff --tolerance 1e-10 - later.nc
 }
 
+# bats test_tags=long
 @test "2, 3 and 4 ranks match one process in 1D, with a window, an antenna and a restart" {
     mkgrid --z 0:20um --dz lambda/8 | loadlaser --a0 1 --length 1.5um --center 7um | loadlaser --a0 0.5 --length 1um --antenna 11.5um --polarization y |
         warm --ppc 6 --drift 0,0,0.1 | loadplasma --particle proton --density 0.001nc --immobile --bare | poisson -o start.nc
@@ -17,6 +18,7 @@ restarts() {
     done
 }
 
+# bats test_tags=long
 @test "2, 3 and 4 ranks match one process in 2D, with a window and a restart" {
     mkgrid --x -4um:4um --dx 0.5um --z 0:26um --dz lambda/8 --layer 8 | loadlaser --a0 2 --waist 1.5um --length 3um | warm --ppc 2 |
         loadbeam --charge 1pC --gamma 30 --sigma-z 3um --sigma-r 0.5um --count 500 | poisson -o start.nc
