@@ -11,7 +11,9 @@ repeat() { printf "%$2s" '' | sed "s/ /$1/g"; }
     capped 1 'a state with 1e+12 more particles needs 6.0' loadplasma --density 1nc --ppc 1000,1000 box.nc
     EXPIC_MEMORY_GB=10 capped 1 'needs 121 GB' loadbeam --test --gamma 2 --sigma-z 1um --sigma-r 1um --count 2e9 box.nc
     loadplasma --density 0.001nc --ramp 100um:0,101um:1 --ppc 5,5 box.nc -o ahead.nc
-    EXPIC_MEMORY_GB=1 capped 1 'a run of 1.07e+06 cells and 2.5e+07 particles needs 1.7' pic-step --window --until 1mm ahead.nc
+    size=1.7
+    [[ -z ${SANITIZED:-} ]] || size=1. # it includes what the process holds, which is then the sanitizers' memory too
+    EXPIC_MEMORY_GB=1 capped 1 "a run of 1.07e+06 cells and 2.5e+07 particles needs $size" pic-step --window --until 1mm ahead.nc
     EXPIC_MEMORY_GB=1 pic-step --steps 1 ahead.nc -o later.nc
     EXPIC_MEMORY_GB=lots refused 1 'EXPIC_MEMORY_GB must be' pic-info box.nc
 }
