@@ -3,6 +3,8 @@
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 #include "libcore/loading/beam.h"
+#include "libcore/loading/mode_content.h"
+#include "tools/cli/advice.h"
 #include "tools/cli/run.h"
 #include "tools/cli/species.h"
 
@@ -245,7 +247,12 @@ static Status load(State *state)
         species.momentum_offset = stored.momentum_offset;
     }
     TRY(beam_add(&added, state, &species));
-    return path ? status_within(path, insert_listed(added, &state->grid)) : draw_bunch(added, &state->grid);
+    const Grid *grid = &state->grid;
+    TRY(path ? status_within(path, insert_listed(added, grid)) : draw_bunch(added, grid));
+    if (grid_is_cylindrical(grid) && !test && path)
+        advise_on_modes(mode_content_share(bunch_mode_content(added, grid)), "the bunch's squared density",
+                        grid);
+    return STATUS_OK;
 }
 
 int main(int argc, char **argv)

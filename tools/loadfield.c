@@ -1,5 +1,6 @@
 #include "libcore/formula/formula.h"
 #include "libcore/loading/fields.h"
+#include "tools/cli/advice.h"
 #include "tools/cli/run.h"
 
 static const char *formula[COMPONENTS];
@@ -28,6 +29,12 @@ static const Tool tool = {"loadfield",
 static Status load(State *state)
 {
     TRY(state_require_whole(state));
+    if (grid_is_cylindrical(&state->grid) && !external) {
+        ModeContent content;
+        TRY(fields_add_in_modes(state, &content, formula));
+        advise_on_modes(mode_content_share(content), "the fields' energy", &state->grid);
+        return STATUS_OK;
+    }
     for (int c = 0; c < COMPONENTS; c++)
         if (formula[c])
             TRY(external ? fields_add_external(state, c, formula[c]) : fields_add(state, c, formula[c]));

@@ -8,6 +8,7 @@
 #include "tools/cli/run.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 
 static Quantity a0, intensity, energy, waist, duration, length, center, focus, wavelength, phase, angle,
     chirp, antenna;
@@ -161,7 +162,9 @@ static Status check_fit(const Laser *laser, const Grid *grid)
 {
     const Gaussian *shape = &laser->gaussian;
     int dimensions = grid_dimensions(grid);
-    REQUIRE((!rings && !twist) || dimensions == 3, "--laguerre needs a 3D grid");
+    REQUIRE((!rings && !twist) || dimensions == 3, "--laguerre needs a 3D grid or a cylinder");
+    REQUIRE(shape->waist > 0 || !grid_is_cylindrical(grid),
+            "a cylinder cannot hold a plane wave; give --waist");
     REQUIRE(!waist.given || dimensions > 1,
             "--waist cannot apply in 1D; leave it out, or give mkgrid an --x");
     REQUIRE(!energy.given || energy.per_length == AXES - dimensions, "in %dD, --energy must be in %s",
@@ -192,9 +195,46 @@ static Real scale_from(double whole)
     return energy.given ? (Real)sqrt(energy.value / whole) : 1;
 }
 
+/* Each circular component of a pulse that runs along the axis has one mode. */
+static Status check_modes(double *held, const Laser *laser, const Grid *grid)
+{
+    const Gaussian *shape = &laser->gaussian;
+    int needed = 0;
+    *held = 0;
+    for (int spin = -1; spin <= 1; spin += 2) {
+        double share = square_magnitude(shape->polarization[X] - spin * I * shape->polarization[Y]) / 2;
+        int mode = abs(shape->twist + spin);
+        needed = share > 1e-12 ? max_int(needed, mode + 1) : needed;
+        *held += mode < grid_modes(grid) ? share : 0;
+    }
+    REQUIRE(*held > 1e-6, "all of this pulse lies in modes that the grid lacks; give mkgrid --modes %d",
+            needed);
+    if (*held < 0.999)
+        warn("%.2g%% of the pulse's energy lies in modes above m = %d, and is lost; give mkgrid --modes %d",
+             100 * (1 - *held), grid_modes(grid) - 1, needed);
+    return STATUS_OK;
+}
+
+/* What an oblique pulse or one from a file loses to the modes cannot be told from what misses the box. */
+static Status check_in_modes(double share, const Grid *grid)
+{
+    REQUIRE(share > 1e-6, "the pulse lies outside the box, or in modes that the grid lacks; check --center, "
+                          "and the ranges and --modes of mkgrid");
+    if (share < 0.999)
+        warn("%.2g%% of the pulse's energy lies in modes above m = %d or outside the box, and is lost; give "
+             "mkgrid more --modes or a larger box, or use a 3D grid",
+             100 * (1 - share), grid_modes(grid) - 1);
+    return STATUS_OK;
+}
+
 static Status check_inside(double share, const Laser *laser, const Grid *grid)
 {
-    share /= laser_mirrored_share(laser, grid);
+    double held = laser_mirrored_share(laser, grid);
+    if (grid_is_cylindrical(grid) && (laser->envelope || laser_is_oblique(laser)))
+        return check_in_modes(share, grid);
+    if (grid_is_cylindrical(grid))
+        TRY(check_modes(&held, laser, grid));
+    share /= held;
     const char *option = antenna.given ? "--focus" : "--center";
     REQUIRE(share > 1e-6, "the pulse lies outside the box; check %s and the ranges of mkgrid", option);
     if (share < 0.999)

@@ -1,5 +1,6 @@
 #include "formats/density_file.h"
 #include "libcore/base/memory.h"
+#include "libcore/loading/mode_content.h"
 #include "libcore/loading/plasma.h"
 #include "tools/cli/advice.h"
 #include "tools/cli/run.h"
@@ -29,7 +30,8 @@ static const Option options[] = {
      "The density, or a factor on it: a table along z, which replaces `--ramp`, or a netCDF or openPMD map.",
      .text = &path},
     {"ppc", "N|A,B,C",
-     "Particles per cell, in total or along each axis. Default: 2 in 1D, 2,2 in 2D and 1,1,2 in 3D.",
+     "Particles per cell, in total or along each axis. Default: 2 in 1D, 2,2 in 2D and 1,1,2 in 3D. In a "
+     "cylinder it is R,THETA,Z, with the default 2,4·(modes - 1),1.",
      .text = &ppc_text},
     {"random", NULL, "Put the particles at random positions in each cell, instead of on a lattice.",
      .flag = &random_places},
@@ -96,6 +98,27 @@ static void check_options(void)
         usage_check("profile", formula_check(profile, NULL));
 }
 
+/* One number gives θ the default if it can, and shares out the rest with the most along r. */
+static Status lay_rings(int per_cell[AXES], const Grid *grid)
+{
+    int modes = grid_modes(grid), usual = max_int(1, 4 * (modes - 1)), fewest = 2 * modes - 1;
+    REQUIRE(ppc_count != 2, "--ppc has 2 numbers, but a cylinder takes three, R,THETA,Z");
+    int total = ppc_count ? ppc[0] : 2 * usual, around = min_int(usual, total);
+    while (total % around)
+        around++;
+    int along = (int)(sqrt((double)total / around) + 1e-9);
+    while (total / around % along)
+        along--;
+    const int shared[AXES] = {total / around / along, around, along};
+    for (int a = 0; a < AXES; a++)
+        per_cell[a] = ppc_count == AXES ? ppc[a] : shared[a];
+    REQUIRE(random_places || per_cell[Y] >= fewest,
+            "%d particle(s) around the axis would feed the wrong modes: %d modes need %d or more, as in "
+            "--ppc 2,%d,1",
+            per_cell[Y], modes, fewest, usual);
+    return STATUS_OK;
+}
+
 /* One number is shared out as evenly as its factors allow, with the most along z. */
 static Status lay_lattice(int per_cell[AXES], const Grid *grid)
 {
@@ -156,7 +179,7 @@ static Status write_recipe(Recipe *recipe, const Grid *grid)
         TRY(copy_file(recipe, grid->wavelength));
     if (profile)
         TRY(text_print(&recipe->profile, "%s", profile));
-    return lay_lattice(recipe->per_cell, grid);
+    return (grid_is_cylindrical(grid) ? lay_rings : lay_lattice)(recipe->per_cell, grid);
 }
 
 static Status load(State *state)
@@ -172,6 +195,11 @@ static Status load(State *state)
     if (measured.remark)
         warn("%s: %s", path, measured.remark);
     TRY(plasma_add(state, &species));
+    if (grid_is_cylindrical(&state->grid)) {
+        ModeContent content;
+        TRY(plasma_mode_content(&content, &state->species[state->species_count - 1], state));
+        advise_on_modes(mode_content_share(content), "the squared density", &state->grid);
+    }
     advise_on_loading(state);
     advise_on_plasma(state);
     for (int a = X; a < Z; a++)

@@ -11,7 +11,7 @@
 typedef struct {
     const char *text;
     bool named;
-    Integer value[AXES];
+    Integer value[OPTION_AXES];
 } ByAxis;
 
 static ByAxis order, enhance, compensate;
@@ -24,7 +24,7 @@ static const char *const folds[] = {"symmetric", "antisymmetric", "zero", "const
 static const Option options[] = {
     {"order", "N",
      "The order of the finite-difference stencil, an even number from 2 to 40. Give one for all axes, or "
-     "name them, as in `x=8,z=24`. Default: 8 along x and y, and 24 along z.",
+     "name them, as in `x=8,z=24`. Default: 8 along x, y and r, and 24 along z.",
      .text = &order.text},
     {"enhance", "E",
      "Give up 2E orders of accuracy to correct the speed of shorter waves, with E from 0 to 5. It applies to "
@@ -64,9 +64,9 @@ static const Tool tool = {"mkbanded",
 static void parse_by_axis(ByAxis *numbers, const char *option, const char *const *choices, int least,
                           int most)
 {
-    Word words[AXES] = {""};
-    numbers->named = numbers->text && split_by_axis(words, option, numbers->text);
-    for (int a = 0; a < AXES; a++)
+    Word words[OPTION_AXES] = {""};
+    numbers->named = numbers->text && split_by_name(words, option, numbers->text, grid_option_axes);
+    for (int a = 0; a < OPTION_AXES; a++)
         if ((numbers->value[a].given = *words[a]))
             usage_check(option, choices ? name_find(&numbers->value[a].value, "choice", words[a], choices)
                                         : integer_parse(&numbers->value[a].value, words[a], least, most));
@@ -84,19 +84,25 @@ static int chosen(Integer option, int otherwise)
 
 static Status choose_scheme(Scheme *scheme, const Grid *grid)
 {
+    /* What the options call each axis of the grid. */
+    bool cylindrical = grid_is_cylindrical(grid);
+    const int called[AXES] = {cylindrical ? OPTION_R : X, Y, Z};
+    for (int n = 0; n < OPTION_AXES; n++)
+        REQUIRE(!(names(&order, n) || names(&enhance, n) || names(&compensate, n)) ||
+                    (n == OPTION_R ? cylindrical : grid->axis[n].cells && (n == Z || !cylindrical)),
+                "an option names %s, but the grid has no such axis", grid_option_axes[n]);
     int highest = 0;
     for (int a = 0; a < AXES; a++) {
-        bool named = names(&order, a) || names(&enhance, a) || names(&compensate, a);
-        REQUIRE(!named || grid->axis[a].cells, "an option names %s, but the grid has no such axis",
-                axis_names[a]);
-        scheme->order[a] = chosen(order.value[a], scheme->order[a]);
-        if (compensate.value[a].given)
-            scheme->compensated = (scheme->compensated & ~(1 << a)) | compensate.value[a].value << a;
-        highest = max_int(highest, scheme->order[a] * (grid->axis[a].cells > 0));
+        const Integer compensated = compensate.value[called[cylindrical && a == Y ? X : a]];
+        scheme->order[a] = chosen(order.value[called[a]], scheme->order[a]);
+        if (compensated.given)
+            scheme->compensated = (scheme->compensated & ~(1 << a)) | compensated.value << a;
     }
-    FOR_EACH_AXIS(a, grid)
+    FOR_EACH_MESH_AXIS(a, grid)
+        highest = max_int(highest, scheme->order[a]);
+    FOR_EACH_MESH_AXIS(a, grid)
         if (enhance.named || scheme->order[a] == highest)
-            scheme->enhance[a] = chosen(enhance.value[a], scheme->enhance[a]);
+            scheme->enhance[a] = chosen(enhance.value[called[a]], scheme->enhance[a]);
     scheme->spectral = chosen(spectral, scheme->spectral);
     scheme->filters = filter_text ? filters : scheme->filters;
     scheme->continuity = chosen(continuity, scheme->continuity);
@@ -129,14 +135,17 @@ static Status print_matrix(Frame *frame, Output *output)
 
     const Banded *matrix = &exhibit.matrix;
     const char *const units[] = {"1", "1/m", "1/m^2"};
-    const Column columns[] = {{"row", "1"}, {"offset", "1"}, {"value", units[exhibit.derivatives]}};
+    const Column columns[] = {
+        {"row", "1"}, {"offset", "1"}, {"value", units[exhibit.derivatives]}, {"mode", "1"}};
     double unit = pow(state->grid.axis[matrix->axis].spacing, -exhibit.derivatives);
     Table table;
-    TRY(table_begin(&table, output, columns, LENGTH(columns)));
-    for (int i = 0; i < matrix->rows; i++)
-        for (int j = 0; j < matrix->width; j++)
-            if (banded_row(matrix, i)[j] != 0)
-                table_row(&table, (double[]){i, matrix->first + j, unit * banded_row(matrix, i)[j]});
+    TRY(table_begin(&table, output, columns, LENGTH(columns) - !state->grid.axis[matrix->axis].radial));
+    for (int m = 0; m < matrix->modes; m++)
+        for (int i = 0; i < matrix->rows; i++)
+            for (int j = 0; j < matrix->width; j++)
+                if (banded_mode_row(matrix, m, i)[j] != 0)
+                    table_row(&table,
+                              (double[]){i, matrix->first + j, unit * banded_mode_row(matrix, m, i)[j], m});
     return output_end(output);
 }
 
@@ -146,7 +155,7 @@ int main(int argc, char **argv)
     parse_by_axis(&order, "order", NULL, 2, MAX_ORDER);
     parse_by_axis(&enhance, "enhance", NULL, 0, MAX_ENHANCE);
     parse_by_axis(&compensate, "compensate", switch_names, 0, 1);
-    for (int a = 0; a < AXES; a++)
+    for (int a = 0; a < OPTION_AXES; a++)
         if (order.value[a].value % 2)
             usage_error("--order: %d is odd; staggered differences have an even order", order.value[a].value);
     if (filter_text)

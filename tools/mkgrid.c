@@ -1,14 +1,17 @@
 #include "libcore/banded/discretise.h"
 #include "libcore/base/names.h"
+#include "libcore/grid/cylinder.h"
 #include "libcore/step/decomposition.h"
 #include "tools/cli/run.h"
 
-static const char *range[AXES], *boundaries = "absorb", *stretches;
-static Quantity spacing[AXES], wavelength = {.value = 0.8e-6};
-static Integer cells[AXES], layer = {.value = 16};
+#include <string.h>
+
+static const char *range[OPTION_AXES], *boundaries = "absorb", *stretches;
+static Quantity spacing[OPTION_AXES], wavelength = {.value = 0.8e-6};
+static Integer cells[OPTION_AXES], modes = {.value = 2}, layer = {.value = 16};
 
 #define AXIS_OPTIONS(a, name, about)                                                                  \
-    {name, "MIN:MAX", about, .required = (a) == Z, .text = &range[a]},                                \
+    {name, "MIN:MAX", about, .required = (int)(a) == Z, .text = &range[a]},                           \
         {"d" name, "LENGTH",        "The cell size along " name ".", .quantity = &spacing[a],         \
          DISTANCE, .positive = true},                                                                 \
     {                                                                                                 \
@@ -20,15 +23,19 @@ static const Option options[] = {
     AXIS_OPTIONS(Z, "z", "The extent of the box along z, the direction in which the laser travels."),
     AXIS_OPTIONS(X, "x", "The extent along x, for a 2D or 3D grid."),
     AXIS_OPTIONS(Y, "y", "The extent along y, for a 3D grid."),
+    AXIS_OPTIONS(OPTION_R, "r",
+                 "The extent along the radius, from 0, for a cylindrical grid. It replaces x and y."),
+    {"modes", "N", "The number of azimuthal modes of a cylindrical grid. Default: 2, for m = 0 and 1.",
+     .integer = &modes, 1, MAX_MODES},
     {"wavelength", "LENGTH",
      "The reference wavelength. It defines `lambda` and `nc`, and lasers have it by default. Default: 0.8um.",
      .quantity = &wavelength, DISTANCE, .positive = true},
     {"boundary", "KIND",
      "`absorb`, `periodic`, `conductor` or `mirror`. Give one for all axes, or one for each axis or side, as "
-     "in `x=periodic,z=conductor:absorb`. Default: `absorb`.",
+     "in `x=periodic,z=conductor:absorb`. r takes `absorb` or `conductor`. Default: `absorb`.",
      .text = &boundaries},
     {"stretch", "AXIS=FACTOR:INNER:TRANSITION",
-     "Widen the cells along x or y by FACTOR. They start to grow at ±INNER, and grow over the length "
+     "Widen the cells along x, y or r by FACTOR. They start to grow at ±INNER, and grow over the length "
      "TRANSITION.",
      .text = &stretches},
     {"layer", "CELLS", "The thickness of the PML, which is added outside the box. Default: 16.",
@@ -37,7 +44,7 @@ static const Option options[] = {
 };
 
 static const Tool tool = {"mkgrid",
-                          "Make an empty state in 1D (z), 2D (x, z) or 3D.",
+                          "Make an empty state in 1D (z), 2D (x, z), 3D or a cylinder (r, z).",
                           NULL,
                           "mkgrid --x -20um:20um --dx 0.4um --z 0:40um --dz lambda/8 -o box.nc",
                           .options = options,
@@ -71,7 +78,7 @@ static Stretch parse_stretch(const char *text)
 
 static Axis parse_axis(int a, const char *boundary_text, const char *stretch_text)
 {
-    const char *name = axis_names[a];
+    const char *name = grid_option_axes[a];
     Word words[SIDES];
     double end[SIDES];
     if (split(words, SIDES, range[a], ':') != SIDES)
@@ -95,6 +102,11 @@ static Axis parse_axis(int a, const char *boundary_text, const char *stretch_tex
         usage_error("--d%s is far larger than the range of %s; check the units", name, name);
     Boundary boundary[SIDES];
     parse_boundary(boundary, boundary_text);
+    if (a == OPTION_R) {
+        if (end[LOW] != 0 || strchr(boundary_text, ':'))
+            usage_error("r starts on the axis, so give --r as 0:MAX, and only one --boundary for it");
+        boundary[LOW] = BOUNDARY_MIRROR;
+    }
     if (boundary[HIGH] >= BOUNDARY_MIRROR && boundary[LOW] < BOUNDARY_MIRROR) /* a mirror must not move */
         end[LOW] = end[HIGH] - step * ceil(length / step * (1 - 1e-12));
     else if (*stretch_text && spacing[a].given) /* keep a node on zero, which the stretch is centred on */
@@ -111,17 +123,24 @@ static Grid parse_grid(void)
 {
     if (wavelength.reference != IN_SI)
         usage_error("--wavelength defines lambda, so it needs another unit, like 0.8um");
-    Word boundary[AXES], stretch[AXES] = {""};
-    if (stretches && !split_by_axis(stretch, "stretch", stretches))
+    Word boundary[OPTION_AXES], stretch[OPTION_AXES] = {""};
+    if (stretches && !split_by_name(stretch, "stretch", stretches, grid_option_axes))
         usage_error("--stretch must name its axes, as in x=2:10um:15um");
-    bool named = split_by_axis(boundary, "boundary", boundaries);
+    bool named = split_by_name(boundary, "boundary", boundaries, grid_option_axes);
     Grid grid = {.wavelength = wavelength.value};
-    for (int a = 0; a < AXES; a++) {
+    if (range[OPTION_R] && (range[X] || range[Y]))
+        usage_error("--r makes a cylinder, which has no --x or --y");
+    if (modes.given && !range[OPTION_R])
+        usage_error("--modes needs a cylinder; give --r 0:MAX");
+    for (int a = 0; a < OPTION_AXES; a++) {
         if (range[a])
-            grid.axis[a] = parse_axis(a, boundary[a], stretch[a]);
+            grid.axis[a == OPTION_R ? X : a] = parse_axis(a, boundary[a], stretch[a]);
         else if (spacing[a].given || cells[a].given || (named && *boundary[a]) || *stretch[a])
-            usage_error("an option for %s is given, but not --%s MIN:MAX", axis_names[a], axis_names[a]);
+            usage_error("an option for %s is given, but not --%s MIN:MAX", grid_option_axes[a],
+                        grid_option_axes[a]);
     }
+    if (range[OPTION_R])
+        cylinder_make(&grid, modes.value);
     if (layer.given && !grid_absorbs(&grid))
         usage_error("--layer is given, but no boundary absorbs");
     Status status = grid_check(&grid);

@@ -15,15 +15,20 @@ static const Tool tool = {"pic-info", "Say what each frame holds and how it was 
 static void describe_grid(FILE *file, const State *state)
 {
     const Grid *grid = &state->grid;
-    fprintf(file, HEADING "%dD; lambda = %s, nc = %s\n", "grid", grid_dimensions(grid),
-            shown(grid->wavelength, "m").text, shown(critical_density(grid->wavelength), "m^-3").text);
-    FOR_EACH_AXIS(a, grid) {
+    if (grid_is_cylindrical(grid))
+        fprintf(file, HEADING "cylindrical, with %d azimuthal mode(s)", "grid", grid_modes(grid));
+    else
+        fprintf(file, HEADING "%dD", "grid", grid_dimensions(grid));
+    fprintf(file, "; lambda = %s, nc = %s\n", shown(grid->wavelength, "m").text,
+            shown(critical_density(grid->wavelength), "m^-3").text);
+    FOR_EACH_MESH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
         int low = axis_edge(axis, LOW), high = axis_edge(axis, HIGH);
-        fprintf(file, "  %-10s %s to %s, %d cells of %s; order %d; %s:%s", axis_names[a],
+        fprintf(file, "  %-10s %s to %s, %d cells of %s; order %d; %s:%s", grid_axis_name(grid, a),
                 shown(axis_position(axis, low), "m").text, shown(axis_position(axis, high), "m").text,
                 high - low, shown(axis->spacing, "m").text, state->operators.scheme.order[a],
-                boundary_names[axis->boundary[LOW]], boundary_names[axis->boundary[HIGH]]);
+                axis->radial ? "axis" : boundary_names[axis->boundary[LOW]],
+                boundary_names[axis->boundary[HIGH]]);
         int layer = max_int(axis->layer[LOW], axis->layer[HIGH]);
         fprintf(file, layer ? ", with layers of %d cells\n" : "\n", layer);
         if (axis_is_stretched(axis))
@@ -88,6 +93,14 @@ static void describe_light(FILE *file, const State *state)
                 shown(antenna->tail, "s").text);
 }
 
+/* A run has enough modes if the last one holds next to nothing. */
+static void describe_modes(FILE *file, const State *state)
+{
+    for (int m = 0; m < grid_modes(&state->grid); m++)
+        fprintf(file, "  m = %-6d energy %s\n", m,
+                shown(mode_energy(state->field, &state->grid, m), "J").text);
+}
+
 static void describe_fields(FILE *file, const State *state)
 {
     const Grid *grid = &state->grid;
@@ -108,8 +121,10 @@ static void describe_fields(FILE *file, const State *state)
     }
     for (int c = 0; c < COMPONENTS; c++)
         if (state->field[c].data)
-            fprintf(file, "  %-10s up to %s\n", component_names[c],
+            fprintf(file, "  %-10s up to %s\n", grid_component_name(grid, c),
                     shown(field_peak(&state->field[c]) * component_unit(grid, c), c < BX ? "V/m" : "T").text);
+    if (grid_is_cylindrical(grid))
+        describe_modes(file, state);
     for (int c = 0; c < COMPONENTS; c++)
         if (state->external[c])
             fprintf(file, HEADING "%s = %s\n", "external", component_names[c], state->external[c]);

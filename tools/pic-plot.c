@@ -1,4 +1,5 @@
 #include "formats/netcdf/spectrum_file.h"
+#include "libcore/analysis/nodes.h"
 #include "libcore/analysis/particle_filter.h"
 #include "tools/cli/place.h"
 #include "tools/cli/run.h"
@@ -113,8 +114,9 @@ static Status add_picture(Gnuplot *plot, Dataset *dataset, const char *name)
     TRY(status_within(name, frame_read(&frame, dataset)));
     dataset_close(dataset);
     Subject chosen = subject;
-    TRY(choose_subject(&chosen, &frame.state));
-    return plot_state(plot, &frame.state, chosen);
+    const State drawn = subject.phase[0] ? frame.state : state_as_cartesian(&frame.state);
+    TRY(choose_subject(&chosen, &drawn));
+    return plot_state(plot, &drawn, chosen);
 }
 
 static Status check_phase_space(const char *name)

@@ -1,4 +1,5 @@
 #include "formats/netcdf/spectrum_file.h"
+#include "libcore/analysis/nodes.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 #include "libcore/formula/formula.h"
@@ -51,7 +52,7 @@ static Status list_plane(const Section *spectrum, const char *unit, const State 
 
 static Status report_waves(Frame *frame, Output *output)
 {
-    const State *state = &frame->state;
+    const State cartesian = state_as_cartesian(&frame->state), *state = &cartesian;
     SCOPED(section_free) Section section = {0}, spectrum = {0};
     const char *field = formula ? formula : "Ex";
     /* A line may lie in an image, but a plane reaches into one only on request. */

@@ -65,6 +65,8 @@ static void transfer_pulses(Dataset *dataset, State *state)
 
 static int oldest_version(const State *state)
 {
+    if (grid_is_cylindrical(&state->grid))
+        return 4;
     int version = max_int(state->view == VIEW_SLICED ? 2 : 1, antennas_format_version(state));
     for (int s = 0; s < state->species_count; s++)
         version = max_int(version, recipe_format_version(&state->species[s].recipe));
@@ -176,10 +178,9 @@ static size_t size_bound(const Frame *frame)
         for (int c = 0; c < COMPONENTS; c++)
             values += field_points(&state->pml.memory[c][a]) + (a == 0 ? field_points(&state->field[c]) : 0);
         for (int kind = 0; kind < OPERATOR_KINDS; kind++)
-            values += (size_t)state->operators.matrix[kind][a].rows *
-                      (size_t)state->operators.matrix[kind][a].width;
+            values += (size_t)banded_entries(&state->operators.matrix[kind][a]);
     }
-    int id_and_cells = 1 + axis_is_stretched(&state->grid.axis[X]) + axis_is_stretched(&state->grid.axis[Y]);
+    int id_and_cells = 1 + stores_cells(&state->grid, X) + stores_cells(&state->grid, Y);
     FOR_EACH_SPECIES(species, state)
         values += (size_t)(species_columns(species) + id_and_cells) * (size_t)species_count(species) +
                   field_points(&species->density) + map_points(&species->recipe.map);

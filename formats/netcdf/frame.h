@@ -6,7 +6,7 @@
 #include "libcore/analysis/slice.h"
 
 /* The newest. A frame states the oldest version that can hold it. */
-enum { FORMAT_VERSION = 3 };
+enum { FORMAT_VERSION = 4 };
 
 typedef struct {
     State state;

@@ -12,7 +12,7 @@ static Variable term_variable(Dataset *dataset, const State *state, int n, int c
                              "pattern of an antenna: factors on the cosine and sine of each frequency"};
     Name stem;
     name_print(dataset, stem, "antenna%d", n);
-    name_print(dataset, variable.name, "%s_%s", stem, component_names[c]);
+    name_print(dataset, variable.name, "%s_%s", stem, grid_component_name(&state->grid, c));
     for (int a = X; a < Z; a++)
         if (state->grid.axis[a].cells)
             variable_add_axis(dataset, &variable, state, a, is_half(yee_stagger(c), a));

@@ -4,6 +4,7 @@
 #include "formats/netcdf/attribute.h"
 #include "libcore/banded/enhance.h"
 #include "libcore/base/memory.h"
+#include "libcore/grid/cylinder.h"
 
 #include <string.h>
 
@@ -22,7 +23,11 @@ static double stored_position(const State *state, int a, bool half, int i)
 void variable_add_axis(Dataset *dataset, Variable *variable, const State *state, int a, bool half)
 {
     size_t points = state->grid.axis[a].cells ? (size_t)stored_points(state, a, half) : 0;
-    variable_add_dimension(dataset, variable, axis_names[a], half ? "_half" : "", points);
+    if (state->grid.axis[a].harmonics)
+        variable_add_dimension(dataset, variable, "harmonic", "", points);
+    else
+        variable_add_dimension(dataset, variable, grid_axis_name(&state->grid, a), half ? "_half" : "",
+                               points);
 }
 
 static Variable coordinate(Dataset *dataset, const State *state, int a, bool half)
@@ -53,7 +58,7 @@ static void transfer_geometry(Dataset *dataset, int id, Axis *axis, Scheme *sche
     attribute_number(dataset, id, "spacing", &axis->spacing);
     attribute_number(dataset, id, "origin", &axis->origin);
     attribute_counter(dataset, id, "shift", &axis->shift);
-    for (int side = LOW; side < SIDES; side++) {
+    for (int side = axis->radial ? HIGH : LOW; side < SIDES; side++) {
         axis->boundary[side] =
             attribute_choice(dataset, id, boundary[side], axis->boundary[side], boundary_names);
         attribute_integer(dataset, id, layer[side], &axis->layer[side], 0, 2 * MAX_LAYER);
@@ -111,17 +116,51 @@ static bool has_axis_variable(const Dataset *dataset, int a)
            dataset_has_attribute(dataset, id, "spacing");
 }
 
+/* It is the number of azimuthal modes that makes a state a cylinder. */
+static void read_axes(Dataset *dataset, State *state)
+{
+    Grid *grid = &state->grid;
+    int modes = 0, id;
+    if (state->view == VIEW_SLICED)
+        state->slice.nodes = range_inside(grid);
+    else if (nc_inq_varid(dataset->id, "harmonic", &id) == NC_NOERR &&
+             dataset_has_attribute(dataset, id, "azimuthal_modes"))
+        attribute_integer(dataset, id, "azimuthal_modes", &modes, 1, MAX_MODES);
+    grid->axis[X].radial = modes > 0;
+    for (int a = 0; a < AXES; a++)
+        if (a == Z || (modes ? a == X : has_axis_variable(dataset, a)))
+            read_axis(dataset, state, a);
+    if (modes)
+        cylinder_make(grid, modes);
+    if (!dataset->status.error)
+        dataset_keep(dataset, grid_check(grid));
+}
+
+static void transfer_harmonics(Dataset *dataset, const State *state, Pass pass)
+{
+    Variable variable = {.name = "harmonic",
+                         .type = NC_INT,
+                         .scale = 1,
+                         .description = "m for the factor on cos(m theta), and -m for that on sin(m theta)"};
+    variable_add_axis(dataset, &variable, state, Y, false);
+    double label[MAX_HARMONICS];
+    for (int h = 0; h < state->grid.axis[Y].harmonics; h++)
+        label[h] = harmonic_sign(h) * harmonic_mode(h);
+    if (variable_bind(dataset, &variable) && pass == DEFINE)
+        attribute_integer(dataset, variable.id, "azimuthal_modes", &(int){grid_modes(&state->grid)}, 1,
+                          MAX_MODES);
+    if (pass == WRITE)
+        variable_transfer(dataset, &variable, NULL, NULL, label);
+}
+
 void transfer_axes(Dataset *dataset, State *state, Pass pass)
 {
     Grid *grid = &state->grid;
-    if (pass == READ && state->view == VIEW_SLICED)
-        state->slice.nodes = range_inside(grid);
-    for (int a = 0; pass == READ && a < AXES; a++)
-        if (a == Z || has_axis_variable(dataset, a))
-            read_axis(dataset, state, a);
-    if (pass == READ && !dataset->status.error)
-        dataset_keep(dataset, grid_check(grid));
-    FOR_EACH_AXIS(a, grid) {
+    if (pass == READ)
+        read_axes(dataset, state);
+    if (grid_is_cylindrical(grid) && !dataset->status.error)
+        transfer_harmonics(dataset, state, pass);
+    FOR_EACH_MESH_AXIS(a, grid) {
         if (dataset->status.error)
             return;
         Variable nodes = coordinate(dataset, state, a, false);
@@ -145,7 +184,9 @@ static void transfer_matrix(Dataset *dataset, State *state, OperatorKind kind, i
                          .scale = info->per_cell ? 1 / grid->axis[a].spacing : 1,
                          .units = info->per_cell ? "m-1" : "1",
                          .description = info->description};
-    name_print(dataset, variable.name, "%s_%s", info->name, axis_names[a]);
+    name_print(dataset, variable.name, "%s_%s", info->name, grid_axis_name(grid, a));
+    if (grid->axis[a].radial)
+        variable_add_dimension(dataset, &variable, "mode", "", (size_t)grid_modes(grid));
     variable_add_axis(dataset, &variable, state, a, info->to_half);
     variable_add_dimension(dataset, &variable, variable.name, "_band", (size_t)matrix->width);
     if (!variable_bind(dataset, &variable))
@@ -153,8 +194,9 @@ static void transfer_matrix(Dataset *dataset, State *state, OperatorKind kind, i
     if (pass != WRITE)
         attribute_integer(dataset, variable.id, "first_column", &matrix->first, -MAX_REACH, MAX_REACH);
     if (pass == READ && !dataset->status.error) {
-        int width = (int)fmin((double)variable.length[1], 4 * MAX_REACH);
+        int width = (int)fmin((double)variable.length[variable.rank - 1], 4 * MAX_REACH);
         Status made = banded_create(matrix, grid, a, info->from_half, info->to_half, matrix->first, width);
+        matrix->azimuthal = info->azimuthal;
         dataset_keep(dataset, status_within(variable.name, made));
     }
     if (pass != DEFINE && variable_transfer(dataset, &variable, NULL, NULL, matrix->entries) && pass == READ)
@@ -165,6 +207,6 @@ void transfer_matrices(Dataset *dataset, State *state, Pass pass)
 {
     for (int kind = 0; state->view == VIEW_NONE && kind < OPERATOR_KINDS; kind++)
         FOR_EACH_AXIS(a, &state->grid)
-            if (operator_is_used(kind, &state->operators.scheme))
+            if (operator_is_used(kind, &state->operators.scheme, &state->grid.axis[a]))
                 transfer_matrix(dataset, state, kind, a, pass);
 }

@@ -69,7 +69,7 @@ Variable grid_variable(Dataset *dataset, const State *state, Stagger stagger, in
     FOR_EACH_AXIS(a, &state->grid) {
         const int *layer = state->grid.axis[a].layer;
         if (a == layered)
-            variable_add_dimension(dataset, &variable, axis_names[a], "_layer",
+            variable_add_dimension(dataset, &variable, grid_axis_name(&state->grid, a), "_layer",
                                    (size_t)layer[LOW] + (size_t)layer[HIGH]);
         else
             variable_add_axis(dataset, &variable, state, a, is_half(stagger, a));
@@ -85,7 +85,7 @@ static Variable component_variable(Dataset *dataset, const State *state, int c, 
     variable.scale = component_unit(&state->grid, c);
     variable.units = c < BX ? "V/m" : "T";
     variable.description = c < BX ? "electric field" : "magnetic field";
-    name_print(dataset, variable.name, "%s", component_names[c]);
+    name_print(dataset, variable.name, "%s", grid_component_name(&state->grid, c));
     return variable;
 }
 
@@ -148,7 +148,9 @@ void transfer_fields(Dataset *dataset, State *state, Pass pass)
                            .type = NC_DOUBLE,
                            .scale = ELEMENTARY_CHARGE * critical_density(grid->wavelength),
                            .units = "C m-3",
-                           .description = "fixed charge density"};
+                           .description = grid_is_cylindrical(grid)
+                                              ? "fixed charge density, times the radius in cells"
+                                              : "fixed charge density"};
     FOR_EACH_AXIS(a, grid)
         variable_add_axis(dataset, &background, state, a, false);
     transfer_values(dataset, &background, &state->background, grid, AXES, pass);
@@ -158,7 +160,7 @@ void transfer_fields(Dataset *dataset, State *state, Pass pass)
     for (int a = 0; a < AXES && state->pml.static_field[a].data; a++) {
         Variable variable = component_variable(dataset, state, EX + a, AXES);
         variable.description = "part of the electric field that the absorbing layers leave alone";
-        name_print(dataset, variable.name, "%s_static", component_names[EX + a]);
+        name_print(dataset, variable.name, "%s_static", grid_component_name(grid, EX + a));
         transfer_values(dataset, &variable, &state->pml.static_field[a], grid, AXES, pass);
     }
 
@@ -168,7 +170,8 @@ void transfer_fields(Dataset *dataset, State *state, Pass pass)
                 continue;
             Variable variable = component_variable(dataset, state, c, a);
             variable.description = "memory of the absorbing layers";
-            name_print(dataset, variable.name, "%s_memory_%s_layer", component_names[c], axis_names[a]);
+            name_print(dataset, variable.name, "%s_memory_%s_layer", grid_component_name(grid, c),
+                       grid_axis_name(grid, a));
             transfer_values(dataset, &variable, &state->pml.memory[c][a], grid, a, pass);
         }
 }

@@ -38,6 +38,12 @@ Variable transfer_description(Dataset *dataset, Species *species, const State *s
 
 void transfer_density_map(Dataset *dataset, Species *species, Pass pass);
 
+/* A position that does not convert to m and back exactly is also stored in cells. */
+static inline bool stores_cells(const Grid *grid, int axis)
+{
+    return axis != Z && (axis_is_stretched(&grid->axis[axis]) || grid_is_cylindrical(grid));
+}
+
 void species_read_all(Dataset *dataset, State *state);
 void species_write_all(Dataset *dataset, State *state, Pass pass);
 

@@ -4,12 +4,13 @@
 #include "formats/netcdf/attribute.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/memory_limit.h"
+#include "libcore/grid/cylinder.h"
 #include "libcore/loading/plasma.h"
 #include "libcore/particles/particle_exchange.h"
 
 #include <stdio.h>
 
-/* A stretched position does not convert to cells and back exactly, so the cells are stored beside it. */
+/* After a particle's columns come those of stores_cells. */
 enum { CELLS = MAX_COLUMNS, STORED = CELLS + 2 };
 
 typedef struct {
@@ -60,10 +61,12 @@ static bool bind_columns(Dataset *dataset, Columns *columns, const Species *spec
     }
     for (int a = X; a < Z; a++) {
         Variable *cells = &columns->column[CELLS + a];
-        if (!axis_is_stretched(&grid->axis[a]))
+        if (!stores_cells(grid, a))
             continue;
-        *cells = particle_variable(dataset, species, a == X ? "x_cells" : "y_cells");
-        cells->description = "position before stretching, in cells from zero";
+        static const char *const names[2][Z] = {{"x_cells", "y_cells"}, {"r_cells", "turns"}};
+        *cells = particle_variable(dataset, species, names[grid_is_cylindrical(grid)][a]);
+        cells->description =
+            grid->axis[a].harmonics ? "azimuth over 2 pi" : "position before stretching, in cells from zero";
         variable_bind(dataset, cells);
     }
     columns->id = species_id_variable(dataset, species);
@@ -114,11 +117,17 @@ static int64_t count_chunks(const Dataset *dataset, size_t particles)
 static void write_chunk(Dataset *dataset, const Columns *columns, Chunk *chunk, const Grid *grid)
 {
     ParticleChunk *list = &chunk->list;
-    for (int a = X; a < Z; a++)
-        for (int n = 0; axis_is_stretched(&grid->axis[a]) && n < list->count; n++) {
-            double cells = chunk->cells[a][n] = list->value[POSITION + a][n];
-            list->value[POSITION + a][n] = axis_metres(&grid->axis[a], cells) / grid->axis[a].spacing;
-        }
+    for (int n = 0; (stores_cells(grid, X) || stores_cells(grid, Y)) && n < list->count; n++) {
+        const double cells[AXES] = {list->value[POSITION + X][n],
+                                    grid->axis[Y].cells ? list->value[POSITION + Y][n] : 0, 0};
+        double metres[AXES];
+        position_in_metres(metres, grid, cells);
+        for (int a = X; a < Z; a++)
+            if (stores_cells(grid, a)) {
+                chunk->cells[a][n] = cells[a];
+                list->value[POSITION + a][n] = metres[a] / grid->axis[a].spacing;
+            }
+    }
     transfer_chunk(dataset, columns, chunk);
     chunk->start += (size_t)list->count;
     list->count = 0;
@@ -179,11 +188,31 @@ void species_write_all(Dataset *dataset, State *state, Pass pass)
     }
 }
 
+/* Turns x and y into the radius in cells and the azimuth. They count, if a user has changed them. */
+static void place_in_cylinder(Chunk *chunk, const Grid *grid)
+{
+    double *x = chunk->list.value[POSITION + X], *y = chunk->list.value[POSITION + Y],
+           spacing = grid->axis[X].spacing;
+    for (int n = 0; n < chunk->list.count; n++) {
+        double cells[AXES] = {chunk->cells[X][n], chunk->cells[Y][n], 0}, implied[AXES];
+        double metres[AXES] = {x[n] * spacing, y[n] * spacing, 0};
+        position_in_metres(implied, grid, cells);
+        if (!(hypot(implied[X] - metres[X], implied[Y] - metres[Y]) < 1e-9 * spacing) || cells[Y] < 0 ||
+            cells[Y] >= 1) {
+            position_along_axes(metres, grid);
+            for (int a = X; a < Z; a++)
+                cells[a] = axis_cells(&grid->axis[a], metres[a]);
+        }
+        x[n] = cells[X];
+        y[n] = cells[Y];
+    }
+}
+
 /* Turns the stored positions along an axis into cells. */
 static Status place_in_box(Chunk *chunk, const Variable *column, const Axis *axis, int a)
 {
     double low = axis->origin + (double)axis->shift, high = low + axis->cells;
-    bool stretched = a != Z && axis_is_stretched(axis);
+    bool stretched = a != Z && axis_is_stretched(axis) && !axis->radial;
     for (int n = 0; n < chunk->list.count; n++) {
         double *position = &chunk->list.value[POSITION + a][n], metres = *position * axis->spacing;
         if (stretched) { /* the position counts, if a user has changed it */
@@ -196,6 +225,9 @@ static Status place_in_box(Chunk *chunk, const Variable *column, const Axis *axi
             continue;
         /* Another program's rounding may have put a particle just past an end. */
         double inside = *position < low ? low : high;
+        REQUIRE(!axis->radial || fabs(*position - inside) < 1e-3,
+                "%s[%zu] and its y lie outside the box, at r = %g m", column->name, chunk->start + (size_t)n,
+                axis_metres(axis, *position));
         REQUIRE(fabs(*position - inside) < 1e-3, "%s[%zu] = %g m lies outside the box", column->name,
                 chunk->start + (size_t)n, metres);
         *position = inside;
@@ -250,6 +282,8 @@ static Status read_particles(Dataset *dataset, const Columns *columns, Species *
         for (int n = 0; n < list->count; n++)
             REQUIRE(list->value[WEIGHT][n] >= 0, "%s[%zu] is negative", columns->column[WEIGHT].name,
                     chunk->start + (size_t)n);
+        if (grid_is_cylindrical(grid))
+            place_in_cylinder(chunk, grid);
         FOR_EACH_AXIS(a, grid)
             TRY(place_in_box(chunk, &columns->column[POSITION + a], &grid->axis[a], a));
         drop_stand_ins(list, species_columns(species));

@@ -1,10 +1,12 @@
 /* The fields and densities of a state as openPMD meshes: evenly spaced, and without the absorbing layers. */
 #include "formats/openpmd/write.h"
 
+#include <stdio.h>
+
 #include "libcore/analysis/nodes.h"
 #include "libcore/base/constants.h"
-#include "libcore/base/lagrange.h"
 #include "libcore/base/memory.h"
+#include "libcore/grid/cylinder.h"
 
 /* A mesh has a point for each cell, so that all components have the same shape. */
 typedef struct {
@@ -19,8 +21,8 @@ enum { DENSITY = -1 };
 
 static Mesh mesh_of(const Grid *grid, Mirrors mirrors)
 {
-    Mesh mesh = {grid, mirrors, .points = {1, 1, 1}};
-    FOR_EACH_AXIS(a, grid) {
+    Mesh mesh = {grid, mirrors, .points = {1, max_int(1, grid->axis[Y].harmonics), 1}};
+    FOR_EACH_MESH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
         int low = axis_edge(axis, LOW), high = axis_edge(axis, HIGH);
         double start = axis_position(axis, low);
@@ -86,25 +88,48 @@ static void fill_plane(double *plane, const Mesh *mesh, const Field *field, int 
     }
 }
 
+/* One harmonic of a cylinder, in SI. All components are taken to the middles of the cells along r, where
+ * readers expect them and can combine them. A density is interpolated linearly, which keeps it positive. */
+static void fill_harmonic(double *plane, const Mesh *mesh, const Field *field, int component, int harmonic)
+{
+    const Grid *grid = mesh->grid;
+    const Axis *r = &grid->axis[X];
+    bool is_density = component == DENSITY;
+    double unit = is_density ? critical_density(grid->wavelength) : component_unit(grid, component);
+    for (int row = 0; row < mesh->points[X]; row++, plane += mesh->points[Z]) {
+        const RadialTaps taps =
+            radial_taps(r, (row + 0.5) * r->spacing, is_density ? 2 : MAX_INTERPOLATED,
+                        is_half(field->stagger, X), is_density ? ON_NODES : yee_stagger(component));
+        for (int z = 0; z < mesh->points[Z]; z++) {
+            plane[z] = 0;
+            for (int n = 0; n < taps.count; n++)
+                plane[z] += unit * taps.weight[harmonic_mode(harmonic) % 2][n] *
+                            field_row(field, taps.index[n], harmonic)[axis_edge(&grid->axis[Z], LOW) + z];
+        }
+    }
+}
+
+/* The slowest axis of a dataset is x, or in a cylinder that of the harmonics. */
 static hid_t add_component(Hdf *hdf, hid_t parent, const char *name, const Mesh *mesh, const Field *field,
                            int component)
 {
-    hsize_t length[AXES];
+    bool cylindrical = grid_is_cylindrical(mesh->grid);
+    int slowest = cylindrical ? Y : X, rank = cylindrical, labelled = 0;
+    hsize_t length[AXES] = {(hsize_t)mesh->points[slowest]};
     double position[AXES];
-    int rank = 0;
-    FOR_EACH_AXIS(a, mesh->grid) {
-        position[rank] = 0.5 * is_half(field->stagger, a);
+    FOR_EACH_MESH_AXIS(a, mesh->grid) {
+        position[labelled++] = mesh->grid->axis[a].radial ? 0.5 : 0.5 * is_half(field->stagger, a);
         length[rank++] = (hsize_t)mesh->points[a];
     }
     hid_t dataset = hdf_add_dataset(hdf, parent, name, H5T_NATIVE_DOUBLE, rank, length);
-    hdf_put(hdf, dataset, "position", H5T_NATIVE_DOUBLE, rank, position);
+    hdf_put(hdf, dataset, "position", H5T_NATIVE_DOUBLE, labelled, position);
     hdf_put_number(hdf, dataset, "unitSI", 1);
 
-    size_t points = (size_t)mesh->points[Y] * (size_t)mesh->points[Z];
+    size_t points = (size_t)mesh->points[X + Y - slowest] * (size_t)mesh->points[Z];
     OWNED double *plane = NULL;
     hdf_keep(hdf, ALLOCATE(plane, points));
-    for (int x = 0; x < mesh->points[X] && plane; x++) {
-        fill_plane(plane, mesh, field, component, x);
+    for (int x = 0; x < mesh->points[slowest] && plane; x++) {
+        (cylindrical ? fill_harmonic : fill_plane)(plane, mesh, field, component, x);
         hdf_write(hdf, dataset, H5T_NATIVE_DOUBLE, (hsize_t)x, rank == 1 ? points : 1, plane);
     }
     return dataset;
@@ -115,13 +140,18 @@ static void describe_mesh(Hdf *hdf, hid_t record, const Mesh *mesh, const int po
     const char *labels[AXES];
     double spacing[AXES], offset[AXES];
     int rank = 0;
-    FOR_EACH_AXIS(a, mesh->grid) {
-        labels[rank] = axis_names[a];
+    FOR_EACH_MESH_AXIS(a, mesh->grid) {
+        labels[rank] = grid_axis_name(mesh->grid, a);
         spacing[rank] = mesh->grid->axis[a].spacing;
         offset[rank++] = mesh->start[a];
     }
     openpmd_describe(hdf, record, powers, 0);
-    hdf_put_text(hdf, record, "geometry", "cartesian");
+    hdf_put_text(hdf, record, "geometry", grid_is_cylindrical(mesh->grid) ? "thetaMode" : "cartesian");
+    if (grid_is_cylindrical(mesh->grid)) {
+        HdfText parameters;
+        snprintf(parameters, sizeof parameters, "m=%d;imag=+", grid_modes(mesh->grid));
+        hdf_put_text(hdf, record, "geometryParameters", parameters);
+    }
     hdf_put_text(hdf, record, "dataOrder", "C");
     hdf_put_text(hdf, record, "fieldSmoothing", "none");
     hdf_put_texts(hdf, record, "axisLabels", rank, labels);
@@ -134,7 +164,7 @@ static void describe_method(Hdf *hdf, hid_t meshes, const State *state, Mirrors 
 {
     const char *fields[AXES * SIDES], *particles[AXES * SIDES];
     int ends = 0;
-    FOR_EACH_AXIS(a, &state->grid)
+    FOR_EACH_MESH_AXIS(a, &state->grid)
         for (int side = LOW; side < SIDES; side++, ends++) {
             const Axis *axis = &state->grid.axis[a];
             int wall = is_mirrored(mirrors, a) ? HIGH - axis_mirror_at_zero(axis) : side;
@@ -174,7 +204,8 @@ void openpmd_add_meshes(Hdf *hdf, hid_t iteration, const State *state, Mirrors m
         HANDLE record = hdf_add_group(hdf, meshes, magnetic ? "B" : "E");
         describe_mesh(hdf, record, &mesh, powers[magnetic]);
         for (int a = 0, c = magnetic ? BX : EX; a < AXES; a++, c++)
-            hdf_release(&(hid_t){add_component(hdf, record, axis_names[a], &mesh, &state->field[c], c)});
+            hdf_release(&(hid_t){add_component(hdf, record, grid_component_name(mesh.grid, c) + 1, &mesh,
+                                               &state->field[c], c)});
     }
     for (int s = 0; s < state->species_count; s++)
         add_density(hdf, meshes, &mesh, state, &state->species[s]);

@@ -3,6 +3,7 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
+#include "libcore/grid/cylinder.h"
 
 /* Added to the ids for each place of a species in the state. Those of the first nine are exact as doubles. */
 static const uint64_t species_id_offset = 1000000000000000;
@@ -86,7 +87,7 @@ static void add_records(Hdf *hdf, Columns *columns, hid_t group, const Species *
     describe(hdf, mass, (int[]){0, 1, 0, 0}, 0, PER_PARTICLE);
 }
 
-/* Writes the particles in the list, in SI, and empties it. */
+/* Writes the particles in the list, whose positions are in m, and empties it. */
 static void write_list(Hdf *hdf, const Columns *columns, hsize_t *start, ParticleChunk *list,
                        const Species *species, const Grid *grid)
 {
@@ -95,8 +96,8 @@ static void write_list(Hdf *hdf, const Columns *columns, hsize_t *start, Particl
             continue;
         double unit =
             c == WEIGHT ? species_weight_unit(grid) : species->mass * ELECTRON_MASS * SPEED_OF_LIGHT;
-        for (double *value = list->value[c]; value < list->value[c] + list->count; value++)
-            *value = c < MOMENTUM ? axis_metres(&grid->axis[c], *value) : *value * unit;
+        for (double *value = list->value[c]; c >= MOMENTUM && value < list->value[c] + list->count; value++)
+            *value *= unit;
         hdf_write(hdf, columns->column[c], H5T_NATIVE_DOUBLE, *start, (hsize_t)list->count, list->value[c]);
     }
     hdf_write(hdf, columns->id, H5T_NATIVE_UINT64, *start, (hsize_t)list->count, list->id);
@@ -149,7 +150,8 @@ static void add_species(Hdf *hdf, hid_t particles, const State *state, int s, Mi
     hsize_t start = 0;
     FOR_EACH_IMAGE(image, mirrors)
         FOR_EACH_PARTICLE(each, species, grid) {
-            const Particle particle = particle_image(each.particle, image);
+            Particle particle = particle_image(each.particle, image);
+            position_in_metres(&particle.value[POSITION], grid, &particle.value[POSITION]);
             for (int c = 0; c < COLUMNS; c++)
                 list->value[c][list->count] = particle.value[c];
             list->id[list->count++] = (int64_t)((uint64_t)particle.id + (uint64_t)s * species_id_offset);

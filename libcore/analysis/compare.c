@@ -28,12 +28,12 @@ static bool compare_grids(const Comparison *comparison, const Grid *a, const Gri
     bool matched = require_same(comparison, NULL, "wavelength", a->wavelength == b->wavelength);
     for (int n = 0; n < AXES; n++) {
         const Axis *p = &a->axis[n], *q = &b->axis[n];
-        bool same = p->cells == q->cells;
+        bool same = p->cells == q->cells && p->radial == q->radial && p->harmonics == q->harmonics;
         for (int side = LOW; p->cells && side < SIDES; side++)
             same &= p->boundary[side] == q->boundary[side] && p->layer[side] == q->layer[side];
-        matched &= require_same(comparison, NULL, axis_names[n], same);
+        matched &= require_same(comparison, NULL, grid_axis_name(a, n), same);
         if (same && p->cells)
-            report(comparison, NULL, axis_names[n],
+            report(comparison, NULL, grid_axis_name(a, n),
                    fmax(fabs(axis_position(p, 0) - axis_position(q, 0)),
                         fabs(axis_position(p, p->cells) - axis_position(q, q->cells))),
                    p->cells * p->spacing);
@@ -73,8 +73,9 @@ static void compare_fields(const Comparison *comparison, const State *a, const S
         double memory = 0;
         for (int n = 0; n < AXES; n++)
             memory = fmax(memory, field_gap(&a->pml.memory[c][n], &b->pml.memory[c][n]));
-        report(comparison, NULL, component_names[c], field_gap(&a->field[c], &b->field[c]), size);
-        report(comparison, component_names[c], "memory", memory, size);
+        report(comparison, NULL, grid_component_name(&a->grid, c), field_gap(&a->field[c], &b->field[c]),
+               size);
+        report(comparison, grid_component_name(&a->grid, c), "memory", memory, size);
     }
     FOR_EACH_SPECIES(species, a)
         charge = fmax(charge,
@@ -103,7 +104,7 @@ static void compare_matrices(const Comparison *comparison, const State *a, const
     for (int kind = 0; a->view == VIEW_NONE && kind < OPERATOR_KINDS; kind++)
         FOR_EACH_AXIS(n, &a->grid) {
             const Banded *p = &a->operators.matrix[kind][n], *q = &b->operators.matrix[kind][n];
-            report(comparison, operator_info[kind].name, axis_names[n], banded_distance(p, q),
+            report(comparison, operator_info[kind].name, grid_axis_name(&a->grid, n), banded_distance(p, q),
                    fmax(banded_norm(p), banded_norm(q)));
         }
 }
@@ -144,6 +145,8 @@ static Status compare_particles(const Comparison *comparison, const Species *a, 
             double apart = p[n].value[c] - q[n].value[c];
             if (c < MOMENTUM && axis_is_periodic(&grid->axis[c]))
                 apart = remainder(apart, grid->axis[c].cells);
+            if (c < MOMENTUM && grid->axis[c].harmonics) /* the arc, over the radius of the box */
+                apart *= 2 * M_PI * p[n].value[POSITION + X] / grid->axis[X].cells;
             gap[c] = fmax(gap[c], fabs(apart));
             size[c] = fmax(size[c], fmax(fabs(p[n].value[c]), fabs(q[n].value[c])));
         }
@@ -151,7 +154,8 @@ static Status compare_particles(const Comparison *comparison, const Species *a, 
     double momentum = fmax(size[MOMENTUM + X], fmax(size[MOMENTUM + Y], size[MOMENTUM + Z]));
     if (require_same(comparison, a->name, "id", same_ids))
         for (int c = 0; c < columns; c++)
-            report(comparison, a->name, species_column_name(a, c), gap[c],
+            report(comparison, a->name, c < MOMENTUM ? grid_axis_name(grid, c) : species_column_name(a, c),
+                   gap[c],
                    c < MOMENTUM ? grid->axis[c].cells
                    : c < WEIGHT ? momentum
                                 : size[c]);

@@ -2,6 +2,7 @@
 
 #include "libcore/banded/enhance.h"
 #include "libcore/base/memory.h"
+#include "libcore/maxwell/curl.h"
 
 Dispersion dispersion_at(const Stencil *difference, Method method, double courant, double k)
 {
@@ -50,14 +51,19 @@ static Across measure_across(const State *state)
         if (a == Z)
             continue;
         Stencil difference = scheme_difference(&state->operators.scheme, a, true);
-        across.norm2 += square(stencil_wave_number(&difference, M_PI) / state->grid.axis[a].spacing);
+        const Axis *axis = &state->grid.axis[a];
+        across.norm2 += grid_is_cylindrical(&state->grid)
+                            ? curl_axis_norm2(&state->grid, &state->operators, a) / square(axis->spacing)
+                            : square(stencil_wave_number(&difference, M_PI) / axis->spacing);
         across.finest = fmin(across.finest, state->grid.axis[a].spacing);
-        across.taps += state->operators.scheme.order[a];
+        across.taps += axis->harmonics ? 1 : state->operators.scheme.order[a];
     }
     FOR_EACH_SPECIES(species, state) {
         const int *per_cell = species->recipe.per_cell;
-        across.other_work +=
-            species->recipe.density > 0 ? particle_taps * per_cell[X] * per_cell[Y] * per_cell[Z] : 0;
+        across.other_work += species->recipe.density > 0
+                                 ? particle_taps * per_cell[X] * per_cell[Y] * per_cell[Z] /
+                                       max_int(1, state->grid.axis[Y].harmonics)
+                                 : 0;
     }
     return across;
 }

@@ -1,10 +1,17 @@
 #include "libcore/analysis/moments.h"
 
 #include "libcore/base/constants.h"
+#include "libcore/grid/cylinder.h"
 
 static double mean(double sum, double weight)
 {
     return weight > 0 ? sum / weight : NAN;
+}
+
+/* That of a cell with a field of 1 in the solver's units. */
+static double energy_unit(const Grid *grid)
+{
+    return VACUUM_PERMITTIVITY / 2 * square(unit_field(grid->wavelength)) * grid_cell_volume(grid);
 }
 
 /* Adds the squares of a plane of rows, and their moments: across z in m, and along it in cells. */
@@ -35,6 +42,24 @@ static void add_sheet(double sum[AXES + 1], const Field *component, const Grid *
     }
 }
 
+/* In a cylinder, the moments across z come from the products of neighbouring modes. */
+static void add_ring_moments(double sum[Z], const Field *component, const Grid *grid, int ring)
+{
+    const Axis *along = &grid->axis[Z];
+    double lever = axis_share(&grid->axis[X], ring, is_half(component->stagger, X)) *
+                   field_position(component, grid, X, ring);
+    for (int z = 0; z < component->size[Z]; z++) {
+        double share = lever * axis_share(along, along->start + z, is_half(component->stagger, Z));
+        double complex below = 2 * field_row(component, ring, 0)[z];
+        for (int h = 1; h < component->size[Y]; h += 2) {
+            double complex mode = field_row(component, ring, h)[z] + I * field_row(component, ring, h + 1)[z];
+            sum[X] += share * creal(mode * conj(below)) / 2;
+            sum[Y] += share * cimag(mode * conj(below)) / 2;
+            below = mode;
+        }
+    }
+}
+
 Centroid field_centroid(const Field field[COMPONENTS], const Grid *grid)
 {
     double moment[AXES + 1] = {0};
@@ -45,22 +70,37 @@ Centroid field_centroid(const Field field[COMPONENTS], const Grid *grid)
         for (int c = 0; c < COMPONENTS; c++)
             if (x < field[c].size[X])
                 add_sheet(sum, &field[c], grid, x);
+        if (grid_is_cylindrical(grid))
+            sum[X] = sum[Y] = 0;
+        for (int c = 0; c < COMPONENTS && grid_is_cylindrical(grid); c++)
+            if (x < field[c].size[X])
+                add_ring_moments(sum, &field[c], grid, x);
 #pragma omp ordered
         for (int n = 0; n <= AXES; n++)
             moment[n] += sum[n];
     }
     grid_sum_each(grid, moment, AXES + 1);
     double total = moment[AXES];
-    double unit = VACUUM_PERMITTIVITY / 2 * square(unit_field(grid->wavelength)) * grid_cell_volume(grid);
-    Centroid centroid = {.energy = unit * total};
+    Centroid centroid = {.energy = energy_unit(grid) * total};
     FOR_EACH_AXIS(a, grid)
         centroid.position[a] = mean(moment[a], total);
     centroid.position[Z] = axis_position(&grid->axis[Z], centroid.position[Z]);
     return centroid;
 }
 
+double mode_energy(const Field field[COMPONENTS], const Grid *grid, int mode)
+{
+    double sum = 0;
+    for (int c = 0; c < COMPONENTS; c++)
+        FOR_EACH_POINT(at, field[c].size)
+            if (harmonic_mode(at[Y]) == mode)
+                sum += field_share(&field[c], grid, at) * square(*field_at(&field[c], at));
+    return energy_unit(grid) * grid_sum(grid, sum);
+}
+
 Centroid state_centroid(const State *state)
 {
+    state = state->cylinder ? state->cylinder : state;
     return state->view == VIEW_SLICED ? state->slice.centroid : field_centroid(state->field, &state->grid);
 }
 
@@ -84,8 +124,7 @@ double kinetic_energy(const Particle *particle, const Species *species)
 static Particle located(const ParticleIterator *each)
 {
     Particle particle = each->particle;
-    for (int a = 0; a < AXES; a++)
-        particle.value[POSITION + a] = axis_metres(&each->tiling.grid->axis[a], particle.value[POSITION + a]);
+    position_in_metres(&particle.value[POSITION], each->tiling.grid, &each->particle.value[POSITION]);
     return particle;
 }
 

@@ -10,6 +10,9 @@ Centroid field_centroid(const Field field[COMPONENTS], const Grid *grid);
 /* The same. For a slice, it is that of the state which it was cut from. */
 Centroid state_centroid(const State *state);
 
+/* The field energy in one azimuthal mode of a cylinder. */
+double mode_energy(const Field field[COMPONENTS], const Grid *grid, int mode);
+
 /* That of a part together with its images. */
 Centroid centroid_with_images(Centroid centroid, Mirrors mirrors);
 

@@ -1,11 +1,14 @@
 #include "libcore/analysis/nodes.h"
 
+#include "libcore/analysis/mode_sum.h"
 #include "libcore/banded/product.h"
 #include "libcore/base/memory.h"
 #include "libcore/base/names.h"
 #include "libcore/grid/bricks.h"
+#include "libcore/grid/cylinder.h"
 #include "libcore/parallel/halo_exchange.h"
 #include "libcore/particles/charge_density.h"
+#include "libcore/particles/rings.h"
 
 #include <string.h>
 
@@ -61,19 +64,27 @@ static Status replace(Field *block, Field view, const Banded *matrix, const Node
     return STATUS_OK;
 }
 
+static Status destagger_whole(Field *nodes, const State *state, const Field *field)
+{
+    const Grid *grid = &state->grid;
+    SCOPED(field_free) Field first = {0}, second = {0};
+    TRY(field_create(nodes, grid, ON_NODES));
+    TRY(field_create(&first, grid, ON_NODES));
+    TRY(field_create(&second, grid, ON_NODES));
+    const Banded *matrix[AXES];
+    operators_destagger(matrix, &state->operators, field->stagger);
+    banded_apply_each(nodes, matrix, field, grid, (Field[]){first, second});
+    return STATUS_OK;
+}
+
 /* Between ranks it is simpler to put the whole field on the nodes. The block gets those that this rank holds.
  */
 static Status shared_on_nodes(Field *block, const State *state, const Field *field, const NodeRange *range)
 {
     const Grid *grid = &state->grid;
-    SCOPED(field_free) Field nodes = {0}, first = {0}, second = {0};
-    TRY(field_create(&nodes, grid, ON_NODES));
-    TRY(field_create(&first, grid, ON_NODES));
-    TRY(field_create(&second, grid, ON_NODES));
-    const Banded *matrix[AXES];
-    for (int a = 0; a < AXES; a++)
-        matrix[a] = is_half(field->stagger, a) ? &state->operators.matrix[DESTAGGER][a] : NULL;
-    Field view = banded_apply_each(&nodes, matrix, field, grid, (Field[]){first, second});
+    SCOPED(field_free) Field nodes = {0};
+    TRY(destagger_whole(&nodes, state, field));
+    Field view = nodes;
     const NodeRange held = range_held((int[AXES]){0}, range, grid);
     for (int a = 0; a < AXES; a++)
         pick(&view, state, &held, a);
@@ -99,11 +110,57 @@ static Status field_on_nodes(Field *block, const State *state, const Field *fiel
     return STATUS_OK;
 }
 
+State state_as_cartesian(const State *state)
+{
+    State cartesian = *state;
+    cartesian.grid = grid_as_cartesian(&state->grid);
+    if (grid_is_cylindrical(&state->grid)) {
+        cartesian.cylinder = state;
+        cartesian.operators.scheme.order[Y] = state->operators.scheme.order[X];
+        cartesian.operators.scheme.enhance[Y] = state->operators.scheme.enhance[X];
+    }
+    return cartesian;
+}
+
+static Status component_of_cylinder(Field *block, const State *state, int component, const NodeRange *range)
+{
+    const State *cylinder = state->cylinder;
+    SCOPED(components_free) Field nodes[COMPONENTS] = {0};
+    for (int c = 0; c < COMPONENTS; c++)
+        if (c / AXES == component / AXES && (c % AXES == Z) == (component % AXES == Z))
+            TRY(destagger_whole(&nodes[c], cylinder, &cylinder->field[c]));
+    return mode_sum_component(block, nodes, component, &cylinder->grid, range);
+}
+
 Status component_on_nodes(Field *block, const State *state, int component, const NodeRange *range)
 {
     REQUIRE(state->field[component].data, "this slice has no %s; add it to --keep where the slice is cut",
             component_names[component]);
+    if (state->cylinder)
+        return component_of_cylinder(block, state, component, range);
     return field_on_nodes(block, state, &state->field[component], range);
+}
+
+/* What a density of 1 deposits there. The modes above 0 have nothing on the axis. */
+static double ring_volume(const Axis *radial, int shape, int node, int harmonic)
+{
+    if (node == 0)
+        return harmonic ? INFINITY : shape_volume(shape, 0);
+    if (node == radial->cells) /* with the part that the wall has folded back */
+        return (node / 2.0 - shape_volume(shape, 0)) * axis_radius(radial, node) / node *
+               axis_slope(radial, node);
+    return shape_volume(shape, node) * axis_radius(radial, node) / node * axis_slope(radial, node);
+}
+
+static void divide_by_rings(const Field *density, const Grid *grid, int shape)
+{
+    const Grid line = {.axis[Z] = grid->axis[Z]};
+    for (int i = 0; i < density->size[X]; i++)
+        for (int h = 0; h < density->size[Y]; h++) {
+            double ring = ring_volume(&grid->axis[X], shape, i, h);
+            for (int z = 0; z < density->size[Z]; z++)
+                field_row(density, i, h)[z] /= (Real)(ring * node_volume(&line, (int[]){0, 0, z}));
+        }
 }
 
 Status number_density(Field *density, const State *state, const Species *species)
@@ -112,8 +169,11 @@ Status number_density(Field *density, const State *state, const Species *species
     TRY(field_create(density, grid, ON_NODES));
     deposit_species(density, state->operators.scheme.shape, species, grid, 1);
     halo_fold_number(density, grid);
-    FOR_EACH_POINT(at, density->size)
-        *field_at(density, at) /= (Real)node_volume(grid, at);
+    if (grid_is_cylindrical(grid))
+        divide_by_rings(density, grid, state->operators.scheme.shape);
+    else
+        FOR_EACH_POINT(at, density->size)
+            *field_at(density, at) /= (Real)node_volume(grid, at);
     return STATUS_OK;
 }
 
@@ -124,8 +184,9 @@ Status density_on_nodes(Field *block, const State *state, const Species *species
     REQUIRE(state->view != VIEW_SLICED,
             "this slice has no %s_density; add it to --keep where the slice is cut", species->name);
     SCOPED(field_free) Field density = {0};
-    TRY(number_density(&density, state, species));
-    return field_on_nodes(block, state, &density, range);
+    TRY(number_density(&density, state->cylinder ? state->cylinder : state, species));
+    return state->cylinder ? mode_sum_density(block, &density, &state->cylinder->grid, range)
+                           : field_on_nodes(block, state, &density, range);
 }
 
 Status part_find(Part *part, const State *state, const char *name)

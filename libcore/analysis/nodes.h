@@ -3,8 +3,12 @@
 
 #include "libcore/state/state.h"
 
-/* Each creates a block of the nodes in `range`, which must be among the state's, or of those that this rank
- * holds. Units are the solver's. */
+/* A cylinder as the 3D state that it stands for, or any other state as it is. It borrows everything, and
+ * serves only for the values on its nodes: the particles stay on the cylinder's grid. */
+State state_as_cartesian(const State *state);
+
+/* Each creates a block of the nodes in `range`, which must be among those of a Cartesian state, or of those
+ * that this rank holds. Units are the solver's. */
 Status component_on_nodes(Field *block, const State *state, int component, const NodeRange *range);
 Status density_on_nodes(Field *block, const State *state, const Species *species, const NodeRange *range);
 

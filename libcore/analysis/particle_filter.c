@@ -1,5 +1,7 @@
 #include "libcore/analysis/particle_filter.h"
 
+#include "libcore/grid/cylinder.h"
+
 #include <string.h>
 
 const char *const particle_variables[] = {"ux", "uy", "uz", "gamma", "w", "id", NULL};
@@ -21,8 +23,7 @@ Status particle_evaluate(double *result, Formula *formula, const Particle *parti
                                                   particle->value[WEIGHT] * species_weight_unit(grid),
                                                   (double)particle->id};
     memcpy(formula->value + FORMULA_EXTRA, variables, sizeof variables);
-    FOR_EACH_AXIS(a, grid)
-        formula->value[FORMULA_X + a] = axis_metres(&grid->axis[a], particle->value[POSITION + a]);
+    position_in_metres(&formula->value[FORMULA_X], grid, &particle->value[POSITION]);
     return formula_evaluate(result, formula);
 }
 

@@ -3,6 +3,7 @@
 #include "libcore/analysis/moments.h"
 #include "libcore/analysis/particle_filter.h"
 #include "libcore/base/memory.h"
+#include "libcore/grid/cylinder.h"
 
 typedef struct {
     bool component[COMPONENTS], density[MAX_SPECIES], particles[MAX_SPECIES];
@@ -51,18 +52,32 @@ static Status find_wanted(Wanted *wanted, const State *state, const Cut *cut)
     return STATUS_OK;
 }
 
+/* A particle of a cylinder, on the Cartesian grid of its slice. */
+static Particle as_cartesian(Particle particle, const Grid *cylinder, const Grid *grid)
+{
+    double metres[AXES];
+    position_in_metres(metres, cylinder, &particle.value[POSITION]);
+    for (int a = X; a < Z; a++)
+        particle.value[POSITION + a] = axis_cells(&grid->axis[a], metres[a]);
+    particle.value[WEIGHT] *= 2 * M_PI;
+    return particle;
+}
+
 static Status copy_particles(Species *copy, const State *state, const char *name, const Cut *cut)
 {
     const Species *species = NULL;
     SCOPED(formula_free) Formula filter = {0};
     TRY(state_find_particles(&species, state, name));
     TRY(status_within("--where", particle_formula_create(&filter, cut->where, state)));
-    FOR_EACH_PARTICLE(each, species, &state->grid) {
+    const Grid *grid = state->cylinder ? &state->cylinder->grid : &state->grid;
+    const Tiling tiling = tiling_of(&state->grid);
+    FOR_EACH_PARTICLE(each, species, grid) {
         bool passes = false;
-        TRY(particle_passes(&passes, &filter, cut->by_axis ? 1 : cut->stride[Z], &each.particle,
-                            &state->grid));
-        if (passes)
-            TRY(tile_append(&copy->tiles[each.tile], each.tiling.dimensions, &each.place, &each.particle));
+        TRY(particle_passes(&passes, &filter, cut->by_axis ? 1 : cut->stride[Z], &each.particle, grid));
+        if (passes && state->cylinder)
+            TRY(species_insert(copy, &tiling, as_cartesian(each.particle, grid, &state->grid)));
+        else if (passes)
+            TRY(tile_append(&copy->tiles[each.tile], each.tiling.geometry, &each.place, &each.particle));
     }
     return STATUS_OK;
 }
@@ -86,8 +101,9 @@ static Status copy_species(State *slice, const State *state, int s, const Wanted
     return added->unlisted ? STATUS_OK : copy_particles(added, state, species->name, cut);
 }
 
-Status slice_create(State *slice, const State *state, const Cut *cut)
+Status slice_create(State *slice, const State *whole, const Cut *cut)
 {
+    const State cartesian = state_as_cartesian(whole), *state = &cartesian;
     Wanted wanted = {0};
     TRY(find_wanted(&wanted, state, cut));
     *slice = (State){.grid = state->grid,

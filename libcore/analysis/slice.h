@@ -21,5 +21,5 @@ static inline bool cut_has_place(const Cut *cut)
     return !isnan(cut->at[X]) || !isnan(cut->at[Y]) || !isnan(cut->at[Z]);
 }
 
-/* Makes `slice` a sliced view of a state or of any view. */
-Status slice_create(State *slice, const State *state, const Cut *cut);
+/* Makes `slice` a sliced view of a state or of any view. That of a cylinder is a 3D one. */
+Status slice_create(State *slice, const State *whole, const Cut *cut);

@@ -2,6 +2,7 @@
 
 #include "libcore/base/memory.h"
 #include "libcore/grid/bricks.h"
+#include "libcore/grid/cylinder.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,19 +13,20 @@ Status banded_create(Banded *matrix, const Grid *grid, int axis, bool from_half,
     *matrix =
         (Banded){.axis = axis, .from_half = from_half, .to_half = to_half, .first = first, .width = width};
     matrix->rows = axis_points(&grid->axis[axis], to_half);
+    matrix->modes = grid->axis[axis].radial ? grid_modes(grid) : 1;
     REQUIRE(width > 0 && width <= 2 * MAX_REACH + 1 && abs(first) <= MAX_REACH &&
                 banded_reach(matrix) <= MAX_REACH,
             "the band must stay within %d points of the diagonal", MAX_REACH);
-    return ALLOCATE(matrix->entries, (size_t)matrix->rows * (size_t)width);
+    return ALLOCATE(matrix->entries, banded_entries(matrix));
 }
 
 static Status check_entries(const Banded *matrix, const Axis *axis)
 {
     int columns = axis_points(axis, matrix->from_half);
-    for (int i = 0; i < matrix->rows; i++)
+    for (int n = 0; n < matrix->modes * matrix->rows; n++)
         for (int j = 0; j < matrix->width; j++) {
-            double entry = banded_row(matrix, i)[j];
-            int column = i + matrix->first + j;
+            double entry = banded_row(matrix, n)[j];
+            int i = n % matrix->rows, column = i + matrix->first + j;
             REQUIRE(isfinite(entry), "row %d is not finite", i);
             REQUIRE(entry == 0 || axis_is_periodic(axis) || (column >= 0 && column < columns),
                     "row %d has an entry beyond the wall; it must be 0", i);
@@ -35,7 +37,7 @@ static Status check_entries(const Banded *matrix, const Axis *axis)
 /* Across rows, a table of columns wraps for free, which saves halos as wide as the filters. */
 static Status map_columns(Banded *matrix, const Axis *axis)
 {
-    ptrdiff_t entries = (ptrdiff_t)matrix->rows * matrix->width;
+    ptrdiff_t entries = banded_entries(matrix);
     TRY(ALLOCATE(matrix->weights, entries));
     for (ptrdiff_t n = 0; n < entries; n++)
         matrix->weights[n] = (Real)matrix->entries[n];
@@ -48,9 +50,10 @@ static Status map_columns(Banded *matrix, const Axis *axis)
 
 static bool same_rows(const Banded *matrix, int a, int b)
 {
-    for (int j = 0; j < matrix->width; j++)
-        if (banded_row(matrix, a)[j] != banded_row(matrix, b)[j])
-            return false;
+    for (int m = 0; m < matrix->modes; m++)
+        for (int j = 0; j < matrix->width; j++)
+            if (banded_mode_row(matrix, m, a)[j] != banded_mode_row(matrix, m, b)[j])
+                return false;
     return true;
 }
 
@@ -94,19 +97,57 @@ Status banded_prepare(Banded *matrix, const Grid *grid)
     return matrix->axis == Z ? split_rows(matrix) : map_columns(matrix, axis);
 }
 
-Status banded_fold(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity)
+static void fold_mode(const Banded *matrix, int mode, const Axis *along, const Stencil *stencil,
+                      Parity parity)
 {
-    TRY(banded_create(matrix, grid, axis, stencil->from_half, stencil->to_half, stencil->first,
-                      stencil->width));
-    const Axis *along = &grid->axis[axis];
     for (int i = 0; i < matrix->rows; i++)
         for (int j = 0; j < stencil->width; j++) {
             Image image = {i + stencil->first + j, 1};
             if (!axis_is_periodic(along))
                 image = axis_image(along, image.index, stencil->from_half, parity);
-            banded_row(matrix, i)[image.index - i - stencil->first] += image.sign * stencil->weight[j];
+            banded_mode_row(matrix, mode, i)[image.index - i - stencil->first] +=
+                image.sign * stencil->weight[j];
         }
+}
+
+Status banded_fold(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity)
+{
+    TRY(banded_create(matrix, grid, axis, stencil->from_half, stencil->to_half, stencil->first,
+                      stencil->width));
+    fold_mode(matrix, 0, &grid->axis[axis], stencil, parity);
     return STATUS_OK;
+}
+
+Status banded_fold_radial(Banded *matrix, const Grid *grid, const Stencil *stencil, Stagger native)
+{
+    TRY(banded_create(matrix, grid, X, stencil->from_half, stencil->to_half, stencil->first, stencil->width));
+    for (int m = 0; m < matrix->modes; m++) {
+        const Axis along = cylinder_axis_for(&grid->axis[X], m, native);
+        fold_mode(matrix, m, &along, stencil, wall_parity(stencil->from_half));
+    }
+    return STATUS_OK;
+}
+
+void banded_trim(Banded *matrix)
+{
+    int rows = matrix->modes * matrix->rows, from = -matrix->first, to = from;
+    for (int i = 0; i < rows; i++) {
+        const double *row = banded_row(matrix, i);
+        double rounding = 0;
+        for (int j = 0; j < matrix->width; j++)
+            rounding = fmax(rounding, 4 * DBL_EPSILON * fabs(row[j]));
+        for (int j = 0; j < matrix->width; j++)
+            if (fabs(row[j]) > rounding) {
+                from = min_int(from, j);
+                to = max_int(to, j);
+            }
+    }
+    int width = to + 1 - from;
+    for (ptrdiff_t i = 0; i < rows; i++)
+        memmove(matrix->entries + i * width, banded_row(matrix, (int)i) + from,
+                sizeof(double) * (size_t)width);
+    matrix->first += from;
+    matrix->width = width;
 }
 
 Status banded_from_stencil(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity)
@@ -128,7 +169,7 @@ void banded_free(Banded *matrix)
 double banded_norm(const Banded *matrix)
 {
     double norm = 0;
-    for (int i = 0; i < matrix->rows; i++) {
+    for (int i = 0; i < matrix->modes * matrix->rows; i++) {
         double sum = 0;
         for (int j = 0; j < matrix->width; j++)
             sum += fabs(banded_row(matrix, i)[j]);
@@ -139,10 +180,10 @@ double banded_norm(const Banded *matrix)
 
 double banded_distance(const Banded *a, const Banded *b)
 {
-    if (a->rows != b->rows || a->first != b->first || a->width != b->width)
+    if (a->modes != b->modes || a->rows != b->rows || a->first != b->first || a->width != b->width)
         return INFINITY;
     double distance = 0;
-    for (ptrdiff_t n = 0; n < (ptrdiff_t)a->rows * a->width; n++)
+    for (ptrdiff_t n = 0; n < banded_entries(a); n++)
         distance = fmax(distance, fabs(a->entries[n] - b->entries[n]));
     return distance;
 }

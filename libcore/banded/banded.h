@@ -7,11 +7,13 @@
 /* The farthest that a band may reach from the diagonal. */
 enum { MAX_REACH = 224 };
 
-/* out[i] = Σ entries[i·width + j] · in[i + first + j]. On a periodic axis the columns wrap. */
+/* out[i] = Σ entries[i·width + j] · in[i + first + j]. On a periodic axis the columns wrap. Along r,
+ * each azimuthal mode has its own entries. */
 typedef struct Banded {
     int axis;
     bool from_half, to_half;
-    int rows, first, width;
+    bool azimuthal; /* it takes the other harmonic of each mode, with the sign that ∂/∂θ does */
+    int modes, rows, first, width;
     double *entries;
 
     /* What banded_prepare derives for the kernels. */
@@ -35,7 +37,13 @@ Status banded_prepare(Banded *matrix, const Grid *grid);
 /* The matrix of a stencil, for an input of this parity at the walls. */
 Status banded_fold(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity);
 
-/* The same, prepared. */
+/* The same along r, for a quantity that goes on across the axis as one of the staggering `native` does. */
+Status banded_fold_radial(Banded *matrix, const Grid *grid, const Stencil *stencil, Stagger native);
+
+/* Drops the outer diagonals that hold nothing but rounding. Call it before banded_prepare. */
+void banded_trim(Banded *matrix);
+
+/* The same as banded_fold, prepared. */
 Status banded_from_stencil(Banded *matrix, const Grid *grid, int axis, const Stencil *stencil, Parity parity);
 
 void banded_free(Banded *matrix);
@@ -43,6 +51,16 @@ void banded_free(Banded *matrix);
 static inline double *banded_row(const Banded *matrix, int row)
 {
     return matrix->entries + (ptrdiff_t)row * matrix->width;
+}
+
+static inline double *banded_mode_row(const Banded *matrix, int mode, int row)
+{
+    return banded_row(matrix, mode * matrix->rows + row);
+}
+
+static inline ptrdiff_t banded_entries(const Banded *matrix)
+{
+    return (ptrdiff_t)matrix->modes * matrix->rows * matrix->width;
 }
 
 static inline int banded_reach(const Banded *matrix)

@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum {
-    CENTRED = OPERATOR_KINDS,
+    CENTRED = CARTESIAN_KINDS,
     SECOND,
     SECOND_STAGGERED,
     STAGGER,
@@ -28,24 +28,30 @@ static const char *kind_name(int kind)
     static const char *const others[] = {"centred", "second",          "second_staggered",
                                          "stagger", "inverse_stagger", "inverse_destagger",
                                          "div10",   "diff_factor",     "filter"};
-    return kind < OPERATOR_KINDS ? operator_info[kind].name : others[kind - OPERATOR_KINDS];
+    return kind < CARTESIAN_KINDS ? operator_info[kind].name : others[kind - CARTESIAN_KINDS];
 }
 
+/* Along r, only those that a run uses have a meaning. */
 static Status find_kind(int *kind, int *axis, const char *name, const Grid *grid)
 {
-    char words[KINDS * AXES][32];
-    const char *names[KINDS * AXES + 1] = {0};
-    int count = 0, axes[AXES] = {0}, dimensions = grid_dimensions(grid), index;
-    FOR_EACH_AXIS(a, grid)
-        axes[a == Z ? dimensions - 1 : a] = a;
-    for (int k = 0; k < KINDS; k++)
-        for (int n = 0; n < dimensions; n++, count++) {
-            snprintf(words[count], sizeof words[count], "%s_%s", kind_name(k), axis_names[axes[n]]);
+    enum { MOST = (KINDS + OPERATOR_KINDS) * AXES };
+    char words[MOST][32];
+    const char *names[MOST + 1] = {0};
+    int kinds[MOST], axes[MOST], count = 0, index;
+    for (int k = 0; k < max_int(KINDS, OPERATOR_KINDS); k++)
+        FOR_EACH_MESH_AXIS(a, grid) {
+            bool radial = grid->axis[a].radial;
+            if (radial ? k >= OPERATOR_KINDS || (k >= FINE_FIRST && k < CARTESIAN_KINDS) : k >= KINDS)
+                continue;
+            snprintf(words[count], sizeof words[count], "%s_%s",
+                     radial ? operator_info[k].name : kind_name(k), grid_axis_name(grid, a));
             names[count] = words[count];
+            kinds[count] = k;
+            axes[count++] = a;
         }
     TRY(name_find(&index, "matrix", name, names));
-    *kind = index / dimensions;
-    *axis = axes[index % dimensions];
+    *kind = kinds[index];
+    *axis = axes[index];
     return STATUS_OK;
 }
 
@@ -92,6 +98,7 @@ static Status invert(Banded *matrix, const Axis *axis)
     Banded result = {.axis = matrix->axis,
                      .from_half = matrix->to_half,
                      .to_half = matrix->from_half,
+                     .modes = 1,
                      .rows = columns,
                      .first = 1 - columns,
                      .width = rows + columns - 1};
@@ -108,7 +115,7 @@ static Status copy_stored(Banded *matrix, const Banded *stored, const Grid *grid
 {
     TRY(banded_create(matrix, grid, stored->axis, stored->from_half, stored->to_half, stored->first,
                       stored->width));
-    memcpy(matrix->entries, stored->entries, sizeof(double) * (size_t)stored->rows * (size_t)stored->width);
+    memcpy(matrix->entries, stored->entries, sizeof(double) * (size_t)banded_entries(stored));
     return STATUS_OK;
 }
 
@@ -117,7 +124,8 @@ Status exhibit_create(Exhibit *exhibit, const char *name, const Parity *fold, co
 {
     int kind = 0, a = Z;
     TRY(find_kind(&kind, &a, name, grid));
-    bool stored = kind < OPERATOR_KINDS;
+    bool stored = kind < CARTESIAN_KINDS || grid->axis[a].radial;
+    REQUIRE(!fold || !grid->axis[a].radial, "a fold cannot apply to r, where each mode has its own");
     *exhibit = (Exhibit){.derivatives = stored                     ? operator_info[kind].per_cell
                                         : kind == CENTRED          ? 1
                                         : kind <= SECOND_STAGGERED ? 2

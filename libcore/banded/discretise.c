@@ -1,21 +1,12 @@
 #include "libcore/banded/discretise.h"
 
-#include "libcore/banded/compensation.h"
-
-static Status gather_stencil(Stencil *stencil, const Scheme *scheme, OperatorKind kind, int a, int refinement)
-{
-    bool from_half = operator_info[kind].from_half, to_half = operator_info[kind].to_half;
-    if (scheme->compensated >> a & 1)
-        return compensation_stencil(stencil, scheme->shape, refinement, from_half, to_half);
-    *stencil = from_half == to_half ? stencil_identity(to_half) : stencil_midpoint(scheme->order[a], to_half);
-    return STATUS_OK;
-}
+#include "libcore/banded/radial.h"
 
 /* All components of the current share one kernel, so Gauss's law holds for the charge filtered with it. */
 static Status source_stencil(Stencil *stencil, const Scheme *scheme, int a, bool half)
 {
     Stencil filter = filters_stencil(scheme->filters), compensation;
-    TRY(gather_stencil(&compensation, scheme, GATHER_NODE, a, 1));
+    TRY(scheme_gather(&compensation, scheme, a, 1, false, false));
     *stencil = stencil_product(&filter, &compensation);
     if (half && scheme->continuity == CONTINUITY_DIV_10) {
         Stencil mean = stencil_cell_mean(10);
@@ -37,7 +28,8 @@ Status operator_stencil(Stencil *stencil, const Scheme *scheme, OperatorKind kin
     else if (kind == DESTAGGER)
         *stencil = stencil_midpoint(scheme->order[axis], false);
     else
-        TRY(gather_stencil(stencil, scheme, kind, axis, kind >= FINE_FIRST ? 2 : 1));
+        TRY(scheme_gather(stencil, scheme, axis, kind >= FINE_FIRST ? 2 : 1, operator_info[kind].from_half,
+                          operator_info[kind].to_half));
     return STATUS_OK;
 }
 
@@ -67,10 +59,12 @@ static Status make_matrix(Banded *matrix, const Grid *grid, const Scheme *scheme
 Status discretise_missing(Operators *operators, const Grid *grid)
 {
     TRY(scheme_check(&operators->scheme, grid));
+    if (grid_is_cylindrical(grid) && !operators->matrix[TE_FIRST][X].entries)
+        TRY(radial_matrices_create(operators, grid));
     for (int kind = 0; kind < OPERATOR_KINDS; kind++)
         FOR_EACH_AXIS(a, grid) {
             Banded *matrix = &operators->matrix[kind][a];
-            if (!operator_is_used(kind, &operators->scheme))
+            if (!operator_is_used(kind, &operators->scheme, &grid->axis[a]))
                 banded_free(matrix);
             else if (!matrix->entries)
                 TRY(make_matrix(matrix, grid, &operators->scheme, kind, a));

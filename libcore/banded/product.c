@@ -5,7 +5,8 @@
 Field banded_apply(const Field *out, const Banded *matrix, const Field *in, const Grid *grid)
 {
     assert(is_half(in->stagger, matrix->axis) == matrix->from_half && out->data != in->data);
-    Stagger flipped = (Stagger)(matrix->from_half != matrix->to_half) << matrix->axis;
+    Stagger flipped =
+        (Stagger)(matrix->from_half != matrix->to_half) << matrix->axis | (Stagger)matrix->azimuthal << Y;
     Field result = field_view(out, grid, in->stagger ^ flipped);
     const Ghosts *ghosts = banded_ghosts(matrix, in, grid, 0);
     ghosts_await(grid);

@@ -4,6 +4,7 @@
 
 #include "libcore/base/memory.h"
 #include "libcore/base/vector.h"
+#include "libcore/grid/harmonics.h"
 
 #include <string.h>
 
@@ -64,7 +65,7 @@ typedef struct {
     Target target[BRICK_ROWS];
     const Real *const *in;
     const Real *weight; /* of the first output row, and then of the others */
-    ptrdiff_t width, count;
+    ptrdiff_t width, pitch, count;
 } Group;
 
 /* Input row `tap` is weight tap - r of output row r, for r from `first` to `last`. If `opens`, it is the
@@ -122,7 +123,7 @@ NOINLINE void multiply_equal(const Group *restrict group)
 
 NOINLINE void multiply_different(const Group *restrict group)
 {
-    multiply_rows(group, BRICK_ROWS, group->width);
+    multiply_rows(group, BRICK_ROWS, group->pitch);
 }
 
 /* Across rows only x is split, so `at` counts along x, from the rank's first point. */
@@ -134,6 +135,19 @@ static const Real *row_among_ghosts(const Product *product, int at, int y)
                                : field_row(in, at, y);
 }
 
+/* Leaves out the taps that lie beyond a wall for all of a group's rows, which are many in a wide filter. */
+INLINE void clip_to_walls(Group *group, const Banded *matrix, int row, int rows)
+{
+    int columns = matrix->rows + matrix->to_half - matrix->from_half;
+    int from = max_int(0, 1 - rows - row - matrix->first),
+        to = min_int(matrix->width, columns - row - matrix->first);
+    if (matrix->wraps || to - from < rows)
+        return;
+    group->in += from;
+    group->weight += from;
+    group->width = to - from;
+}
+
 static void across(const Product *product)
 {
     const Banded *matrix = product->matrix;
@@ -142,9 +156,11 @@ static void across(const Product *product)
     int axis = matrix->axis, other = axis == X ? Y : X, count = brick->size[axis];
     int held = brick->at[axis], first_row = held + (product->ghosts ? product->ghosts->start : 0);
     const Real *inputs[2 * MAX_REACH + BRICK_DEPTH];
-    Group group = {.width = matrix->width, .count = brick->size[Z]};
+    Group group = {.pitch = matrix->width, .count = brick->size[Z]};
     for (int n = 0; n < brick->size[other]; n++) {
-        const Real *origin = in->data + (brick->at[other] + n) * in->stride[other] + brick->at[Z];
+        int line = brick->at[other] + n, mode = matrix->modes > 1 ? harmonic_mode(line) : 0;
+        const Real *origin =
+            in->data + (matrix->azimuthal ? harmonic_partner(line) : line) * in->stride[other] + brick->at[Z];
         for (int tap = 0; tap < matrix->width + count - 1; tap++)
             inputs[tap] =
                 product->ghosts
@@ -155,10 +171,16 @@ static void across(const Product *product)
             int row = first_row + start;
             bool equal = row >= matrix->repeat_begin && row + rows <= matrix->repeat_end;
             group.in = inputs + start;
-            group.weight = matrix->weights + (ptrdiff_t)row * matrix->width;
-            for (int r = 0; r < rows; r++)
+            group.weight = matrix->weights + (ptrdiff_t)(mode * matrix->rows + row) * matrix->width;
+            group.width = matrix->width;
+            if (!equal)
+                clip_to_walls(&group, matrix, row, rows);
+            for (int r = 0; r < rows; r++) {
                 group.target[r] =
                     axis == X ? target_of(product, start + r, n) : target_of(product, n, start + r);
+                if (matrix->azimuthal)
+                    group.target[r].factor *= (Real)harmonic_sign(line);
+            }
             (rows == 1 ? multiply_one : equal ? multiply_equal : multiply_different)(&group);
         }
     }

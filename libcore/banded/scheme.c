@@ -1,5 +1,6 @@
 #include "libcore/banded/scheme.h"
 
+#include "libcore/banded/compensation.h"
 #include "libcore/banded/enhance.h"
 
 #include <stddef.h>
@@ -9,6 +10,8 @@ const char *const continuity_names[] = {"exact", "div-10", "none", NULL};
 
 Status grid_require_modes(const Grid *grid, const char *user)
 {
+    REQUIRE(!grid_is_cylindrical(grid),
+            "%s needs Fourier modes along each axis, which a cylinder lacks along r", user);
     FOR_EACH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
         REQUIRE(!axis->layer[LOW] && !axis->layer[HIGH],
@@ -23,13 +26,19 @@ Status grid_require_modes(const Grid *grid, const char *user)
 
 Status scheme_check(const Scheme *scheme, const Grid *grid)
 {
-    FOR_EACH_AXIS(a, grid) {
-        REQUIRE(scheme->order[a] % 2 == 0, "the order along %s must be even", axis_names[a]);
+    if (grid_is_cylindrical(grid)) {
+        REQUIRE(!scheme->supersample,
+                "the fields of a cylinder cannot be supersampled; make its cells smaller");
+        REQUIRE(scheme->continuity == CONTINUITY_EXACT,
+                "a cylinder has only the continuity correction 'exact'");
+    }
+    FOR_EACH_MESH_AXIS(a, grid) {
+        REQUIRE(scheme->order[a] % 2 == 0, "the order along %s must be even", grid_axis_name(grid, a));
         REQUIRE(!scheme->spectral || !scheme->enhance[a],
                 "a spectral derivative is exact, so it cannot be enhanced");
         REQUIRE(scheme->order[a] >= 2 * scheme->enhance[a] + 2,
                 "to be enhanced by %d, the order along %s must be %d or more", scheme->enhance[a],
-                axis_names[a], 2 * scheme->enhance[a] + 2);
+                grid_axis_name(grid, a), 2 * scheme->enhance[a] + 2);
     }
     return scheme->spectral ? grid_require_modes(grid, "a spectral derivative") : STATUS_OK;
 }
@@ -38,4 +47,14 @@ Stencil scheme_difference(const Scheme *scheme, int axis, bool to_half)
 {
     return scheme->spectral ? stencil_centred(0, !to_half, to_half)
                             : stencil_enhanced(scheme->order[axis], scheme->enhance[axis], to_half);
+}
+
+Status scheme_gather(Stencil *stencil, const Scheme *scheme, int axis, int refinement, bool from_half,
+                     bool to_half)
+{
+    if (scheme->compensated >> axis & 1)
+        return compensation_stencil(stencil, scheme->shape, refinement, from_half, to_half);
+    *stencil =
+        from_half == to_half ? stencil_identity(to_half) : stencil_midpoint(scheme->order[axis], to_half);
+    return STATUS_OK;
 }

@@ -34,3 +34,7 @@ Status grid_require_modes(const Grid *grid, const char *user);
 
 /* The derivative along an axis. It has no weights if it is spectral. */
 Stencil scheme_difference(const Scheme *scheme, int axis, bool to_half);
+
+/* What prepares a field for the particles, on a grid that is `refinement` times finer. */
+Status scheme_gather(Stencil *stencil, const Scheme *scheme, int axis, int refinement, bool from_half,
+                     bool to_half);

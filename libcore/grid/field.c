@@ -1,6 +1,7 @@
 #include "libcore/grid/field.h"
 
 #include "libcore/base/memory.h"
+#include "libcore/grid/harmonics.h"
 
 enum { LINE_VALUES = CACHE_LINE / sizeof(Real), CACHE_COLOURS = 61 };
 
@@ -55,7 +56,7 @@ static void set_stagger(Field *field, const Grid *grid, Stagger stagger)
 Status field_create(Field *field, const Grid *grid, Stagger stagger)
 {
     *field = (Field){.backend = grid->backend};
-    FOR_EACH_AXIS(a, grid)
+    FOR_EACH_MESH_AXIS(a, grid)
         field->halo[a] = PARTICLE_HALO;
     set_stagger(field, grid, ON_NODES);
     TRY(allocate(field));
@@ -133,7 +134,10 @@ double field_share(const Field *field, const Grid *grid, const int at[AXES])
 
 bool field_vanishes(const Field *field, const Grid *grid, const int at[AXES])
 {
-    FOR_EACH_AXIS(a, grid) {
+    if (grid_is_cylindrical(grid) && at[X] == 0 && !is_half(field->stagger, X) &&
+        harmonic_mode(at[Y]) != is_half(field->stagger, Y))
+        return true; /* on the axis, Ez has only the mode 0, and Eθ and Br only the mode 1 */
+    FOR_EACH_MESH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
         int node = axis->start + at[a];
         if ((node == 0 || node == axis->cells) && !is_half(field->stagger, a) &&
@@ -151,8 +155,8 @@ double field_position(const Field *field, const Grid *grid, int axis, int index)
 
 double field_bytes(const Grid *grid)
 {
-    double values = sizeof(Real);
-    FOR_EACH_AXIS(a, grid)
+    double values = (double)sizeof(Real) * max_int(1, grid->axis[Y].harmonics);
+    FOR_EACH_MESH_AXIS(a, grid)
         values *= axis_held(&grid->axis[a], false) + 2 * PARTICLE_HALO + (a == Z ? LINE_VALUES : 0);
     return values;
 }

@@ -10,7 +10,8 @@
 /* A kernel may read this many values past either end of a row, to multiply them by zero or drop them. */
 enum { FIELD_OVERREACH = 384 };
 
-/* Bit a is set where a quantity lies on the half points of axis a. */
+/* Bit a is set where a quantity lies on the half points of axis a. Along θ it only marks Eθ, Br and Bz, which
+ * make up the TE waves and have their own matrices along r. */
 typedef unsigned Stagger;
 enum { ON_NODES = 0 };
 
@@ -105,7 +106,8 @@ void field_shift(const Field *field, const Field *above);
 /* The volume of a point's cell inside the absorbing layers, over that of an unstretched cell. */
 double field_share(const Field *field, const Grid *grid, const int at[AXES]);
 
-/* Whether a point lies on a wall where a component of this staggering must vanish. */
+/* Whether a point lies on a wall, or on the axis of a cylinder, where a component of this staggering must
+ * vanish. */
 bool field_vanishes(const Field *field, const Grid *grid, const int at[AXES]);
 
 /* In m. */

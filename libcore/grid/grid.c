@@ -6,6 +6,9 @@
 const char *const axis_names[] = {"x", "y", "z", NULL};
 const char *const boundary_names[] = {"absorb", "periodic", "conductor", "mirror", "antimirror", NULL};
 
+/* The time that the filters along r take to make grows as the square of the cells. */
+enum { MIN_RADIAL_CELLS = 4, MAX_RADIAL_CELLS = 1 << 14 };
+
 Axis axis_make(double start, double spacing, int cells, const Boundary boundary[SIDES], int layer)
 {
     Axis axis = {.cells = cells, .spacing = spacing, .origin = start / spacing};
@@ -68,14 +71,27 @@ static Status axis_check(const Axis *axis)
     return axis_is_stretched(axis) ? stretch_check(axis) : STATUS_OK;
 }
 
+static Status cylinder_check(const Grid *grid)
+{
+    const Axis *r = &grid->axis[X];
+    REQUIRE(r->origin == 0, "r must start at 0");
+    REQUIRE(r->boundary[HIGH] == BOUNDARY_ABSORB || r->boundary[HIGH] == BOUNDARY_CONDUCTOR,
+            "the outer boundary of r must be absorb or conductor");
+    REQUIRE(axis_edge(r, HIGH) >= MIN_RADIAL_CELLS && r->cells <= MAX_RADIAL_CELLS, "r takes %d to %d cells",
+            MIN_RADIAL_CELLS, MAX_RADIAL_CELLS);
+    return STATUS_OK;
+}
+
 Status grid_check(const Grid *grid)
 {
     REQUIRE(is_length(grid->wavelength), "the wavelength must lie from 1e-18 m to 1e18 m");
     REQUIRE(grid->axis[Z].cells && (grid->axis[X].cells || !grid->axis[Y].cells),
             "the axes must be z (1D), x and z (2D), or x, y and z (3D)");
-    REQUIRE(!axis_is_stretched(&grid->axis[Z]), "only x and y can be stretched");
-    FOR_EACH_AXIS(a, grid)
-        TRY(status_within(axis_names[a], axis_check(&grid->axis[a])));
+    REQUIRE(!axis_is_stretched(&grid->axis[Z]), "only x, y and r can be stretched");
+    if (grid_is_cylindrical(grid))
+        TRY(cylinder_check(grid));
+    FOR_EACH_MESH_AXIS(a, grid)
+        TRY(status_within(grid_axis_name(grid, a), axis_check(&grid->axis[a])));
     REQUIRE(grid_cell_count(grid) < 1e12, "%.3g cells are too many; check the units of the spacings",
             grid_cell_count(grid));
     return STATUS_OK;
@@ -83,22 +99,42 @@ Status grid_check(const Grid *grid)
 
 int axis_mirror_at_zero(const Axis *axis)
 {
-    int side = LOW;
+    int side = axis->radial ? SIDES : LOW;
     while (side < SIDES &&
            (axis->boundary[side] < BOUNDARY_MIRROR || fabs(axis->origin + side * axis->cells) > 1e-9))
         side++;
     return side;
 }
 
+/* The weight of a point in ∫f·r dr. The first four have Gregory's corrections, which make the sum exact up to
+ * r⁶ for an even f. */
+static double ring_weight(const Axis *axis, int index, bool half)
+{
+    static const double correction[2][4] = {
+        {0.0963348765432, -0.0148230820106, 0.0019808201058, -0.0001592813051},
+        {-0.0564126420063, 0.0183216494606, -0.0039955206439, 0.0004198465230}};
+    double place = index + 0.5 * half;
+    return (place + (index < 4 ? correction[half][index] : 0)) *
+           (place > 0 ? axis_radius(axis, place) / place : 1);
+}
+
+/* The volume of a point's cell, as far as one axis sets it, if no wall cuts it. */
+static double cell_width(const Axis *axis, int index, bool half)
+{
+    if (axis->harmonics)
+        return index ? 0.5 : 1;
+    return axis_slope(axis, index + 0.5 * half) * (axis->radial ? ring_weight(axis, index, half) : 1);
+}
+
 double axis_share(const Axis *axis, int index, bool half)
 {
-    double width = axis_slope(axis, index + 0.5 * half);
+    double width = cell_width(axis, index, half);
     if (!axis->cells || axis_is_periodic(axis))
         return width;
     int low = axis_edge(axis, LOW), high = axis_edge(axis, HIGH);
     if (index < low || index + half > high)
         return 0;
-    return !half && (index == low || index == high) ? width / 2 : width;
+    return !half && ((index == low && !axis->radial) || index == high) ? width / 2 : width;
 }
 
 static int reflection_sign(const Axis *axis, int side, Parity parity)
@@ -133,9 +169,9 @@ PlaceName place_name(const Grid *grid, const double position[AXES])
 {
     PlaceName name = {""};
     size_t length = 0;
-    FOR_EACH_AXIS(a, grid)
+    FOR_EACH_MESH_AXIS(a, grid)
         length += (size_t)snprintf(name.text + length, sizeof name.text - length, "%s%s = %.6g um",
-                                   length ? ", " : "", axis_names[a], 1e6 * position[a]);
+                                   length ? ", " : "", grid_axis_name(grid, a), 1e6 * position[a]);
     return name;
 }
 
@@ -155,6 +191,17 @@ int grid_dimensions(const Grid *grid)
     return dimensions;
 }
 
+Geometry grid_geometry(const Grid *grid)
+{
+    return grid_is_cylindrical(grid) ? CYLINDRICAL : (Geometry)grid_dimensions(grid);
+}
+
+const char *grid_axis_name(const Grid *grid, int axis)
+{
+    static const char *const cylindrical[] = {"r", "theta", "z"};
+    return (grid_is_cylindrical(grid) ? cylindrical : axis_names)[axis];
+}
+
 double grid_spacing(const Grid *grid, int axis)
 {
     return 2 * M_PI * grid->axis[axis].spacing / grid->wavelength;
@@ -162,7 +209,7 @@ double grid_spacing(const Grid *grid, int axis)
 
 double grid_cell_volume(const Grid *grid)
 {
-    double volume = 1;
+    double volume = grid_is_cylindrical(grid) ? 2 * M_PI : 1;
     FOR_EACH_AXIS(a, grid)
         volume *= grid->axis[a].spacing;
     return volume;
@@ -180,7 +227,7 @@ double grid_cell_count(const Grid *grid)
 {
     double count = 1;
     FOR_EACH_AXIS(a, grid)
-        count *= grid->axis[a].cells;
+        count *= axis_points(&grid->axis[a], true);
     return count;
 }
 
@@ -198,8 +245,8 @@ double node_volume(const Grid *grid, const int at[AXES])
     FOR_EACH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
         int node = axis->start + at[a];
-        volume *=
-            axis_slope(axis, node) / (!axis_is_periodic(axis) && (node == 0 || node == axis->cells) ? 2 : 1);
+        bool on_wall = !axis_is_periodic(axis) && ((node == 0 && !axis->radial) || node == axis->cells);
+        volume *= cell_width(axis, node, false) / (on_wall ? 2 : 1);
     }
     return volume;
 }

@@ -1,4 +1,5 @@
-/* The geometry of a simulation. Every grid has three axes; an absent one is a single point. */
+/* The geometry of a simulation. Every grid has three axes; an absent one is a single point. In a cylinder
+ * they are r, θ and z, as cylinder.h describes. */
 #pragma once
 
 #include "libcore/base/backend.h"
@@ -11,6 +12,11 @@ enum { LOW, HIGH, SIDES };
 
 /* The widest particle shape reaches this many nodes past a wall. */
 enum { PARTICLE_HALO = 4 };
+
+/* A Cartesian one has the value of its number of dimensions. */
+typedef enum { CARTESIAN_1D = 1, CARTESIAN_2D, CARTESIAN_3D, CYLINDRICAL } Geometry;
+
+enum { MAX_MODES = 16, MAX_HARMONICS = 2 * MAX_MODES - 1 };
 
 enum { MIN_LAYER = 8, MAX_LAYER = 128, MAX_AXIS_CELLS = 1 << 28 };
 
@@ -38,6 +44,8 @@ typedef struct {
     Boundary boundary[SIDES];
     int layer[SIDES]; /* cells of absorbing layer */
     int start, count; /* the nodes that this rank holds, if the axis is split among ranks; else both are 0 */
+    bool radial;      /* it is the r of a cylinder */
+    int harmonics;    /* it is the θ of a cylinder, and fields have this many values along it; else 0 */
 } Axis;
 
 typedef struct Grid {
@@ -51,6 +59,11 @@ typedef struct Grid {
 #define FOR_EACH_AXIS(a, grid)         \
     for (int a = 0; (a) < AXES; (a)++) \
         if ((grid)->axis[a].cells)
+
+/* The same without the θ of a cylinder, which has modes in place of a mesh. */
+#define FOR_EACH_MESH_AXIS(a, grid) \
+    FOR_EACH_AXIS(a, grid)          \
+        if (!(grid)->axis[a].harmonics)
 
 /* How a quantity continues beyond a wall. ODD and EVEN are what it does at a conductor; at a mirror it does
  * the other. The rest hold at any wall. */
@@ -66,6 +79,17 @@ Axis axis_make(double start, double spacing, int cells, const Boundary boundary[
 
 Status grid_check(const Grid *grid);
 
+static inline bool grid_is_cylindrical(const Grid *grid)
+{
+    return grid->axis[X].radial;
+}
+
+/* The number of azimuthal modes of a cylinder. */
+static inline int grid_modes(const Grid *grid)
+{
+    return (grid->axis[Y].harmonics + 1) / 2;
+}
+
 static inline bool axis_is_periodic(const Axis *axis)
 {
     return axis->boundary[LOW] == BOUNDARY_PERIODIC;
@@ -74,6 +98,8 @@ static inline bool axis_is_periodic(const Axis *axis)
 /* The number of half points, or of nodes. */
 static inline int axis_points(const Axis *axis, bool half)
 {
+    if (axis->harmonics)
+        return axis->harmonics;
     return axis->cells ? axis->cells + (!half && !axis_is_periodic(axis)) : 1;
 }
 
@@ -155,11 +181,17 @@ static inline double axis_middle(const Axis *axis)
     return axis_position(axis, 0.5 * (axis_edge(axis, LOW) + axis_edge(axis, HIGH)));
 }
 
+/* The radius of a node number, in unstretched cells. */
+static inline double axis_radius(const Axis *axis, double index)
+{
+    return axis_is_stretched(axis) ? stretch_map(axis_stretch_in_cells(axis), index) : index;
+}
+
 /* The side on which a mirror or an antimirror stands at zero, or SIDES. */
 int axis_mirror_at_zero(const Axis *axis);
 
 /* The width of a point's cell inside the range, over `spacing`: half as much on its ends, and 0 in the
- * layers. */
+ * layers. In a cylinder it includes the radius, or along θ the mean square of the harmonic. */
 double axis_share(const Axis *axis, int index, bool half);
 
 /* Wraps or mirrors a point into the axis. An odd quantity has sign 0 on a wall. */
@@ -175,18 +207,24 @@ typedef struct {
     char text[96];
 } PlaceName;
 
-/* A position in m, for a message. */
+/* A position in m along the grid's axes, for a message. */
 PlaceName place_name(const Grid *grid, const double position[AXES]);
 
 /* Whether it has an absorbing wall. */
 bool grid_absorbs(const Grid *grid);
 
+/* A cylinder has three. */
 int grid_dimensions(const Grid *grid);
+Geometry grid_geometry(const Grid *grid);
+
+/* x, y and z, or r, theta and z. */
+const char *grid_axis_name(const Grid *grid, int axis);
 
 /* The spacing in the solver's unit of length. */
 double grid_spacing(const Grid *grid, int axis);
 
-/* Of an unstretched cell, in m³, m² or m, by the number of dimensions. */
+/* Of an unstretched cell, in m³, m² or m, by the number of dimensions. In a cylinder, of a ring whose radius
+ * is one cell. */
 double grid_cell_volume(const Grid *grid);
 
 /* In m. */

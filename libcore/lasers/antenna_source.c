@@ -217,7 +217,8 @@ static Status fill_terms(Antenna *antenna, Antenna *thinnest, double mean_square
 {
     Grid plane = plan->grid;
     plane.axis[Z] = (Axis){0};
-    WaveSum sum = {&plan->pulse.waves, find_vectors, plan, .vectors = THINNEST_E + plan->timed_by_thinnest};
+    WaveSum sum = {&plan->pulse.waves, find_vectors, plan, .vectors = THINNEST_E + plan->timed_by_thinnest,
+                   &plane};
     Field points[MAX_WAVE_COMPONENTS];
     FOR_EACH_TRANSVERSE(c) {
         points[c] = field_view(&antenna->term[c], &plane, yee_stagger(c));

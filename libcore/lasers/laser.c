@@ -3,6 +3,7 @@
 #include "libcore/base/constants.h"
 #include "libcore/lasers/focus.h"
 #include "libcore/lasers/synthesis.h"
+#include "libcore/maxwell/axis_values.h"
 
 bool laser_is_oblique(const Laser *laser)
 {
@@ -47,10 +48,11 @@ Status laser_fill(const Field field[COMPONENTS], PulseMeasures *measures, const 
         waves->band[side] = carrier * waves->cosine +
                             sign * (along * fabs(waves->cosine) + reach.k_across * fabs(waves->sine));
 
-    WaveSum sum = {waves, find_wave, waves, .vectors = 2};
+    WaveSum sum = {waves, find_wave, waves, .vectors = 2, &state->grid, &state->operators};
     for (int c = 0; c < COMPONENTS; c++)
         sum.field[c] = &field[c];
     TRY(waves_add(&sum));
+    axis_values_update(field, &state->grid, &state->operators);
     return pulse_measure(measures, &pulse, sum.mean_square[0]);
 }
 

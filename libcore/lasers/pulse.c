@@ -1,6 +1,7 @@
 #include "libcore/lasers/pulse.h"
 
 #include "libcore/base/constants.h"
+#include "libcore/grid/cylinder.h"
 
 static void pulse_spectrum(double complex electric[2], const Waves *waves, const double k[AXES])
 {
@@ -40,7 +41,18 @@ Status pulse_create(Pulse *pulse, const Laser *laser, const Grid *grid, const Sc
                    2.76 * (a == Z ? laser->gaussian.length : laser->gaussian.waist);
 
     Waves *waves = &pulse->waves;
-    TRY(waves_create(waves, grid, scheme, extent, wraps));
+    Scheme seen = *scheme;
+    if (grid_is_cylindrical(grid)) { /* the waves must be alike in every direction across z */
+        double widest = fmax(fmax(-extent[X][LOW], extent[X][HIGH]), extent[Y][HIGH]);
+        for (int a = X; a < Z; a++) {
+            extent[a][LOW] = -widest;
+            extent[a][HIGH] = widest;
+            seen.order[a] = MAX_ORDER;
+            seen.enhance[a] = 0;
+        }
+    }
+    pulse->cartesian = grid_as_cartesian(grid);
+    TRY(waves_create(waves, &pulse->cartesian, &seen, extent, wraps));
     pulse->laser = laser;
     waves->spectrum = pulse_spectrum;
     waves->source = pulse;

@@ -6,6 +6,7 @@
 /* It must stay where it was created. */
 typedef struct {
     const Laser *laser;
+    Grid cartesian; /* that of the waves: the state's, or the box around a cylinder */
     Waves waves;
     EnvelopeModes modes;
 } Pulse;

@@ -3,17 +3,11 @@
 #include "libcore/base/constants.h"
 #include "libcore/base/lagrange.h"
 #include "libcore/base/memory.h"
+#include "libcore/lasers/bessel_sum.h"
 
 #include <fftw3.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* In m: where the grid's first point of a field would lie without stretching. */
-static double lattice_start(const Field *field, const Grid *grid, int a)
-{
-    const Axis *axis = &grid->axis[a];
-    return (axis->origin + (double)axis->shift + 0.5 * is_half(field->stagger, a)) * axis->spacing;
-}
 
 /* Fourier transforms give the waves on an unstretched lattice. A point of the field is interpolated from
  * these of it. */
@@ -47,11 +41,13 @@ typedef struct {
     double complex *rows[MAX_WAVE_COMPONENTS]; /* [x][y][lit] */
     Sampler *samplers[MAX_WAVE_COMPONENTS][2];
     fftw_plan across, along;
+    BesselTable bessel; /* in a cylinder, in place of the samplers and `across` */
 } Synthesis;
 
 static void synthesis_free(Synthesis *synthesis)
 {
     free(synthesis->lit);
+    bessel_table_free(&synthesis->bessel);
     for (int c = 0; c < MAX_WAVE_COMPONENTS; c++) {
         free(synthesis->rows[c]);
         free(synthesis->samplers[c][X]);
@@ -62,15 +58,6 @@ static void synthesis_free(Synthesis *synthesis)
     if (synthesis->along)
         fftw_destroy_plan(synthesis->along);
 }
-
-/* The waves of one kz that are not dark. */
-typedef struct {
-    int count, capacity;
-    struct Wave {
-        int mode[AXES];
-        double complex component[MAX_WAVE_COMPONENTS];
-    } * wave;
-} WaveList;
 
 static void wave_list_free(WaveList *list)
 {
@@ -156,7 +143,7 @@ static Status sum_along(const Synthesis *synthesis, int c, int x, int y)
             synthesis->rows[c][((ptrdiff_t)x * field->size[Y] + y) * synthesis->lit_count + n];
     fftw_execute_dft(synthesis->along, line, line);
     for (int at[AXES] = {x, y, 0}; at[Z] < field->size[Z]; at[Z]++)
-        if (!field_vanishes(field, waves->grid, at))
+        if (!field_vanishes(field, synthesis->sum->grid, at))
             *field_at(field, at) += (Real)creal(line[waves->grid->axis[Z].start + at[Z]]);
     return STATUS_OK;
 }
@@ -165,6 +152,7 @@ static Status synthesis_prepare(Synthesis *synthesis)
 {
     const Waves *waves = synthesis->sum->waves;
     const WaveAxis *axis = waves->axis;
+    bool is_round = grid_is_cylindrical(synthesis->sum->grid);
     TRY(ALLOCATE(synthesis->lit, axis[Z].modes));
     for (int m = 0; m < axis[Z].modes; m++)
         if (waves_are_lit(waves, m))
@@ -173,7 +161,7 @@ static Status synthesis_prepare(Synthesis *synthesis)
         const Field *field = synthesis->sum->field[c];
         if (!field)
             continue;
-        for (int a = X; a < Z; a++) {
+        for (int a = X; a < Z && !is_round; a++) {
             TRY(ALLOCATE(synthesis->samplers[c][a], field->size[a]));
             for (int i = 0; i < field->size[a]; i++)
                 synthesis->samplers[c][a][i] = sampler_for(waves, field, a, i);
@@ -181,6 +169,8 @@ static Status synthesis_prepare(Synthesis *synthesis)
         TRY(ALLOCATE(synthesis->rows[c],
                      (size_t)field->size[X] * (size_t)field->size[Y] * (size_t)synthesis->lit_count));
     }
+    if (is_round)
+        return bessel_table_create(&synthesis->bessel, synthesis->sum);
     /* An estimated plan is the same in every run, and takes only the alignment from its array. */
     _Alignas(CACHE_LINE) double complex aligned;
     synthesis->across =
@@ -200,7 +190,10 @@ static Status sum_planes(Synthesis *synthesis)
         /* In order, so that the sum is bit-identical for any number of threads. */
 #pragma omp ordered
         add_squares(synthesis->sum, &list);
-        for (int c = 0; c < MAX_WAVE_COMPONENTS; c++)
+        if (!synthesis->across)
+            status_keep(&status,
+                        bessel_sum(synthesis->rows, n, synthesis->lit_count, &synthesis->bessel, &list));
+        for (int c = 0; c < MAX_WAVE_COMPONENTS && synthesis->across; c++)
             if (synthesis->sum->field[c])
                 status_keep(&status, sum_across(synthesis, &list, n, c));
     }

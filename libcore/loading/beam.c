@@ -2,6 +2,7 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/base/memory_limit.h"
+#include "libcore/grid/cylinder.h"
 #include "libcore/loading/random.h"
 
 #define ROUNDING 1e-9 /* cells */
@@ -70,7 +71,7 @@ static bool is_inside(const Grid *grid, int a, double metres, bool into_layers)
            node <= last_node(axis, a, HIGH, into_layers) + ROUNDING;
 }
 
-/* The position is in m, and the weight in real particles. */
+/* The position is in m along the grid's axes, and the weight in real particles. */
 static Status insert(Species *species, const Grid *grid, Particle particle)
 {
     FOR_EACH_AXIS(a, grid) {
@@ -129,6 +130,10 @@ void beam_meet_mirrors(Placement *placement, const ListedBunch *bunch, Mirrors u
 static Status refuse_outside(const ListedBunch *bunch, const Grid *grid, int a, double position, double shift)
 {
     const Axis *axis = &grid->axis[a];
+    REQUIRE(!axis->radial,
+            "r = %g m lies outside the box, whose radius is %g m; enlarge the box, or move the bunch with "
+            "--shift",
+            position, axis_position(axis, axis_edge(axis, HIGH)));
     double low = INFINITY, high = -INFINITY;
     for (size_t n = 0; n < bunch->count; n++) {
         low = fmin(low, bunch->column[POSITION + a][n] + shift);
@@ -150,8 +155,10 @@ Status beam_insert_listed(Species *species, size_t *failed, const Grid *grid, co
         for (int c = 0; c < COLUMNS; c++)
             particle.value[c] = bunch->column[c] ? bunch->column[c][n] : c == WEIGHT;
         particle.value[WEIGHT] *= placement->weight_scale;
-        FOR_EACH_AXIS(a, grid) {
+        FOR_EACH_AXIS(a, grid)
             particle.value[POSITION + a] += placement->shift[a];
+        position_along_axes(&particle.value[POSITION], grid);
+        FOR_EACH_AXIS(a, grid) {
             if (is_mirrored(placement->fold, a))
                 fold(&particle, grid, a);
             if (!is_inside(grid, a, particle.value[POSITION + a], placement->into_layers))
@@ -193,6 +200,7 @@ Status beam_draw(Species *species, int *outside, const Grid *grid, const Bunch *
     for (int id = 0; id < bunch->count; id++) {
         Particle particle = {.id = id, .value[WEIGHT] = bunch->number / bunch->count};
         TRY(draw_particle(&particle, bunch, random_for(key, id)));
+        position_along_axes(&particle.value[POSITION], grid);
         bool inside = true;
         FOR_EACH_AXIS(a, grid) {
             if (a != Z && axis_mirror_at_zero(&grid->axis[a]) != SIDES)

@@ -1,6 +1,6 @@
 #include "libcore/loading/density.h"
 
-#include "libcore/grid/field.h"
+#include "libcore/grid/cylinder.h"
 
 #include <string.h>
 
@@ -20,6 +20,12 @@ Status density_create(Density *density, const Recipe *recipe, const Grid *grid)
                              (map->factor && (map->count[a] > 1 || (map->radial && a != Z))) ||
                              (a == Z && recipe->ramp_points > 1);
         density->multilinear &= !stretched;
+    }
+    if (grid_is_cylindrical(grid)) {
+        density->varies[X] = true;
+        density->varies[Y] = density->profile.used[FORMULA_X] || density->profile.used[FORMULA_Y] ||
+                             (map->factor && (map->count[Y] > 1 || (map->count[X] > 1 && !map->radial)));
+        density->multilinear = false;
     }
     return STATUS_OK;
 }
@@ -58,8 +64,7 @@ Status density_at(double *value, Density *density, const double position[AXES])
 {
     const Recipe *recipe = density->recipe;
     double metres[AXES];
-    for (int a = 0; a < AXES; a++)
-        metres[a] = axis_metres(&density->grid->axis[a], position[a]);
+    position_in_metres(metres, density->grid, position);
     *value = recipe->density * ramp_at(recipe, metres[Z]) *
              (recipe->map.factor ? map_value(&recipe->map, metres) : 1);
     if (!recipe->profile || *value == 0)
@@ -77,10 +82,25 @@ Status density_at(double *value, Density *density, const double position[AXES])
 
 double cell_stretch(const Grid *grid, const double position[AXES])
 {
-    double stretch = 1;
+    double stretch = grid_is_cylindrical(grid) ? axis_radius(&grid->axis[X], position[X]) : 1;
     for (int a = X; a < Z; a++)
         stretch *= axis_slope(&grid->axis[a], position[a] - grid->axis[a].origin);
     return stretch;
+}
+
+/* Turns the bounds on r into those on x and y. */
+static void bound_ring(Interval across[Z], const Box *box)
+{
+    const Interval radius = across[X];
+    const Azimuth azimuth = azimuth_of(box->low[Y]);
+    for (int a = X; a < Z; a++) {
+        double factor = a == X ? azimuth.cos : azimuth.sin;
+        across[a] = radius;
+        across[a].low =
+            box->high[Y] > box->low[Y] ? -radius.high : fmin(factor * radius.low, factor * radius.high);
+        across[a].high =
+            box->high[Y] > box->low[Y] ? radius.high : fmax(factor * radius.low, factor * radius.high);
+    }
 }
 
 Interval profile_bounds(const Density *density, const Box *box, double duration)
@@ -94,6 +114,8 @@ Interval profile_bounds(const Density *density, const Box *box, double duration)
             (Interval){.low = axis_metres(axis, box->low[a]), .high = axis_metres(axis, box->high[a])};
         variable[FORMULA_X + a].direction[a] = 1;
     }
+    if (grid_is_cylindrical(density->grid))
+        bound_ring(&variable[FORMULA_X], box);
     variable[FORMULA_T] = (Interval){.low = density->time, .high = density->time + duration};
     return expression_bounds(&density->expression, variable);
 }
@@ -116,7 +138,7 @@ static double map_ceiling(const DensityMap *map, const Grid *grid, const Box *bo
         first[a] = max_int(0, count_up_to(map->at[a], map->count[a], axis_metres(axis, box->low[a])) - 1);
         int last = count_up_to(map->at[a], map->count[a], axis_metres(axis, box->high[a]));
         count[a] = min_int(last, map->count[a] - 1) + 1 - first[a];
-        if (map->radial && a != Z) {
+        if ((map->radial || grid_is_cylindrical(grid)) && a != Z) {
             first[a] = 0;
             count[a] = map->count[a];
         }
@@ -188,6 +210,19 @@ static double next_slice(const DensityMap *map, const Grid *grid, const Box *box
     return pieces > 1 ? box->low[axis] + length / pieces : box->high[axis];
 }
 
+/* A radius crosses a Cartesian map obliquely, so it is cut into pieces of the map's mean spacing. */
+static double next_ring(const DensityMap *map, const Axis *radial, double from, double to)
+{
+    const double most_pieces = 32;
+    double per_cell = 0;
+    for (int a = X; a < Z; a++)
+        if (map->count[a] > 1)
+            per_cell = fmax(per_cell, radial->spacing * (map->count[a] - 1) /
+                                          (map->at[a][map->count[a] - 1] - map->at[a][0]));
+    double pieces = ceil((to - from) * fmin(per_cell, most_pieces) - 1e-6);
+    return pieces > 1 ? from + (to - from) / pieces : to;
+}
+
 double density_next_knot(const Density *density, const Box *box, int axis)
 {
     const Recipe *recipe = density->recipe;
@@ -196,9 +231,11 @@ double density_next_knot(const Density *density, const Box *box, int axis)
     if (axis == Z)
         knot = next_point(recipe->ramp_z, recipe->ramp_points, along, box->low[Z], knot);
     const DensityMap *map = &recipe->map;
-    if (!map->factor || !along->cells)
+    if (!map->factor || !along->cells || along->harmonics)
         return knot;
-    if (!map->radial || axis == Z)
+    if (along->radial && !map->radial)
+        return next_ring(map, along, box->low[X], knot);
+    if (!map->radial || axis == Z || along->radial)
         return next_point(map->at[axis], map->count[axis], along, box->low[axis], knot);
     return density->grid->axis[Y].cells ? next_slice(map, density->grid, box, axis)
                                         : next_radius(map, along, box->low[X], knot);
@@ -209,7 +246,7 @@ Texture density_texture(const Density *density, const Box *box)
     const Recipe *recipe = density->recipe;
     if (recipe->profile) {
         Box inside = *box;
-        FOR_EACH_AXIS(a, density->grid) {
+        FOR_EACH_MESH_AXIS(a, density->grid) {
             inside.low[a] += tolerance_at(box->low[a]);
             inside.high[a] -= tolerance_at(box->low[a]);
         }

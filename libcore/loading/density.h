@@ -4,7 +4,7 @@
 #include "libcore/formula/expression.h"
 #include "libcore/particles/recipe.h"
 
-/* It has no width on an absent axis. */
+/* It has no width on an absent axis. In a cylinder it lies at one azimuth, or else goes all the way round. */
 typedef struct {
     double low[AXES], high[AXES];
 } Box;
@@ -26,7 +26,7 @@ void density_free(Density *density);
 /* Fails, naming the place, if the profile is negative or not finite. */
 Status density_at(double *value, Density *density, const double position[AXES]);
 
-/* How many times larger than an unstretched cell a cell is there. */
+/* How many times larger than an unstretched cell a cell is there. In a cylinder that includes its radius. */
 double cell_stretch(const Grid *grid, const double position[AXES]);
 
 /* Bounds on the profile alone, from the density's time to `duration` (s) later. */

@@ -107,7 +107,7 @@ Status peak_density_ahead(double *peak, const State *state, const Species *speci
     if (state->stepping.window_speed == 0 || speed <= 0 || recipe->density == 0)
         return STATUS_OK;
     SCOPED(sampler_free) Sampler sampler = {0};
-    TRY(sampler_create(&sampler, species, &state->grid));
+    TRY(sampler_create(&sampler, species, &state->grid, state->operators.scheme.shape));
     Search search = {&sampler, state->time, state->grid.axis[Z].spacing / speed, .front = recipe->next_cell};
     double cells = fmin(ceil(duration / search.seconds_per_cell), 2 * (double)horizon);
     *peak = for_good ? peak_for_good(&search) : 0;

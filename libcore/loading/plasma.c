@@ -65,7 +65,7 @@ Status plasma_loader_create(PlasmaLoader *loader, State *state, Species *species
     TRY(ALLOCATE(loader->samplers, wanted));
     for (int n = 0; n < wanted; n++)
         TRY(sampler_create(&loader->samplers[loader->sampler_count++], mixture.member[n % mixture.count],
-                           &state->grid));
+                           &state->grid, state->operators.scheme.shape));
     return STATUS_OK;
 }
 
@@ -84,7 +84,7 @@ static Status add_particle(const Slab *slab, Particle particle)
     int t = tiling_locate(&slab->tiling, &particle.value[POSITION]);
     TilePlace place = tiling_place(&slab->tiling, t);
     Tile *tile = &species->tiles[t];
-    TRY(tile_append(tile, slab->tiling.dimensions, &place, &particle));
+    TRY(tile_append(tile, slab->tiling.geometry, &place, &particle));
     if (!species->recipe.bare && !slab->polarisation)
         BACKEND_OF(&state->grid)
             ->particles->neutralise(&state->background, state->operators.scheme.shape, tile, &place,
@@ -284,7 +284,8 @@ Status plasma_add(State *state, Species *species)
     SCOPED(plasma_loader_free) PlasmaLoader loader = {0};
     TRY(plasma_loader_create(&loader, state, &state->species[state->species_count - 1]));
     double expected = plasma_expected(&loader, 0);
-    double fields = loader.members > 1 ? 4 + grid_dimensions(&state->grid) : 0; /* for the polarisation */
+    double fields =
+        loader.members > 1 ? 1 + COMPONENTS + grid_dimensions(&state->grid) : 0; /* for the polarisation */
     TRY(memory_require(comm_local_size(grid_comm(&state->grid)),
                        species_bytes(expected, &state->grid) + fields * field_bytes(&state->grid),
                        "a state with %.3g more particles", expected));

@@ -1,6 +1,8 @@
 #include "libcore/loading/polarisation.h"
 
 #include "libcore/base/memory.h"
+#include "libcore/grid/harmonics.h"
+#include "libcore/maxwell/axis_values.h"
 #include "libcore/maxwell/coupling.h"
 #include "libcore/maxwell/modes.h"
 #include "libcore/particles/shape.h"
@@ -9,8 +11,8 @@ Status polarisation_create(Polarisation *polarisation, State *state, double from
 {
     *polarisation = (Polarisation){.state = state};
     const Grid *grid = &state->grid;
-    int size[AXES] = {1, 1, 1}, *corner = polarisation->corner;
-    FOR_EACH_AXIS(a, grid) {
+    int size[AXES] = {1, max_int(1, grid->axis[Y].harmonics), 1}, *corner = polarisation->corner;
+    FOR_EACH_MESH_AXIS(a, grid) {
         const Axis *axis = &grid->axis[a];
         double zero = polarisation->node_zero[a] = axis->origin + (double)(axis->shift + axis->start);
         int held = axis_held(axis, false);
@@ -35,7 +37,7 @@ void polarisation_free(Polarisation *polarisation)
 /* Along one axis: the shapes of a particle and of the middle of its cell, and the sum of their difference. */
 typedef struct {
     int first, nodes;
-    double here[MAX_SHAPE + 2], middle[MAX_SHAPE + 2], crossed[MAX_SHAPE + 2];
+    double here[MAX_HARMONICS], middle[MAX_HARMONICS], crossed[MAX_HARMONICS];
 } Displacement;
 
 /* Returns the first node. */
@@ -60,6 +62,16 @@ static Displacement displacement_of(int order, double position, double middle)
     return shift;
 }
 
+/* Along θ, the middle of a cell is the whole ring. */
+static Displacement displacement_around(int harmonics, double turns)
+{
+    Displacement shift = {.nodes = harmonics, .middle = {1}};
+    harmonics_at(shift.here, harmonics, azimuth_of(turns), 2);
+    for (int h = 1; h < harmonics; h++)
+        shift.crossed[h] = harmonic_sign(h) * shift.here[harmonic_partner(h)] / harmonic_mode(h);
+    return shift;
+}
+
 static void deposit_product(const Field *block, const Displacement shift[AXES], double amount,
                             const double *x, const double *y, const double *z)
 {
@@ -80,7 +92,9 @@ void polarisation_add(const Polarisation *polarisation, const double position[AX
     Displacement shift[AXES];
     for (int a = 0; a < AXES; a++) {
         double zero = polarisation->node_zero[a];
-        shift[a] = state->grid.axis[a].cells
+        const Axis *axis = &state->grid.axis[a];
+        shift[a] = axis->harmonics ? displacement_around(axis->harmonics, position[a])
+                   : axis->cells
                        ? displacement_of(state->operators.scheme.shape, position[a] - zero, middle[a] - zero)
                        : (Displacement){0, 1, {1}, {1}, {0}};
         shift[a].first -= polarisation->corner[a];
@@ -133,18 +147,21 @@ Status polarisation_apply(const Polarisation *polarisation, const Operators *ope
     if (grid_maximum(grid, peak) == 0)
         return STATUS_OK;
     SCOPED(components_free) Field spare[COMPONENTS] = {0};
-    for (int n = 0; n < 3; n++)
-        TRY(field_create(&spare[n], grid, ON_NODES));
+    const Field *flux = spare + AXES;
+    for (int a = 0; a < AXES; a++) {
+        TRY(field_create(&spare[a], grid, ON_NODES));
+        TRY(field_create(&spare[AXES + a], grid, yee_stagger(EX + a)));
+        if (polarisation->flux[a].data)
+            TRY(add_block(&flux[a], &polarisation->flux[a], polarisation->corner));
+    }
+    current_filter(flux, grid, operators, spare);
     for (int a = 0; a < AXES; a++) {
         if (!polarisation->flux[a].data)
             continue;
-        const Field flux = field_view(&spare[2], grid, yee_stagger(EX + a));
-        field_clear(&spare[2]);
-        TRY(add_block(&flux, &polarisation->flux[a], polarisation->corner));
-        source_filter(&flux, grid, operators, spare);
         if (operators->scheme.spectral)
-            TRY(suit_to_spectral(&flux, grid, &operators->scheme, a));
-        field_add(&state->field[EX + a], (Real)-grid_spacing(grid, a), &flux);
+            TRY(suit_to_spectral(&flux[a], grid, &operators->scheme, a));
+        field_add(&state->field[EX + a], (Real)-grid_spacing(grid, a), &flux[a]);
     }
+    axis_values_update(state->field, grid, operators);
     return STATUS_OK;
 }

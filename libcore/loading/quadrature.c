@@ -236,7 +236,7 @@ static void integrate_profile(Quadrature *quadrature, const Part *whole)
 static Part part_of(const Box *box, const Grid *grid)
 {
     Part part = {*box, 1};
-    FOR_EACH_AXIS(a, grid)
+    FOR_EACH_MESH_AXIS(a, grid)
         part.volume *= box->high[a] - box->low[a];
     return part;
 }

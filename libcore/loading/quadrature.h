@@ -13,7 +13,8 @@ typedef struct {
     Box drawn;           /* a small part of the box, drawn with a probability in proportion to its amount */
 } Integral;
 
-/* `lot`, between 0 and 1, decides which part is drawn. */
+/* In a cylinder, the box must lie at one azimuth, which stands for the whole ring. `lot`, between 0 and 1,
+ * decides which part is drawn. */
 Integral density_integral(Density *density, const Box *box, double lot);
 
 /* The amount alone, in a box where the density is smooth. */

@@ -4,11 +4,13 @@
 
 #include "libcore/loading/density.h"
 #include "libcore/loading/random.h"
+#include "libcore/particles/rings.h"
 #include "libcore/particles/species.h"
 
 typedef struct {
     double position[AXES]; /* in cells from zero, before any drift */
     double density;        /* m⁻³: what the cell would have if all its particles were like this one */
+    double share;          /* of the cell, over an even one: 1 but on the lattice of a cylinder */
     int64_t id;
     Random random; /* the rest of the particle's numbers */
 } Site;
@@ -19,7 +21,8 @@ typedef struct {
     Density density;
     philox4x64_key_t key;
     int per_cell;
-    bool unresolved; /* in any cell so far */
+    RingLattice rings; /* of a cylinder */
+    bool unresolved;   /* in any cell so far */
 
     /* Of the last cell. */
     Box cell;
@@ -29,7 +32,7 @@ typedef struct {
     bool on_lattice; /* each site has its regular place, and the density of that place */
 } Sampler;
 
-Status sampler_create(Sampler *sampler, const Species *species, const Grid *grid);
+Status sampler_create(Sampler *sampler, const Species *species, const Grid *grid, int shape);
 void sampler_free(Sampler *sampler);
 
 /* Finds the sites of a cell, which is counted from the grid's origin. */

@@ -3,6 +3,7 @@
 #include "libcore/banded/product.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
+#include "libcore/maxwell/axis_values.h"
 
 #include <stdlib.h>
 
@@ -118,10 +119,10 @@ static Status emit_vector(const Field field[COMPONENTS], int first, const Antenn
                           const Emitter *emitter, const double *phasor)
 {
     const Grid *grid = emitter->grid, *plane = &emitter->plane;
-    const Banded *difference = emitter->operators->matrix[first == EX ? DIFF_TO_NODE : DIFF_TO_HALF];
+    const Banded *difference = &emitter->operators->matrix[first == EX ? DIFF_TO_NODE : DIFF_TO_HALF][Z];
     SCOPED(profile_free) Profile level = {0};
     SCOPED(profile_free) Profile slope = {0};
-    TRY(find_profiles(&level, &slope, antenna, grid, &difference[Z]));
+    TRY(find_profiles(&level, &slope, antenna, grid, difference));
     Field convergence = field_view(&emitter->convergence, plane, yee_stagger(first + Z));
     field_clear(&convergence);
     for (int a = X; a < Z; a++) {
@@ -131,7 +132,8 @@ static Status emit_vector(const Field field[COMPONENTS], int first, const Antenn
         add_sheet(&field[first + a], &grid->axis[Z], &pattern, &slope);
         if (!plane->axis[a].cells)
             continue;
-        Field part = banded_apply(&emitter->slope, &difference[a], &pattern, plane);
+        Field part = banded_apply(
+            &emitter->slope, operators_difference(emitter->operators, a, pattern.stagger), &pattern, plane);
         field_add(&convergence, (Real)(-1 / grid_spacing(grid, a)), &part);
     }
     add_sheet(&field[first + Z], &grid->axis[Z], &convergence, &level);
@@ -152,5 +154,7 @@ Status antenna_emit(const Field field[COMPONENTS], const Antenna *antenna, const
         phasor[2 * n + 1] = step * sin(phase);
     }
     TRY(emit_vector(field, EX, antenna, emitter, phasor));
-    return emit_vector(field, BX, antenna, emitter, phasor);
+    TRY(emit_vector(field, BX, antenna, emitter, phasor));
+    axis_values_update(field, emitter->grid, emitter->operators);
+    return STATUS_OK;
 }

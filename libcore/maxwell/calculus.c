@@ -3,6 +3,7 @@
 #include "libcore/banded/product.h"
 #include "libcore/base/memory.h"
 #include "libcore/maxwell/parallel_transform.h"
+#include "libcore/maxwell/radial_solve.h"
 
 #include <stdlib.h>
 
@@ -15,6 +16,10 @@ Status calculus_create(Calculus *calculus, const Grid *grid, const Operators *op
     REQUIRE(
         !grid->domain || !operators->scheme.spectral,
         "spectral derivatives transform the whole box at once, so ranks cannot share them; use banded ones");
+    if (grid_is_cylindrical(grid)) {
+        calculus->line = (Grid){.axis[Z] = grid->axis[Z], .wavelength = grid->wavelength};
+        return modes_create(&calculus->modes, &calculus->line, &operators->scheme);
+    }
     TRY(modes_create(&calculus->modes, grid, &operators->scheme));
     return grid->domain ? STATUS_OK : ALLOCATE(calculus->amplitude, calculus->modes.count);
 }
@@ -31,7 +36,7 @@ void derivative_add(const Calculus *calculus, const Field *to, double factor, co
     const Grid *grid = calculus->grid;
     bool half = is_half(from->stagger, a);
     if (!calculus->operators->scheme.spectral) {
-        const Banded *difference = &calculus->operators->matrix[half ? DIFF_TO_NODE : DIFF_TO_HALF][a];
+        const Banded *difference = operators_difference(calculus->operators, a, from->stagger);
         Field derivative = banded_apply(&calculus->scratch, difference, from, grid);
         field_add(to, (Real)(factor / grid_spacing(grid, a)), &derivative);
         return;
@@ -61,9 +66,25 @@ static double inverse_factor(const Calculus *calculus, const int mode[AXES])
     return k2 > 0 ? 1 / k2 : 0;
 }
 
+/* Each wave along z has a banded equation along r. */
+static Status invert_in_cylinder(const Calculus *calculus, const Field *field)
+{
+    const Grid *grid = calculus->grid;
+    OWNED double *along = NULL;
+    TRY(ALLOCATE(along, field->size[Z]));
+    for (int n = 0; n < field->size[Z]; n++)
+        along[n] = calculus->weight[Z] * square(calculus->modes.seen[Z][grid->axis[Z].start + n]);
+    TRY(parallel_transform(field, grid, true));
+    TRY(radial_solve(field, along, grid, calculus->operators));
+    field_scale(field, (Real)(1 / calculus->modes.norm));
+    return parallel_transform(field, grid, false);
+}
+
 Status inverse_laplacian(const Calculus *calculus, const Field *field)
 {
     const Modes *modes = &calculus->modes;
+    if (grid_is_cylindrical(calculus->grid))
+        return invert_in_cylinder(calculus, field);
     if (calculus->grid->domain) {
         TRY(parallel_transform(field, calculus->grid, true));
         FOR_EACH_POINT(mode, field->size)

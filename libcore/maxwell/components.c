@@ -4,6 +4,12 @@
 
 const char *const component_names[] = {"Ex", "Ey", "Ez", "Bx", "By", "Bz", NULL};
 
+const char *grid_component_name(const Grid *grid, int component)
+{
+    static const char *const cylindrical[] = {"Er", "Et", "Ez", "Br", "Bt", "Bz"};
+    return (grid_is_cylindrical(grid) ? cylindrical : component_names)[component];
+}
+
 double component_unit(const Grid *grid, int component)
 {
     return unit_field(grid->wavelength) / (component < BX ? 1 : SPEED_OF_LIGHT);

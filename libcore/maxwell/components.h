@@ -7,6 +7,9 @@ enum { EX, EY, EZ, BX, BY, BZ, COMPONENTS };
 
 extern const char *const component_names[];
 
+/* That of a component as the grid holds it: in a cylinder Er, Et, Ez and so on. */
+const char *grid_component_name(const Grid *grid, int component);
+
 /* E is staggered along its own axis, and B along the other two. The current lies where E does. */
 static inline Stagger yee_stagger(int component)
 {

@@ -1,4 +1,4 @@
-/* Between Yee's lattice and the particles. `scratch` is always two fields. */
+/* Between Yee's lattice and the particles. `scratch` is two fields. */
 #pragma once
 
 #include "libcore/banded/operators.h"
@@ -8,5 +8,10 @@
 void fields_to_nodes(const Field nodes[COMPONENTS], const Field field[COMPONENTS], const Grid *grid,
                      const Operators *operators, const Field *scratch);
 
-/* Turns a deposited charge density or component of the current into the source that the fields see. */
+/* Turns a deposited charge density or Cartesian component of the current into the source that the fields see.
+ */
 void source_filter(const Field *source, const Grid *grid, const Operators *operators, const Field *scratch);
+
+/* The same for all three components of a current. It takes three fields of scratch. */
+void current_filter(const Field current[AXES], const Grid *grid, const Operators *operators,
+                    const Field *scratch);

@@ -15,8 +15,8 @@ static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
         const Axis *axis = &maxwell->grid->axis[a];
         if (!axis->cells)
             continue;
-        const Banded *difference = &maxwell->operators->matrix[electric ? DIFF_TO_NODE : DIFF_TO_HALF][a];
         const Field *in = &stage->in->field[(electric ? BX : EX) + other];
+        const Banded *difference = operators_difference(maxwell->operators, a, in->stagger);
         int skipped = axis->layer[LOW] - axis_held_layer(axis, LOW);
         component.term[component.terms++] = (CurlTerm){
             .difference = difference,
@@ -42,13 +42,24 @@ void curl_advance(const Maxwell *maxwell, const Stage *stage, int first)
     BACKEND_OF(maxwell->grid)->stencils->advance_curl(component, maxwell->grid);
 }
 
+double curl_axis_norm2(const Grid *grid, const Operators *operators, int a)
+{
+    /* A wave that is bound to the axis is up to 10% faster than any in the bulk. */
+    const double axis_excess = 1.11;
+    const Banded(*matrix)[AXES] = operators->matrix;
+    if (operators->scheme.spectral)
+        return M_PI * M_PI;
+    if (grid->axis[a].harmonics)
+        return square(banded_norm(&matrix[AZIMUTHAL_HALF][X]));
+    if (grid->axis[a].radial)
+        return square(axis_excess * banded_norm(&matrix[DIFF_TO_HALF][X]));
+    return banded_norm(&matrix[DIFF_TO_HALF][a]) * banded_norm(&matrix[DIFF_TO_NODE][a]);
+}
+
 double curl_norm(const Grid *grid, const Operators *operators)
 {
     double sum = 0;
     FOR_EACH_AXIS(a, grid)
-        sum += (operators->scheme.spectral ? M_PI * M_PI
-                                           : banded_norm(&operators->matrix[DIFF_TO_HALF][a]) *
-                                                 banded_norm(&operators->matrix[DIFF_TO_NODE][a])) /
-               square(grid_spacing(grid, a));
+        sum += curl_axis_norm2(grid, operators, a) / square(grid_spacing(grid, a));
     return sqrt(sum);
 }

@@ -38,6 +38,9 @@ void curl_advance(const Maxwell *maxwell, const Stage *stage, int first);
 /* The largest frequency of H, in units of ω. */
 double curl_norm(const Grid *grid, const Operators *operators);
 
+/* What one axis adds to the square of that, if its spacing is 1. */
+double curl_axis_norm2(const Grid *grid, const Operators *operators, int axis);
+
 /* One of the two derivatives in a component of the curl. */
 typedef struct {
     const Banded *difference;

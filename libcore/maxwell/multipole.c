@@ -23,6 +23,8 @@ bool grid_is_open(const Grid *grid)
 {
     bool open = false;
     FOR_EACH_AXIS(a, grid) {
+        if (grid->axis[a].radial)
+            return false;
         if (axis_reflects(&grid->axis[a], LOW) && axis_reflects(&grid->axis[a], HIGH))
             return false;
         open |= is_open(&grid->axis[a]);

@@ -7,7 +7,8 @@
 
 #include "libcore/banded/operators.h"
 
-/* Whether the box has absorbing walls, and no axis with two hard ones, whose images would never end. */
+/* Whether the box is Cartesian, and has absorbing walls, and no axis with two hard ones, whose images would
+ * never end. */
 bool grid_is_open(const Grid *grid);
 
 /* Adds to E the step from zero to that potential, at the walls behind the layers. A grounded solution for the

@@ -69,8 +69,9 @@ static Status transform_split(const Field *field, const Grid *grid, int a, bool 
 
 Status parallel_transform(const Field *field, const Grid *grid, bool forward)
 {
-    FOR_EACH_AXIS(a, grid)
-        TRY(axis_is_split(&grid->axis[a]) ? transform_split(field, grid, a, forward)
-                                          : transform_lines(field, &grid->axis[a], a, forward));
+    for (int a = grid_is_cylindrical(grid) ? Z : X; a < AXES; a++)
+        if (grid->axis[a].cells)
+            TRY(axis_is_split(&grid->axis[a]) ? transform_split(field, grid, a, forward)
+                                              : transform_lines(field, &grid->axis[a], a, forward));
     return STATUS_OK;
 }

@@ -9,7 +9,11 @@
  * for F - σx·P. Inside the box the two are the same. In this form div E is exact right up to the layer.
  *
  * Along z the current drives M as it drives E. The layer would else remember the polarisation of particles
- * that have gone, and that makes a warm plasma behind a slow window unstable. */
+ * that have gone, and that makes a warm plasma behind a slow window unstable.
+ *
+ * In a cylinder, (1/r)·∂(r·f)/∂r is damped as one term, and the terms in m/r are not damped. Making the
+ * radius complex too would match the curved wall exactly, but on the grid a wave then grows at the layer's
+ * edge. */
 #pragma once
 
 #include "libcore/maxwell/components.h"

@@ -49,13 +49,16 @@ static double dot(const PoissonSystem *system, const Field *a, const Field *b, c
     return grid_sum(system->calculus[0]->grid, sum);
 }
 
-/* The potential on a grid that has the same charge in each cell, but is not stretched. */
+/* The potential on a grid that has the same charge in each cell, but is not stretched. A cylinder is solved
+ * exactly. */
 static Status precondition(const Calculus *calculus, const Field *potential, const Field *charge)
 {
     const Axis *axis = calculus->grid->axis;
     const int rows[AXES] = {charge->size[X], charge->size[Y], 1};
     FOR_EACH_POINT(at, rows) {
-        Real area = (Real)(axis_slope(&axis[X], axis[X].start + at[X]) * axis_slope(&axis[Y], at[Y]));
+        Real area = axis[X].radial
+                        ? 1
+                        : (Real)(axis_slope(&axis[X], axis[X].start + at[X]) * axis_slope(&axis[Y], at[Y]));
         for (int z = 0; z < charge->size[Z]; z++)
             field_at(potential, at)[z] = area * field_at(charge, at)[z];
     }

@@ -2,6 +2,7 @@
 
 #include "libcore/banded/discretise.h"
 #include "libcore/base/memory.h"
+#include "libcore/maxwell/axis_values.h"
 
 static bool works_by_modes(const Propagator *propagator)
 {
@@ -171,4 +172,5 @@ void propagate(const Propagator *propagator, const Field field[COMPONENTS], cons
         sum_series(propagator, &state, current, scratch, method_stages(propagator->method, step));
     for (int a = 0; a < AXES && pml->static_field[a].data; a++)
         field_add(&field[EX + a], 1, &pml->static_field[a]);
+    axis_values_update(field, propagator->maxwell.grid, propagator->maxwell.operators);
 }

@@ -13,8 +13,9 @@ static int room_for(const Thickness *thickness, int side, int count)
 
 static bool fits(const Grid *grid, int a, const Thickness *thickness, int parts)
 {
-    return parts == 1 || axis_points(&grid->axis[a], false) >=
-                             room_for(thickness, LOW, parts - 1) + room_for(thickness, HIGH, 1);
+    const Axis *axis = &grid->axis[a];
+    return parts == 1 || (!axis->radial && axis_points(axis, false) >= room_for(thickness, LOW, parts - 1) +
+                                                                           room_for(thickness, HIGH, 1));
 }
 
 /* The fewest columns that leave the slabs as thick as wanted, or else as thick as they can be. */
@@ -30,6 +31,10 @@ static Status choose_parts(int parts[AXES], const Grid *grid, const Thickness th
     }
     if (parts[Z])
         return STATUS_OK;
+    REQUIRE(!grid_is_cylindrical(grid),
+            "a cylinder is cut only along z, into slabs of %d cells or more, with %d in the front one, and "
+            "this is too short for %d; use fewer ranks, with more threads each",
+            thickness[Z].inner, room_for(&thickness[Z], HIGH, 1), ranks);
     return failure(
         "the grid cannot be cut into %d parts of %d cells or more along z and %d along x, with %d in the "
         "front one; use fewer ranks, or a number of them that has other factors",

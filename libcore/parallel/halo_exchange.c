@@ -1,5 +1,6 @@
 #include "libcore/parallel/halo_exchange.h"
 
+#include "libcore/grid/cylinder.h"
 #include "libcore/parallel/field_exchange.h"
 
 typedef enum { FILL, FOLD } Direction;
@@ -54,31 +55,47 @@ static void exchange_with_ranks(const Field *field, const Grid *grid, int a, Dir
     field_exchange_finish(domain);
 }
 
-static void exchange(const Field *field, const Grid *grid, int axis, Parity parity, Direction direction)
+static void pair_with_images(const Field *field, const Axis *axis, int a, Parity parity, Direction direction)
 {
     HaloPairs pairs;
-    if (axis_is_split(&grid->axis[axis]))
-        exchange_with_ranks(field, grid, axis, direction);
-    find_pairs(&pairs, field, &grid->axis[axis], axis, parity);
-    const Field face = slab_with_halos(field, axis, 0, 1);
-    BACKEND_OF(field)->fields->pair_halos(&face, axis, &pairs, direction == FOLD);
+    find_pairs(&pairs, field, axis, a, parity);
+    const Field face = slab_with_halos(field, a, 0, 1);
+    BACKEND_OF(field)->fields->pair_halos(&face, a, &pairs, direction == FOLD);
+}
+
+/* A number is folded evenly at every wall. Across the axis of a cylinder, each mode has its own sign. */
+static void exchange(const Field *field, const Grid *grid, int a, Stagger native, bool is_number,
+                     Direction direction)
+{
+    const Axis *axis = &grid->axis[a];
+    Parity parity = wall_parity(is_half(native, a));
+    if (axis_is_split(axis))
+        exchange_with_ranks(field, grid, a, direction);
+    if (!axis->radial)
+        pair_with_images(field, axis, a, is_number ? FOLD_SYMMETRIC : parity, direction);
+    for (int h = 0; axis->radial && h < field->size[Y]; h++) {
+        const Field harmonic = field_part(field, Y, h, h + 1);
+        Axis seen = cylinder_axis_for(axis, harmonic_mode(h), native);
+        seen.boundary[HIGH] = is_number ? BOUNDARY_MIRROR : seen.boundary[HIGH];
+        pair_with_images(&harmonic, &seen, a, parity, direction);
+    }
 }
 
 void halo_fill(const Field *field, const Grid *grid, Stagger native)
 {
     for (int a = Z; a >= X; a--)
-        if (grid->axis[a].cells)
-            exchange(field, grid, a, wall_parity(is_half(native, a)), FILL);
+        if (grid->axis[a].cells && !grid->axis[a].harmonics)
+            exchange(field, grid, a, native, false, FILL);
 }
 
 void halo_fold(const Field *field, const Grid *grid, Stagger native)
 {
-    FOR_EACH_AXIS(a, grid)
-        exchange(field, grid, a, wall_parity(is_half(native, a)), FOLD);
+    FOR_EACH_MESH_AXIS(a, grid)
+        exchange(field, grid, a, native, false, FOLD);
 }
 
 void halo_fold_number(const Field *field, const Grid *grid)
 {
-    FOR_EACH_AXIS(a, grid)
-        exchange(field, grid, a, FOLD_SYMMETRIC, FOLD);
+    FOR_EACH_MESH_AXIS(a, grid)
+        exchange(field, grid, a, ON_NODES, true, FOLD);
 }

@@ -32,7 +32,8 @@ Status mover_prepare(Mover *mover)
     TRY(ALLOCATE(mover->workspaces, omp_get_max_threads()));
     while (mover->workspace_count < omp_get_max_threads()) {
         ThreadWorkspace *workspace = &mover->workspaces[mover->workspace_count++];
-        TRY(patch_create(&workspace->patch, grid_dimensions(mover->grid), mover->scheme->shape,
+        TRY(patch_create(&workspace->patch, grid_geometry(mover->grid),
+                         max_int(1, mover->grid->axis[Y].harmonics), mover->scheme->shape,
                          1 + mover->scheme->supersample));
         TRY(external_create(&workspace->external, mover->external, mover->grid));
     }
@@ -73,7 +74,8 @@ static Push push_constants(const Pass *pass, const Species *species, const TileP
         Real wall[SIDES];
         for (int side = LOW; side < SIDES; side++) {
             int at = side * axis->cells - axis->start - place->corner[a];
-            bool in_reach = axis_reflects(axis, side) && at >= -1 && at <= pass->tiling.cells[a] + 1;
+            bool in_reach = axis_reflects(axis, side) && (side == HIGH || !axis->radial) && at >= -1 &&
+                            at <= pass->tiling.cells[a] + 1;
             wall[side] = in_reach ? (Real)at : side == LOW ? -INFINITY : INFINITY;
         }
         push.axis[a] = (TileAxis){place->origin[a], axis_stretch_in_cells(axis), wall[LOW], wall[HIGH],
@@ -86,7 +88,7 @@ static Status push_species(const Pass *pass, const Species *species, Tile *tile,
                            ThreadWorkspace *workspace)
 {
     if (pass->move->sort)
-        TRY(tile_sort(tile, pass->tiling.dimensions));
+        TRY(tile_sort(tile, pass->tiling.geometry));
     TRY(external_evaluate(&workspace->external, tile, place, pass->mover->grid, pass->move->time));
     Push push = push_constants(pass, species, place);
     for (int c = 0; c < COMPONENTS; c++)

@@ -1,21 +1,32 @@
 #include "libcore/particles/charge_density.h"
 
+#include "libcore/grid/harmonics.h"
+
 Footprint footprint_of(int shape, const Tile *tile, const TilePlace *place, int index)
 {
     Footprint footprint = footprint_of_point();
     for (int a = 0; a < AXES; a++)
-        if (tile->column[POSITION + a])
+        if (tile->column[POSITION + a] && (a != Y || !place->harmonics))
             footprint_spread(&footprint, a, shape, place->corner[a], tile->column[POSITION + a][index]);
+    footprint.harmonics = place->harmonics;
+    if (place->harmonics && tile->column[POSITION + Y])
+        footprint.turns = position_joined(
+            guarded_load(tile->column[POSITION + Y], tile->position_guards, Y, index), place->format[Y]);
     return footprint;
 }
 
 void deposit_footprint(const Field *density, const Footprint *footprint, Real amount)
 {
     const int *first = footprint->first;
+    double harmonic[MAX_HARMONICS];
+    int rows = footprint->harmonics ? footprint->harmonics : footprint->nodes[Y];
+    if (footprint->harmonics)
+        harmonics_at(harmonic, rows, azimuth_of(footprint->turns), 2);
     for (int i = 0; i < footprint->nodes[X]; i++)
-        for (int j = 0; j < footprint->nodes[Y]; j++) {
+        for (int j = 0; j < rows; j++) {
             Real *row = field_row(density, first[X] + i, first[Y] + j) + first[Z];
-            Real share = amount * footprint->weight[X][i] * footprint->weight[Y][j];
+            Real share = amount * footprint->weight[X][i] *
+                         (footprint->harmonics ? (Real)harmonic[j] : footprint->weight[Y][j]);
             for (int k = 0; k < footprint->nodes[Z]; k++)
                 row[k] += share * footprint->weight[Z][k];
         }

@@ -2,7 +2,7 @@
  * particle's nodes, which pays at any number of particles per cell. */
 #pragma once
 
-#include "libcore/particles/batch.h"
+#include "libcore/particles/azimuth.h"
 #include "libcore/particles/esirkepov.h"
 
 /* What the move does to the nodes along an axis. A particle that has met a wall is deposited straight to
@@ -49,13 +49,19 @@ typedef struct {
 #define QUADS_AT(values, p, first, count) \
     QUADS_OF((values)[first][p], (first) + 1 < (count) ? (values)[(first) + 1][p] : 0)
 
+/* The rows along the outer axis. In a cylinder they are those harmonics that are deposited together. */
+INLINE int outer_span(Geometry geometry, int shape, int harmonics)
+{
+    return geometry == CYLINDRICAL ? harmonics : span(geometry, shape, X + Y - inner_axis(geometry));
+}
+
 /* A current is its own axis's flux, times mean·mean + change·change/12 of the other two. This adds those
  * along the outer axis and along z. Nothing flows out of the last node. */
 INLINE void deposit_outer_and_z(Quad *restrict corner, const Batch *restrict batch, int p, const Run *z,
-                                int more, int dimensions, int shape)
+                                int more, Geometry geometry, int shape, int harmonics)
 {
-    int inner = inner_axis(dimensions), outer = X + Y - inner, nodes = span(dimensions, shape + more, inner);
-    bool present = has_axis(dimensions, inner);
+    int inner = inner_axis(geometry), outer = X + Y - inner, nodes = span(geometry, shape + more, inner);
+    bool present = has_axis(geometry, inner);
     const Quads twelfth = z->flux * (Real)(1.0 / 12);
     UNROLL
     for (int j = 0; j < nodes; j += QUADS_PER_VECTOR) {
@@ -63,15 +69,15 @@ INLINE void deposit_outer_and_z(Quad *restrict corner, const Batch *restrict bat
         Quads change = present ? QUADS_AT(batch->change[inner], p, j, nodes) : (Quads){0};
         Quads share = present ? mean * z->mean + change * z->change : mean * z->mean;
         UNROLL
-        for (int i = 0; i < span(dimensions, shape + more - 1, outer); i++)
-            *(Quads *)(corner + current_quad(dimensions, shape, i, j, 0, outer)) +=
+        for (int i = 0; i < outer_span(geometry, shape + more - 1, harmonics); i++)
+            *(Quads *)(corner + current_quad(geometry, shape, i, j, 0, outer)) +=
                 batch->flux[outer][i][p] * share;
         mean *= z->flux;
         change *= twelfth;
         UNROLL
-        for (int i = 0; i < span(dimensions, shape + more, outer); i++) {
-            Quads *sum = (Quads *)(corner + current_quad(dimensions, shape, i, j, 0, Z));
-            *sum = has_axis(dimensions, outer)
+        for (int i = 0; i < outer_span(geometry, shape + more, harmonics); i++) {
+            Quads *sum = (Quads *)(corner + current_quad(geometry, shape, i, j, 0, Z));
+            *sum = has_axis(geometry, outer)
                        ? *sum + batch->mean[outer][i][p] * mean + batch->change[outer][i][p] * change
                        : *sum + mean;
         }
@@ -79,18 +85,17 @@ INLINE void deposit_outer_and_z(Quad *restrict corner, const Batch *restrict bat
 }
 
 INLINE void deposit_inner(Quad *restrict corner, const Batch *restrict batch, int p, const Run *z, int more,
-                          int dimensions, int shape)
+                          Geometry geometry, int shape, int harmonics)
 {
-    int inner = inner_axis(dimensions), outer = X + Y - inner,
-        faces = span(dimensions, shape + more - 1, inner);
+    int inner = inner_axis(geometry), outer = X + Y - inner, faces = span(geometry, shape + more - 1, inner);
     UNROLL
-    for (int i = 0; i < span(dimensions, shape + more, outer); i++) {
-        Quads share = has_axis(dimensions, outer)
+    for (int i = 0; i < outer_span(geometry, shape + more, harmonics); i++) {
+        Quads share = has_axis(geometry, outer)
                           ? batch->mean[outer][i][p] * z->mean + batch->change[outer][i][p] * z->change
                           : z->mean;
         UNROLL
         for (int j = 0; j < faces; j += QUADS_PER_VECTOR)
-            *(Quads *)(corner + current_quad(dimensions, shape, i, j, 0, inner)) +=
+            *(Quads *)(corner + current_quad(geometry, shape, i, j, 0, inner)) +=
                 QUADS_AT(batch->flux[inner], p, j, faces) * share;
     }
 }
@@ -103,14 +108,14 @@ INLINE void last_nodes(Quads *quads, const Real values[MAX_SHAPE + 2][BATCH], in
 
 /* `more` is 1 if the move may touch one node more across z. */
 INLINE void deposit_particle(const Batch *restrict batch, Real *restrict current, int p, int more,
-                             int dimensions, int shape)
+                             Geometry geometry, int shape, int harmonics)
 {
     Quad *corner = (Quad *)current + batch->corner[p];
     Run z = {QUADS_FROM(batch->mean_z[p]), QUADS_FROM(batch->change_z[p]), QUADS_FROM(batch->flux_z[p])};
-    for (int node = 0;; node += QUAD, corner += current_quad(dimensions, shape, 0, 0, QUAD, 0)) {
+    for (int node = 0;; node += QUAD, corner += current_quad(geometry, shape, 0, 0, QUAD, 0)) {
         z.change *= (Real)(1.0 / 12);
-        deposit_outer_and_z(corner, batch, p, &z, more, dimensions, shape);
-        deposit_inner(corner, batch, p, &z, more, dimensions, shape);
+        deposit_outer_and_z(corner, batch, p, &z, more, geometry, shape, harmonics);
+        deposit_inner(corner, batch, p, &z, more, geometry, shape, harmonics);
         if (__builtin_expect(node + QUAD > shape + batch->crossed[Z][p], 1))
             return;
         last_nodes(&z.mean, batch->mean[Z], p, shape);
@@ -119,21 +124,47 @@ INLINE void deposit_particle(const Batch *restrict batch, Real *restrict current
     }
 }
 
-INLINE void deposit(Batch *restrict batch, Real *restrict current, int dimensions, int shape)
+INLINE void deposit_each(const Batch *restrict batch, Real *restrict current, Geometry geometry, int shape,
+                         int harmonics)
 {
-    int inner = inner_axis(dimensions);
+    for (int p = 0; p < batch->count; p++)
+        if ((has_mesh(geometry, X) ? batch->crossed[X][p] : 0) |
+            (has_mesh(geometry, Y) ? batch->crossed[Y][p] : 0))
+            deposit_particle(batch, current, p, 1, geometry, shape, harmonics);
+        else
+            deposit_particle(batch, current, p, 0, geometry, shape, harmonics);
+}
+
+/* The first two modes go together, since most runs have just those. */
+INLINE void deposit_modes(Batch *restrict batch, const Patch *patch, const Push *push, int shape)
+{
+    Azimuths ends[2];
+    find_mean_change(batch, push);
+    if (patch->harmonics == 1) {
+        deposit_each(batch, patch->current, CYLINDRICAL, shape, 1);
+        return;
+    }
+    find_mode_change(batch, ends, push, 1, 1);
+    deposit_each(batch, patch->current, CYLINDRICAL, shape, 3);
+    for (int h = 3; h < patch->harmonics; h += 2) {
+        find_mode_change(batch, ends, push, harmonic_mode(h), 0);
+        deposit_each(batch, patch_current(patch, (int[]){0, h, 0}, 0), CYLINDRICAL, shape, 2);
+    }
+}
+
+INLINE void deposit(Batch *restrict batch, const Patch *patch, const Push *push, Geometry geometry, int shape)
+{
+    int inner = inner_axis(geometry);
     for (int p = 0; p < BATCH; p++)
-        batch->corner[p] = current_quad(dimensions, shape, batch->node[X + Y - inner][p],
-                                        batch->node[inner][p], batch->node[Z][p], 0);
+        batch->corner[p] = current_quad(geometry, shape, batch->node[X + Y - inner][p], batch->node[inner][p],
+                                        batch->node[Z][p], 0);
     for (int p = 0; p < batch->count; p += QUAD) {
         transpose(&batch->mean_z[p], &batch->mean[Z][0][p], BATCH, shape + 2);
         transpose(&batch->change_z[p], &batch->change[Z][0][p], BATCH, shape + 2);
         transpose(&batch->flux_z[p], &batch->flux[Z][0][p], BATCH, shape + 1);
     }
-    for (int p = 0; p < batch->count; p++)
-        if ((has_axis(dimensions, X) ? batch->crossed[X][p] : 0) |
-            (has_axis(dimensions, Y) ? batch->crossed[Y][p] : 0))
-            deposit_particle(batch, current, p, 1, dimensions, shape);
-        else
-            deposit_particle(batch, current, p, 0, dimensions, shape);
+    if (geometry == CYLINDRICAL)
+        deposit_modes(batch, patch, push, shape);
+    else
+        deposit_each(batch, patch->current, geometry, shape, 0);
 }

@@ -1,6 +1,7 @@
 #include "libcore/particles/external.h"
 
 #include "libcore/base/memory.h"
+#include "libcore/grid/cylinder.h"
 
 #include <stdlib.h>
 
@@ -28,9 +29,10 @@ static Status evaluate_component(Real *value, Formula *formula, const Tile *tile
     double result = 0;
     for (int p = 0; p < tile->count; p++) {
         if (p == 0 || !uniform) {
+            double cells[AXES] = {0};
             FOR_EACH_AXIS(a, grid)
-                formula->value[FORMULA_X + a] =
-                    axis_metres(&grid->axis[a], tile->column[POSITION + a][p] + place->origin[a]);
+                cells[a] = tile->column[POSITION + a][p] + place->origin[a];
+            position_in_metres(&formula->value[FORMULA_X], grid, cells);
             TRY(status_within("external field", formula_evaluate(&result, formula)));
         }
         value[p] = (Real)(result / unit);

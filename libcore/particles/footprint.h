@@ -7,12 +7,14 @@
 typedef struct {
     int first[AXES], nodes[AXES];
     Real weight[AXES][MAX_SHAPE + 1];
+    int harmonics; /* in a cylinder it goes to these instead of the nodes along y; else 0 */
+    double turns;  /* its azimuth there */
 } Footprint;
 
 /* One node, as along absent axes. */
 INLINE Footprint footprint_of_point(void)
 {
-    Footprint footprint = {{0, 0, 0}, {1, 1, 1}, {{1}, {1}, {1}}};
+    Footprint footprint = {{0, 0, 0}, {1, 1, 1}, {{1}, {1}, {1}}, 0, 0};
     return footprint;
 }
 

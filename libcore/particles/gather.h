@@ -2,22 +2,22 @@
  * particles of a batch, and the sum along the rows of one particle's nodes. */
 #pragma once
 
-#include "libcore/particles/batch.h"
+#include "libcore/particles/azimuth.h"
 
 #include <string.h>
 
-INLINE int node_offset(int dimensions, int shape, int refinement, int i, int j, int k)
+INLINE int node_offset(Geometry geometry, int shape, int refinement, int i, int j, int k)
 {
-    return (i * patch_nodes(dimensions, shape, refinement, Y) + j) *
-               patch_nodes(dimensions, shape, refinement, Z) +
+    return (i * patch_nodes(geometry, shape, refinement, Y) + j) *
+               patch_nodes(geometry, shape, refinement, Z) +
            k;
 }
 
-INLINE void weigh(Batch *restrict batch, int dimensions, int shape, int refinement)
+INLINE void weigh(Batch *restrict batch, Geometry geometry, int shape, int refinement)
 {
     for (int a = 0; a < AXES; a++) {
         const Real *restrict position = batch->column[POSITION + a];
-        for (int p = 0, count = has_axis(dimensions, a) ? batch->count : 0; p < count; p++) {
+        for (int p = 0, count = has_mesh(geometry, a) ? batch->count : 0; p < count; p++) {
             Real weight[MAX_SHAPE + 1];
             batch->node[a][p] = shape_at(shape, (Real)refinement * position[p], weight);
             UNROLL
@@ -27,9 +27,9 @@ INLINE void weigh(Batch *restrict batch, int dimensions, int shape, int refineme
     }
 }
 
-INLINE Real weight_of(const Batch *batch, int p, int a, int k, int dimensions)
+INLINE Real weight_of(const Batch *batch, int p, int a, int k, Geometry geometry)
 {
-    return has_axis(dimensions, a) ? batch->weight[a][k][p] : 1;
+    return has_mesh(geometry, a) ? batch->weight[a][k][p] : 1;
 }
 
 enum { ROW_SUM_VECTORS = ((MAX_SHAPE + 1) * QUAD + LANES - 1) / LANES };
@@ -49,22 +49,36 @@ INLINE void add_row(RowSum *sum, const Real *row, int values, Vector weight, boo
             first ? weight * ((const Vector *)row)[v] : sum->vector[v] + weight * ((const Vector *)row)[v];
 }
 
-INLINE void gather_particle(Batch *restrict batch, const Patch *patch, int p, int dimensions, int shape,
+/* Adds the rows of one particle, or of one of its harmonics in a cylinder. */
+INLINE void add_rows(RowSum *first, RowSum *last, const Batch *restrict batch, const Patch *patch, int p,
+                     int harmonic, Geometry geometry, int shape, int refinement)
+{
+    int corner =
+        batch->corner[p] +
+        node_offset(geometry, shape, refinement, patch_nodes(geometry, shape, 1, X), 0, 0) * harmonic;
+    const Real *quads = patch_field(patch, corner, 0), *pairs = patch_field(patch, corner, QUAD);
+    UNROLL
+    for (int i = 0; i < span(geometry, shape, X); i++) {
+        UNROLL
+        for (int j = 0; j < span(geometry, shape, Y); j++) {
+            Vector weight =
+                SPREAD(weight_of(batch, p, X, i, geometry)) *
+                SPREAD(harmonic ? batch->harmonic[harmonic][p] : weight_of(batch, p, Y, j, geometry));
+            ptrdiff_t row = node_offset(geometry, shape, refinement, i, j, 0);
+            add_row(first, quads + QUAD * row, QUAD * (shape + 1), weight, harmonic + i + j == 0);
+            add_row(last, pairs + PAIR * row, PAIR * (shape + 1), weight, harmonic + i + j == 0);
+        }
+    }
+}
+
+INLINE void gather_particle(Batch *restrict batch, const Patch *patch, int p, Geometry geometry, int shape,
                             int refinement)
 {
-    const Real *quads = patch_field(patch, batch->corner[p], 0),
-               *pairs = patch_field(patch, batch->corner[p], QUAD);
     RowSum first, last;
-    UNROLL
-    for (int i = 0; i < span(dimensions, shape, X); i++) {
-        UNROLL
-        for (int j = 0; j < span(dimensions, shape, Y); j++) {
-            Vector weight =
-                SPREAD(weight_of(batch, p, X, i, dimensions)) * SPREAD(weight_of(batch, p, Y, j, dimensions));
-            ptrdiff_t row = node_offset(dimensions, shape, refinement, i, j, 0);
-            add_row(&first, quads + QUAD * row, QUAD * (shape + 1), weight, i + j == 0);
-            add_row(&last, pairs + PAIR * row, PAIR * (shape + 1), weight, i + j == 0);
-        }
+    add_rows(&first, &last, batch, patch, p, 0, geometry, shape, refinement);
+    for (int h = 1; geometry == CYLINDRICAL && h < patch->harmonics; h += 2) {
+        add_rows(&first, &last, batch, patch, p, h, geometry, shape, refinement);
+        add_rows(&first, &last, batch, patch, p, h + 1, geometry, shape, refinement);
     }
     Quad quad = batch->weight[Z][0][p] * first.quad[0];
     Pair pair = batch->weight[Z][0][p] * last.pair[0];
@@ -78,15 +92,15 @@ INLINE void gather_particle(Batch *restrict batch, const Patch *patch, int p, in
     batch->field[QUAD + 1][p] = pair[1];
 }
 
-INLINE void gather(Batch *restrict batch, const Patch *patch, int dimensions, int shape, int refinement)
+INLINE void gather(Batch *restrict batch, const Patch *patch, Geometry geometry, int shape, int refinement)
 {
-    weigh(batch, dimensions, shape, refinement);
+    weigh(batch, geometry, shape, refinement);
     for (int p = 0; p < BATCH; p++)
-        batch->corner[p] = node_offset(dimensions, shape, refinement, batch->node[X][p], batch->node[Y][p],
-                                       batch->node[Z][p]);
+        batch->corner[p] =
+            node_offset(geometry, shape, refinement, batch->node[X][p], batch->node[Y][p], batch->node[Z][p]);
     const Patch own = *patch;
     for (int p = 0; p < batch->count; p++)
-        gather_particle(batch, &own, p, dimensions, shape, refinement);
+        gather_particle(batch, &own, p, geometry, shape, refinement);
     for (int p = 0; p < batch->count; p += QUAD) {
         Quad component[QUAD];
         transpose(component, (const Real *)&batch->gathered[p], QUAD, QUAD);
@@ -98,16 +112,20 @@ INLINE void gather(Batch *restrict batch, const Patch *patch, int dimensions, in
 
 /* Leaves the fields at the particles, and their weights on the grid. */
 INLINE void find_fields(Batch *restrict batch, const Patch *patch, const Push *push, int start,
-                        int dimensions, int shape)
+                        Geometry geometry, int shape)
 {
+    if (geometry == CYLINDRICAL)
+        find_harmonics(batch, push, patch->harmonics);
     if (!push->gathers)
         memset(batch->field, 0, sizeof batch->field);
-    else if (patch->refinement == 1)
-        gather(batch, patch, dimensions, shape, 1);
+    else if (geometry == CYLINDRICAL || patch->refinement == 1)
+        gather(batch, patch, geometry, shape, 1);
     else
-        gather(batch, patch, dimensions, shape, 2);
+        gather(batch, patch, geometry, shape, 2);
     if (!push->gathers || patch->refinement != 1)
-        weigh(batch, dimensions, shape, 1);
+        weigh(batch, geometry, shape, 1);
+    if (geometry == CYLINDRICAL)
+        turn_fields_to_cartesian(batch);
     for (int c = 0; c < COMPONENTS; c++)
         for (int p = 0, count = push->external[c] ? batch->count : 0; p < count; p++)
             batch->field[c][p] += push->external[c][start + p];

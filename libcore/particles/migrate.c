@@ -111,7 +111,7 @@ Status migrate_collect(const Species *species, const Tiling *tiling, int tile, c
         const SendBuffer *buffer = &send_buffers[tiling_number(tiling, index)];
         for (int n = 0; n < buffer->count; n++)
             if (buffer->destination[n] == tile)
-                TRY(tile_append(&species->tiles[tile], tiling->dimensions, &place, &buffer->particle[n]));
+                TRY(tile_append(&species->tiles[tile], tiling->geometry, &place, &buffer->particle[n]));
     }
     return STATUS_OK;
 }

@@ -7,11 +7,13 @@
 Overlap patch_overlap(const Patch *patch, const TilePlace *place, const int size[AXES], int refinement,
                       int unused_rim)
 {
-    Overlap overlap = {.nodes = {1, 1, 1}, .to = {1, 1, 1}};
+    Overlap overlap = {.inner = inner_axis(patch->geometry)};
     for (int a = 0; a < AXES; a++) {
-        if (!has_axis(patch->dimensions, a))
+        if (!has_mesh(patch->geometry, a)) {
+            overlap.nodes[a] = overlap.to[a] = patch->harmonics;
             continue;
-        overlap.nodes[a] = patch_nodes(patch->dimensions, patch->shape, refinement, a);
+        }
+        overlap.nodes[a] = patch_nodes(patch->geometry, patch->shape, refinement, a);
         overlap.offset[a] = refinement * place->corner[a] - shape_margin(patch->shape);
         overlap.from[a] = max_int(unused_rim, -PARTICLE_HALO - overlap.offset[a]);
         overlap.to[a] = min_int(overlap.nodes[a] - unused_rim, size[a] + PARTICLE_HALO - overlap.offset[a]);
@@ -19,18 +21,18 @@ Overlap patch_overlap(const Patch *patch, const TilePlace *place, const int size
     return overlap;
 }
 
-Status patch_create(Patch *patch, int dimensions, int shape, int refinement)
+Status patch_create(Patch *patch, Geometry geometry, int harmonics, int shape, int refinement)
 {
-    *patch = (Patch){.dimensions = dimensions, .shape = shape, .refinement = refinement};
-    int fine_nodes = 1;
+    *patch = (Patch){.geometry = geometry, .shape = shape, .harmonics = harmonics, .refinement = refinement};
+    int fine_nodes = harmonics;
     for (int a = 0; a < AXES; a++)
-        fine_nodes *= patch_nodes(dimensions, shape, refinement, a);
+        fine_nodes *= patch_nodes(geometry, shape, refinement, a);
     /* The last vector of a row may reach past it. */
     TRY(ALLOCATE(patch->quads, fine_nodes * QUAD + CACHE_LINE));
     TRY(ALLOCATE(patch->pairs, fine_nodes * PAIR + CACHE_LINE));
     /* A particle at the very top of the tile may add zeros one plane further. */
-    int planes = patch_nodes(dimensions, shape, 1, X + Y - inner_axis(dimensions));
-    return ALLOCATE(patch->current, QUAD * current_quad(dimensions, shape, planes + 1, 0, QUAD, 0));
+    int planes = harmonics * patch_nodes(geometry, shape, 1, X + Y - inner_axis(geometry));
+    return ALLOCATE(patch->current, QUAD * current_quad(geometry, shape, planes + 1, 0, QUAD, 0));
 }
 
 void patch_free(Patch *patch)

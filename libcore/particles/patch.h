@@ -11,30 +11,31 @@
 enum { QUAD = 4, PAIR = COMPONENTS - QUAD };
 
 /* The nodes of a patch along an axis, on a grid that is `refinement` times finer than the tile's. */
-INLINE int patch_nodes(int dimensions, int shape, int refinement, int axis)
+INLINE int patch_nodes(Geometry geometry, int shape, int refinement, int axis)
 {
-    return has_axis(dimensions, axis)
-               ? refinement * tile_cells(dimensions, axis) + 2 * shape_margin(shape) + 1
-               : 1;
+    return has_mesh(geometry, axis) ? refinement * tile_cells(geometry, axis) + 2 * shape_margin(shape) + 1
+                                    : 1;
 }
 
 /* In the buffer, a node has a quad for each component of the current: what is to be added to it and to the
  * next three along z. Particles thus always write whole quads. Those of neighbours along the inner axis lie
  * side by side, so that one vector can hold two of them in single precision. */
-INLINE int inner_axis(int dimensions)
+INLINE int inner_axis(Geometry geometry)
 {
-    return has_axis(dimensions, Y) ? Y : X;
+    return has_mesh(geometry, Y) ? Y : X;
 }
 
-INLINE int current_quad(int dimensions, int shape, int outer, int inner, int k, int component)
+INLINE int current_quad(Geometry geometry, int shape, int outer, int inner, int k, int component)
 {
     int quads_per_vector = sizeof(Real) == sizeof(float) ? 2 : 1;
-    int row = round_up(patch_nodes(dimensions, shape, 1, inner_axis(dimensions)), quads_per_vector);
-    return ((outer * patch_nodes(dimensions, shape, 1, Z) + k) * AXES + component) * row + inner;
+    int row = round_up(patch_nodes(geometry, shape, 1, inner_axis(geometry)), quads_per_vector);
+    return ((outer * patch_nodes(geometry, shape, 1, Z) + k) * AXES + component) * row + inner;
 }
 
+/* In a cylinder, the harmonics lie one after the other, each like the patch of a plane. */
 typedef struct {
-    int dimensions, shape;
+    Geometry geometry;
+    int shape, harmonics;
     int refinement; /* of the fields: 2 if they are supersampled, and else 1 */
     Real *quads, *pairs, *current;
 } Patch;
@@ -47,19 +48,20 @@ static inline Real *patch_field(const Patch *patch, ptrdiff_t node, int componen
 
 static inline Real *patch_current(const Patch *patch, const int node[AXES], int component)
 {
-    int inner = inner_axis(patch->dimensions);
-    return patch->current + (ptrdiff_t)QUAD * current_quad(patch->dimensions, patch->shape,
-                                                           node[X + Y - inner], node[inner], node[Z],
-                                                           component);
+    int inner = inner_axis(patch->geometry);
+    return patch->current + (ptrdiff_t)QUAD * current_quad(patch->geometry, patch->shape, node[X + Y - inner],
+                                                           node[inner], node[Z], component);
 }
 
-Status patch_create(Patch *patch, int dimensions, int shape, int refinement);
+/* `harmonics` is 1 but in a cylinder. */
+Status patch_create(Patch *patch, Geometry geometry, int harmonics, int shape, int refinement);
 void patch_free(Patch *patch);
 
 /* The nodes of a patch that a grid of `size` points has too. The tiles at its ends stick out of it. */
 typedef struct {
     int nodes[AXES], from[AXES], to[AXES];
     int offset[AXES]; /* the index in the grid of the patch's node 0 */
+    int inner;
 } Overlap;
 
 Overlap patch_overlap(const Patch *patch, const TilePlace *place, const int size[AXES], int refinement,
@@ -67,7 +69,8 @@ Overlap patch_overlap(const Patch *patch, const TilePlace *place, const int size
 
 static inline ptrdiff_t overlap_row(const Overlap *overlap, int i, int j)
 {
-    return (ptrdiff_t)(i * overlap->nodes[Y] + j) * overlap->nodes[Z];
+    return (ptrdiff_t)(overlap->inner == Y ? i * overlap->nodes[Y] + j : j * overlap->nodes[X] + i) *
+           overlap->nodes[Z];
 }
 
 /* patch_load copies in the six components on the nodes, whose halos are filled. patch_unload adds the buffer

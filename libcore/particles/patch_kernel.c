@@ -63,7 +63,7 @@ INLINE void unload_row(Real *row, const Real *quads, ptrdiff_t stride, int from,
 void KERNEL(patch_unload)(const Patch *patch, const TilePlace *place, const Field *field)
 {
     const Overlap overlap = patch_overlap(patch, place, field->size, 1, 0);
-    int inner = inner_axis(patch->dimensions), outer = X + Y - inner, node[AXES] = {0};
+    int inner = overlap.inner, outer = X + Y - inner, node[AXES] = {0};
     const ptrdiff_t stride = patch_current(patch, (int[]){0, 0, 1}, 0) - patch->current,
                     plane = overlap.nodes[Z] * stride;
     for (; node[outer] < overlap.nodes[outer]; node[outer]++) {

@@ -1,5 +1,5 @@
 /* The CPU's gather, push and deposit, in one pass over a tile. Particles go through in batches, across which
- * the push is vectorised. `dimensions` and `shape` are constants in every function here, once it is inlined.
+ * the push is vectorised. `geometry` and `shape` are constants in every function here, once it is inlined.
  */
 #include "libcore/particles/push.h"
 
@@ -59,10 +59,11 @@ static void accelerate(Batch *restrict batch, const Push *push)
         kick_and_turn(batch, push->kick, push->dither, pusher_rotations(push->pusher), false);
 }
 
-/* Takes the particles to the end of the step along an axis. Few tiles are stretched or touch a wall. */
-static void move(Batch *restrict batch, const Push *push, int a)
+/* Takes the particles to the end of the step along an axis. Few tiles are stretched or touch a wall, which
+ * reverses `momentum`. */
+static void move(Batch *restrict batch, const Push *push, int a, Real *restrict momentum)
 {
-    Real *restrict position = batch->column[POSITION + a], *restrict momentum = batch->column[MOMENTUM + a];
+    Real *restrict position = batch->column[POSITION + a];
     Guards *restrict guards = batch->position_guards;
     const TileAxis axis = push->axis[a];
     const Real courant = push->courant[a];
@@ -83,7 +84,19 @@ static void move(Batch *restrict batch, const Push *push, int a)
     }
 }
 
-INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, int dimensions, int shape)
+static void move_across_cylinder(Batch *restrict batch, const Push *push)
+{
+    Real direction[BATCH];
+    for (int p = 0; p < BATCH; p++)
+        direction[p] = 1;
+    resolve_moves(batch, push);
+    move(batch, push, X, direction);
+    move_around(batch, push);
+    if (isfinite(push->axis[X].high_wall))
+        reflect_in_wall(batch, direction, push->dither);
+}
+
+INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, Geometry geometry, int shape)
 {
     Batch batch;
     memset(batch.node, 0, sizeof batch.node);
@@ -95,35 +108,40 @@ INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, in
             batch.position_guards = tile->position_guards + start;
             batch.momentum_guards = tile->momentum_guards + start;
         }
-        find_fields(&batch, patch, push, start, dimensions, shape);
+        find_fields(&batch, patch, push, start, geometry, shape);
         accelerate(&batch, push);
-        for (int a = 0; a < AXES; a++)
-            if (has_axis(dimensions, a)) {
-                move(&batch, push, a);
+        if (geometry == CYLINDRICAL)
+            move_across_cylinder(&batch, push);
+        for (int a = 0; a < AXES; a++) {
+            if (has_axis(geometry, a) && (geometry != CYLINDRICAL || a == Z))
+                move(&batch, push, a, batch.column[MOMENTUM + a]);
+            if (has_mesh(geometry, a))
                 find_shape_changes(&batch, push, a, shape);
-            } else {
+            else if (!has_axis(geometry, a))
                 coast(&batch, push, a);
-            }
+        }
         if (push->deposits)
-            deposit(&batch, patch->current, dimensions, shape);
+            deposit(&batch, patch, push, geometry, shape);
     }
 }
 
-#define EACH_SHAPE(DO, dimensions) \
-    DO(dimensions, 0) DO(dimensions, 1) DO(dimensions, 2) DO(dimensions, 3) DO(dimensions, 4)
-#define EACH_VARIANT(DO) EACH_SHAPE(DO, 1) EACH_SHAPE(DO, 2) EACH_SHAPE(DO, 3)
+#define EACH_SHAPE(DO, geometry) \
+    DO(geometry, 0) DO(geometry, 1) DO(geometry, 2) DO(geometry, 3) DO(geometry, 4)
+#define EACH_VARIANT(DO)         \
+    EACH_SHAPE(DO, CARTESIAN_1D) \
+    EACH_SHAPE(DO, CARTESIAN_2D) EACH_SHAPE(DO, CARTESIAN_3D) EACH_SHAPE(DO, CYLINDRICAL)
 
-#define DEFINE_VARIANT(dimensions, shape)                                                            \
-    static void push_##dimensions##d_##shape(const Tile *tile, const Patch *patch, const Push *push) \
-    {                                                                                                \
-        push_tile(tile, patch, push, dimensions, shape);                                             \
+#define DEFINE_VARIANT(geometry, shape)                                                           \
+    static void push_##geometry##_##shape(const Tile *tile, const Patch *patch, const Push *push) \
+    {                                                                                             \
+        push_tile(tile, patch, push, geometry, shape);                                            \
     }
-#define LIST_VARIANT(dimensions, shape) [dimensions][shape] = push_##dimensions##d_##shape,
+#define LIST_VARIANT(geometry, shape) [geometry][shape] = push_##geometry##_##shape,
 
 EACH_VARIANT(DEFINE_VARIANT)
 
 void KERNEL(tile_push)(const Tile *tile, const Patch *patch, const Push *push)
 {
-    static TilePush *const variant[AXES + 1][MAX_SHAPE + 1] = {EACH_VARIANT(LIST_VARIANT)};
-    variant[patch->dimensions][patch->shape](tile, patch, push);
+    static TilePush *const variant[CYLINDRICAL + 1][MAX_SHAPE + 1] = {EACH_VARIANT(LIST_VARIANT)};
+    variant[patch->geometry][patch->shape](tile, patch, push);
 }

@@ -18,8 +18,8 @@ Real species_kick(const Species *species, const Grid *grid, double dt)
 
 Status species_add_column(Species *species, const char *name)
 {
-    static const char *const other_variables[] = {"id",      "x_cells", "y_cells", "species",
-                                                  "density", "map",     "time",    NULL};
+    static const char *const other_variables[] = {"id",      "x_cells", "y_cells", "r_cells", "turns",
+                                                  "species", "density", "map",     "time",    NULL};
     size_t length = strlen(name);
     REQUIRE(
         isalpha((unsigned char)*name) && length < sizeof(OptionalName) &&
@@ -40,7 +40,7 @@ Status species_create_tiles(Species *species, const Grid *grid)
 {
     double tiles = 1;
     FOR_EACH_AXIS(a, grid)
-        tiles *= 2 + (double)grid->axis[a].cells / tile_cells(grid_dimensions(grid), a);
+        tiles *= 2 + (double)grid->axis[a].cells / tile_cells(grid_geometry(grid), a);
     REQUIRE(tiles < INT_MAX, "the grid has too many cells to hold particles");
     int count = tiling_of(grid).total;
     TRY(ALLOCATE(species->tiles, count));
@@ -73,7 +73,7 @@ Status species_insert(Species *species, const Tiling *tiling, Particle particle)
 {
     int tile = tiling_locate(tiling, &particle.value[POSITION]);
     TilePlace place = tiling_place(tiling, tile);
-    return tile_append(&species->tiles[tile], tiling->dimensions, &place, &particle);
+    return tile_append(&species->tiles[tile], tiling->geometry, &place, &particle);
 }
 
 /* The number of particles that lie in the same tile as particle `first`, up to one that does not. */
@@ -102,7 +102,7 @@ Status species_insert_chunk(Species *species, const Tiling *tiling, ParticleChun
             list->value[POSITION + a][first] = position[a];
         TilePlace place = tiling_place(tiling, tile);
         count = run_length(list, first, tiling, &place);
-        TRY(tile_append_chunk(&species->tiles[tile], tiling->dimensions, &place, list, first, count));
+        TRY(tile_append_chunk(&species->tiles[tile], tiling->geometry, &place, list, first, count));
     }
     return STATUS_OK;
 }
@@ -110,7 +110,7 @@ Status species_insert_chunk(Species *species, const Tiling *tiling, ParticleChun
 double species_bytes(double particles, const Grid *grid)
 {
     const double slack = 1.08;
-    return slack * particles * (double)particle_bytes(grid_dimensions(grid), 0);
+    return slack * particles * (double)particle_bytes(grid_geometry(grid), 0);
 }
 
 int64_t species_count(const Species *species)

@@ -27,13 +27,15 @@ static int list_arrays(char *array[MAX_ARRAYS], const Tile *tile)
     return count;
 }
 
-size_t particle_bytes(int dimensions, int optional_columns)
+size_t particle_bytes(Geometry geometry, int optional_columns)
 {
-    return sizeof(int64_t) + sizeof(Real) * (size_t)(COLUMNS - AXES + dimensions + optional_columns) +
+    return sizeof(int64_t) +
+           sizeof(Real) *
+               (size_t)(COLUMNS - !has_axis(geometry, X) - !has_axis(geometry, Y) + optional_columns) +
            (HAS_GUARD_BITS ? 2 * sizeof(Guards) : 0);
 }
 
-Status tile_reserve(Tile *tile, int dimensions, int64_t capacity)
+Status tile_reserve(Tile *tile, Geometry geometry, int64_t capacity)
 {
     if (capacity <= tile->capacity)
         return STATUS_OK;
@@ -43,12 +45,11 @@ Status tile_reserve(Tile *tile, int dimensions, int64_t capacity)
     Tile grown = {.count = tile->count,
                   .capacity = (((int)capacity + LINE - 1) / LINE | 1) * LINE,
                   .optional_columns = tile->optional_columns};
-    TRY(memory_reserve(&grown.id, (size_t)grown.capacity,
-                       particle_bytes(dimensions, tile->optional_columns)));
+    TRY(memory_reserve(&grown.id, (size_t)grown.capacity, particle_bytes(geometry, tile->optional_columns)));
 
     Real *next = (Real *)(grown.id + grown.capacity);
     for (int c = 0; c < COLUMNS + tile->optional_columns; c++)
-        if (c >= MOMENTUM || has_axis(dimensions, c)) {
+        if (c >= MOMENTUM || has_axis(geometry, c)) {
             grown.column[c] = next;
             next += grown.capacity;
         }
@@ -73,10 +74,10 @@ void tile_free(Tile *tile)
     *tile = (Tile){.optional_columns = tile->optional_columns};
 }
 
-static Status make_room(Tile *tile, int dimensions, int more)
+static Status make_room(Tile *tile, Geometry geometry, int more)
 {
     int64_t needed = (int64_t)tile->count + more;
-    return needed <= tile->capacity ? STATUS_OK : tile_reserve(tile, dimensions, needed + needed / 12 + 32);
+    return needed <= tile->capacity ? STATUS_OK : tile_reserve(tile, geometry, needed + needed / 12 + 32);
 }
 
 /* Entry p of column c, with its guard bits. A position is in cells from zero. */
@@ -89,11 +90,11 @@ INLINE double value_of(const Tile *tile, const TilePlace *place, int c, int p)
                       : tile->column[c][p];
 }
 
-INLINE void set_value(Tile *tile, int dimensions, const TilePlace *place, int c, int p, double value)
+INLINE void set_value(Tile *tile, Geometry geometry, const TilePlace *place, int c, int p, double value)
 {
     if (c < MOMENTUM) {
         Guarded position =
-            position_split(value - place->origin[c], place->format[c], tile_cells(dimensions, c));
+            position_split(value - place->origin[c], place->format[c], tile_cells(geometry, c));
         guarded_store(tile->column[c], tile->position_guards, c, p, storable(position, place->origin[c]));
     } else if (c < WEIGHT) {
         guarded_store(tile->column[c], tile->momentum_guards, c - MOMENTUM, p, momentum_split(value, 0.5F));
@@ -102,28 +103,28 @@ INLINE void set_value(Tile *tile, int dimensions, const TilePlace *place, int c,
     }
 }
 
-Status tile_append(Tile *tile, int dimensions, const TilePlace *place, const Particle *particle)
+Status tile_append(Tile *tile, Geometry geometry, const TilePlace *place, const Particle *particle)
 {
-    TRY(make_room(tile, dimensions, 1));
+    TRY(make_room(tile, geometry, 1));
     int index = tile->count++;
     UNROLL_COLUMNS
     for (int c = 0; c < MAX_COLUMNS; c++)
         if (tile->column[c])
-            set_value(tile, dimensions, place, c, index, particle->value[c]);
+            set_value(tile, geometry, place, c, index, particle->value[c]);
     tile->id[index] = particle->id;
     return STATUS_OK;
 }
 
-Status tile_append_chunk(Tile *tile, int dimensions, const TilePlace *place, const ParticleChunk *list,
+Status tile_append_chunk(Tile *tile, Geometry geometry, const TilePlace *place, const ParticleChunk *list,
                          int from, int count)
 {
-    TRY(make_room(tile, dimensions, count));
+    TRY(make_room(tile, geometry, count));
     Tile own = *tile; /* copies, which the stores cannot change, let the loops be vectorised */
     const TilePlace own_place = *place;
     UNROLL_COLUMNS
     for (int c = 0; c < MAX_COLUMNS; c++)
         for (int p = 0, listed = own.column[c] ? count : 0; p < listed; p++)
-            set_value(&own, dimensions, &own_place, c, own.count + p, list->value[c][from + p]);
+            set_value(&own, geometry, &own_place, c, own.count + p, list->value[c][from + p]);
     memcpy(tile->id + tile->count, list->id + from, sizeof(int64_t) * (size_t)count);
     tile->count += count;
     return STATUS_OK;
@@ -165,11 +166,11 @@ void tile_remove(Tile *tile, int index)
 }
 
 /* A counting sort: where each particle is to go. */
-static Status rank_by_cell(int *rank, const Tile *tile, int dimensions)
+static Status rank_by_cell(int *rank, const Tile *tile, Geometry geometry)
 {
     int cells = 1;
     for (int a = 0; a < AXES; a++) {
-        int across = tile_cells(dimensions, a);
+        int across = tile_cells(geometry, a);
         cells *= across;
         for (int p = 0; tile->column[POSITION + a] && p < tile->count; p++)
             rank[p] = rank[p] * across + min_int((int)tile->column[POSITION + a][p], across - 1);
@@ -192,13 +193,13 @@ INLINE void permute(void *column, void *spare, const int *rank, int count, size_
         memcpy((char *)column + size * (size_t)rank[p], (char *)spare + size * (size_t)p, size);
 }
 
-Status tile_sort(Tile *tile, int dimensions)
+Status tile_sort(Tile *tile, Geometry geometry)
 {
     OWNED int *rank = NULL;
     OWNED int64_t *spare = NULL;
     TRY(ALLOCATE(rank, tile->count));
     TRY(RESIZE(spare, tile->count));
-    TRY(rank_by_cell(rank, tile, dimensions));
+    TRY(rank_by_cell(rank, tile, geometry));
     char *array[MAX_ARRAYS];
     for (int n = list_arrays(array, tile) - 1; n >= 0; n--)
         permute(array[n], spare, rank, tile->count, sizeof(Real));

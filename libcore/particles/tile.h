@@ -5,7 +5,8 @@
 #include "libcore/particles/tiling.h"
 
 /* Positions are in cells from the tile's corner, so their precision does not fade as the window travels. A
- * weight is the density, in nc, that the particle gives to one cell. */
+ * weight is the density, in nc, that the particle gives to one cell, or in a cylinder to a ring of
+ * the volume grid_cell_volume. */
 enum { POSITION = 0, MOMENTUM = AXES, WEIGHT = 2 * AXES, COLUMNS };
 
 extern const char *const column_names[];
@@ -37,19 +38,19 @@ typedef struct {
 } ParticleChunk;
 
 /* The memory that a tile takes for each particle. */
-size_t particle_bytes(int dimensions, int optional_columns);
+size_t particle_bytes(Geometry geometry, int optional_columns);
 
 /* Makes room for `capacity` particles in all. */
-Status tile_reserve(Tile *tile, int dimensions, int64_t capacity);
+Status tile_reserve(Tile *tile, Geometry geometry, int64_t capacity);
 
 /* Leaves it empty, and ready for particles with the same columns. */
 void tile_free(Tile *tile);
 
-Status tile_append(Tile *tile, int dimensions, const TilePlace *place, const Particle *particle);
+Status tile_append(Tile *tile, Geometry geometry, const TilePlace *place, const Particle *particle);
 Particle tile_particle(const Tile *tile, const TilePlace *place, int index);
 
 /* Each appends `count` particles of its source, starting at `from`. */
-Status tile_append_chunk(Tile *tile, int dimensions, const TilePlace *place, const ParticleChunk *list,
+Status tile_append_chunk(Tile *tile, Geometry geometry, const TilePlace *place, const ParticleChunk *list,
                          int from, int count);
 void tile_copy_to_chunk(ParticleChunk *list, const Tile *tile, const TilePlace *place, int from, int count);
 
@@ -57,7 +58,7 @@ void tile_copy_to_chunk(ParticleChunk *list, const Tile *tile, const TilePlace *
 void tile_remove(Tile *tile, int index);
 
 /* Orders the particles by cell, so that neighbours in memory share their nodes. */
-Status tile_sort(Tile *tile, int dimensions);
+Status tile_sort(Tile *tile, Geometry geometry);
 
 /* Whether a particle lies in a range of positions, LOW included and HIGH not. */
 INLINE bool tile_within(const Tile *tile, int index, const Real range[AXES][SIDES])

@@ -6,12 +6,12 @@
 
 Tiling tiling_of(const Grid *grid)
 {
-    Tiling tiling = {.grid = grid, .dimensions = grid_dimensions(grid), .total = 1};
+    Tiling tiling = {.grid = grid, .geometry = grid_geometry(grid), .total = 1};
     for (int a = 0; a < AXES; a++) {
         const Axis *axis = &grid->axis[a];
-        int cells = tiling.cells[a] = tile_cells(tiling.dimensions, a);
+        int cells = tiling.cells[a] = tile_cells(tiling.geometry, a);
         bool starts_within_tile = (a == Z && !axis_is_periodic(axis)) || axis_is_split(axis);
-        tiling.count[a] = divide_up(axis_held(axis, false), cells) + starts_within_tile;
+        tiling.count[a] = axis->harmonics ? 1 : divide_up(axis_held(axis, false), cells) + starts_within_tile;
         tiling.passed[a] = (axis->shift + axis->start) / cells;
         tiling.total *= tiling.count[a];
     }
@@ -32,6 +32,7 @@ static double tile_origin(const Tiling *tiling, int axis, int index)
 TilePlace tiling_place(const Tiling *tiling, int tile)
 {
     TilePlace place;
+    place.harmonics = tiling->grid->axis[Y].harmonics;
     for (int a = Z; a >= X; a--) {
         place.index[a] = tile % tiling->count[a];
         tile /= tiling->count[a];

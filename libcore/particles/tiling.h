@@ -12,22 +12,29 @@ enum { PARTICLE_DEPTH = 4 };
 /* Tiles of one colour never touch the same node, so they can deposit at the same time. */
 enum { TILE_COLOURS = 8 };
 
-INLINE bool has_axis(int dimensions, int axis)
+/* Whether particles have a position along an axis. `geometry` may be a number of dimensions. */
+INLINE bool has_axis(int geometry, int axis)
 {
-    return axis == Z || dimensions > axis + 1;
+    return axis == Z || geometry > axis + 1;
+}
+
+/* Whether they have a shape along it too. */
+INLINE bool has_mesh(Geometry geometry, int axis)
+{
+    return has_axis(geometry, axis) && (geometry != CYLINDRICAL || axis != Y);
 }
 
 /* Large enough to make the margins cheap, and small enough for the second-level cache. */
-INLINE int tile_cells(int dimensions, int axis)
+INLINE int tile_cells(Geometry geometry, int axis)
 {
-    if (!has_axis(dimensions, axis))
+    if (!has_mesh(geometry, axis))
         return 1;
-    return dimensions == 1 ? 64 : (dimensions == 2 ? 16 : 8) * (axis == Z ? 2 : 1);
+    return geometry == CARTESIAN_1D ? 64 : (geometry == CARTESIAN_3D ? 8 : 16) * (axis == Z ? 2 : 1);
 }
 
 typedef struct {
     const Grid *grid;
-    int dimensions;
+    Geometry geometry;
     int cells[AXES], count[AXES], total;
     int64_t
         passed[AXES]; /* tiles before the first: those of other ranks, and those that the window has left */
@@ -38,6 +45,7 @@ typedef struct TilePlace {
     int corner[AXES];        /* the node at its position 0, counted from this rank's first */
     double origin[AXES];     /* the same, in cells from zero */
     FixedPoint format[AXES]; /* of its positions */
+    int harmonics;           /* of a cylinder; else 0 */
 } TilePlace;
 
 /* Valid until the window next moves. */

@@ -2,6 +2,7 @@
 
 #include "libcore/maxwell/coupling.h"
 #include "libcore/maxwell/multipole.h"
+#include "libcore/maxwell/ring_potential.h"
 #include "libcore/maxwell/steady.h"
 #include "libcore/particles/charge_density.h"
 #include "libcore/self_field/far_field.h"
@@ -69,12 +70,15 @@ static bool needs_open_walls(const MovingCharge *charge, const Grid *grid)
     const VelocityGroup *group = charge->group;
     if (charge->grounded || !grid_absorbs(grid) || steady_sheet_axis(grid, group->velocity) != AXES)
         return false;
+    if (grid_is_cylindrical(grid))
+        return cylinder_is_open(grid);
     bool is_plasma = group->species->recipe.density > 0;
     return is_plasma || group->velocity[X] != 0 || group->velocity[Y] != 0 || !is_centred(group, grid, X) ||
            !is_centred(group, grid, Y);
 }
 
-/* Of factor times the group at this velocity. Without `lines`, the walls are grounded. */
+/* Of factor times the group at this velocity. Without `lines`, which a cylinder leaves empty, the walls are
+ * grounded. */
 static Status add_steady(const Field field[COMPONENTS], double factor, const double velocity[AXES],
                          const VelocityGroup *group, const LineCharges *lines, const State *state)
 {
@@ -82,7 +86,9 @@ static Status add_steady(const Field field[COMPONENTS], double factor, const dou
     TRY(steady_create(&motion, &state->grid, &state->operators, velocity));
     for (const ParityPart *part = motion.part; part < motion.part + motion.count; part++) {
         TRY(deposit_group(&part->charge, factor, group, &part->grid, part->operators));
-        if (lines)
+        if (lines && grid_is_cylindrical(&part->grid))
+            TRY(ring_potential_set_walls(&part->potential, &part->charge, &part->grid, velocity[Z]));
+        else if (lines)
             TRY(line_charges_set_walls(&part->potential, factor, lines, &part->grid, motion.velocity));
     }
     return steady_add_field(&motion, field);
@@ -117,7 +123,7 @@ Status group_field_create(Field field[COMPONENTS], const State *state, const Mov
     TRY(components_create(field, grid, true));
     SCOPED(line_charges_free) LineCharges lines = {0};
     bool open = needs_open_walls(charge, grid);
-    if (open)
+    if (open && !grid_is_cylindrical(grid))
         TRY(line_charges_create(&lines, group, grid));
     TRY(add_steady(field, charge->fraction, group->velocity, group, open ? &lines : NULL, state));
 
@@ -128,7 +134,7 @@ Status group_field_create(Field field[COMPONENTS], const State *state, const Mov
         at_rest = 0;
     /* The static part is taken out with the walls that the static solution will have: open here, grounded
      * below. */
-    if (open && at_rest > 0 && grid_is_open(grid))
+    if (open && at_rest > 0 && (grid_is_open(grid) || cylinder_is_open(grid)))
         TRY(add_steady(field, -at_rest * charge->fraction, (double[AXES]){0}, group, &lines, state));
     return match_charge(field, (1 - at_rest) * charge->fraction, charge, state);
 }
@@ -146,7 +152,7 @@ static void remember(const Field *memory, const Field *field, const Grid *grid, 
 {
     int other = AXES - a - component % AXES;
     double own = square(velocity[a]), both = own + square(velocity[other]);
-    bool diverges = grid->axis[component % AXES].cells;
+    bool diverges = grid->axis[component % AXES].cells && !grid->axis[component % AXES].harmonics;
     double shared = both > 0 ? own / both : diverges ? 0.5 : 0;
     FOR_EACH_POINT(in_layer, memory->size) {
         int at[AXES] = {in_layer[X], in_layer[Y], in_layer[Z]};
@@ -171,7 +177,7 @@ Status group_field_add(State *state, const Field field[COMPONENTS], const double
     for (int c = 0; c < COMPONENTS; c++) {
         field_add(&state->field[c], 1, &field[c]);
         FOR_EACH_AXIS(a, grid) {
-            if (a == c % AXES)
+            if (a == c % AXES || grid->axis[a].harmonics)
                 continue;
             /* The uniform field of a current sheet stands still in the layers, and needs no memory. */
             if (is_only_way_out(grid, a))

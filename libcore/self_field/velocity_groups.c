@@ -13,12 +13,12 @@ static const double significance = 4;
 
 enum { BINS = 256 };
 
-static void find_velocity(double velocity[AXES], const Particle *particle)
+static void find_velocity(double velocity[AXES], const VelocityGroup *group, const Particle *particle)
 {
     const double *u = &particle->value[MOMENTUM];
     double gamma = sqrt(1 + square(u[X]) + square(u[Y]) + square(u[Z]));
     for (int a = 0; a < AXES; a++)
-        velocity[a] = u[a] / gamma;
+        velocity[a] = a == Z || !group->is_axial ? u[a] / gamma : 0;
 }
 
 static double dot(const double a[AXES], const double b[AXES])
@@ -31,7 +31,7 @@ bool group_holds(const VelocityGroup *group, const Particle *particle)
     if (!group->cut_count)
         return true;
     double velocity[AXES];
-    find_velocity(velocity, particle);
+    find_velocity(velocity, group, particle);
     for (const VelocityCut *cut = group->cut; cut < group->cut + group->cut_count; cut++)
         if ((dot(cut->normal, velocity) > cut->offset) != cut->keeps_above)
             return false;
@@ -48,7 +48,7 @@ static Moments find_moments(const VelocityGroup *group, const Grid *grid)
     FOR_EACH_MEMBER(each, group, grid)
     {
         double weight = fabs(each.particle.value[WEIGHT]), velocity[AXES];
-        find_velocity(velocity, &each.particle);
+        find_velocity(velocity, group, &each.particle);
         sum.weight += weight;
         sum.weight2 += square(weight);
         for (int a = 0; a < AXES; a++) {
@@ -100,7 +100,7 @@ static bool find_cut(VelocityCut *cut, const VelocityGroup *group, const Moments
     FOR_EACH_MEMBER(each, group, grid)
     {
         double weight = fabs(each.particle.value[WEIGHT]) / moments->weight, velocity[AXES];
-        find_velocity(velocity, &each.particle);
+        find_velocity(velocity, group, &each.particle);
         double deviation = dot(cut->normal, velocity) - centre;
         histogram.weight[bin_of(deviation, spread)] += weight;
         histogram.moment[bin_of(deviation, spread)] += weight * deviation;
@@ -139,7 +139,7 @@ static void set_velocity(VelocityGroup *group, const Moments *moments)
 
 void velocity_groups_find(VelocityGroups *groups, const Species *species, const Grid *grid)
 {
-    *groups = (VelocityGroups){.count = 1, .group[0].species = species};
+    *groups = (VelocityGroups){.count = 1, .group[0] = {species, .is_axial = grid_is_cylindrical(grid)}};
     bool settled[MAX_GROUPS] = {species->immobile};
     /* Each round cuts each group at most once, so that all get their turn before the room runs out. */
     for (int before = 0; before < groups->count;) {
@@ -161,4 +161,12 @@ void velocity_groups_find(VelocityGroups *groups, const Species *species, const 
             above->cut[above->cut_count - 1].keeps_above = true;
         }
     }
+}
+
+double species_transverse_speed(const Species *species, const Grid *grid)
+{
+    VelocityGroup whole = {.species = species};
+    const Moments moments = find_moments(&whole, grid);
+    set_velocity(&whole, &moments);
+    return hypot(whole.velocity[X], whole.velocity[Y]);
 }

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     const Species *species;
     double velocity[AXES]; /* the mean, in c; a component that is only sampling noise is 0 */
+    bool is_axial; /* only the motion along z counts, since any other would couple a cylinder's modes */
     int cut_count;
     VelocityCut cut[MAX_GROUPS - 1];
 } VelocityGroup;
@@ -26,6 +27,9 @@ typedef struct {
 /* Splits a species where its velocities have a gap, or spread widely without being thermal. All ranks call
  * it. */
 void velocity_groups_find(VelocityGroups *groups, const Species *species, const Grid *grid);
+
+/* Of its mean velocity across z, in c. All ranks call it. */
+double species_transverse_speed(const Species *species, const Grid *grid);
 
 bool group_holds(const VelocityGroup *group, const Particle *particle);
 

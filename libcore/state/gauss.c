@@ -1,9 +1,11 @@
 #include "libcore/state/gauss.h"
 
+#include "libcore/maxwell/axis_values.h"
 #include "libcore/maxwell/coupling.h"
 #include "libcore/maxwell/curl.h"
 #include "libcore/maxwell/multipole.h"
-#include "libcore/maxwell/poisson.h"
+#include "libcore/maxwell/ring_potential.h"
+#include "libcore/maxwell/steady.h"
 #include "libcore/particles/charge_density.h"
 #include "libcore/state/mixture.h"
 
@@ -161,6 +163,16 @@ static Status open_walls(const Balance *balance, State *state)
     return STATUS_OK;
 }
 
+/* In a cylinder the field is that of a steady motion at no speed. */
+static Status add_open_field(const Balance *balance, State *state)
+{
+    SCOPED(steady_free) SteadyMotion motion = {0};
+    TRY(steady_create(&motion, &state->grid, &state->operators, (double[AXES]){0}));
+    field_copy(&motion.part->charge, &balance->residual);
+    TRY(ring_potential_set_walls(&motion.part->potential, &balance->residual, &state->grid, 0));
+    return steady_add_field(&motion, state->field);
+}
+
 static Status solve(State *state, double tolerance, bool grounded)
 {
     SCOPED(balance_free) Balance balance = {0};
@@ -172,8 +184,13 @@ static Status solve(State *state, double tolerance, bool grounded)
         find_residual(&balance, state, state->step == 0);
         double allowed = fmax(tolerance * balance.scale, rounding_floor(state, &balance));
         double found = grid_maximum(&state->grid, field_peak(&balance.residual));
+        axis_values_update(state->field, &state->grid, &state->operators);
         if (found <= allowed)
             return STATUS_OK;
+        if (pass == 0 && !grounded && cylinder_is_open(&state->grid)) {
+            TRY(add_open_field(&balance, state));
+            continue;
+        }
         if (pass == 0 && !grounded && grid_is_open(&state->grid))
             TRY(open_walls(&balance, state));
         TRY(remove_mean(&balance.residual, &state->grid, 0.5 * allowed));

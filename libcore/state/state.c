@@ -19,7 +19,8 @@ Status state_check_size(const Grid *grid, const Communicator *comm)
     const double matrix_columns = 250;
     double bytes = ((COMPONENTS + 1) * field_bytes(grid) + pml_bytes(grid)) / (comm ? comm->size : 1);
     FOR_EACH_AXIS(a, grid)
-        bytes += sizeof(double) * matrix_columns * grid->axis[a].cells;
+        bytes += sizeof(double) * matrix_columns * grid->axis[a].cells *
+                 (grid->axis[a].radial ? 4 * grid_modes(grid) : 1);
     return memory_require(comm_local_size(comm), bytes, "a state of %.3g cells", grid_cell_count(grid));
 }
 

@@ -75,6 +75,7 @@ typedef struct State {
     int antenna_count;
     View view;
     Slice slice;
+    const struct State *cylinder; /* in what state_as_cartesian makes of one; else NULL */
 } State;
 
 #define FOR_EACH_SPECIES(kind, state)            \

@@ -21,10 +21,10 @@ Status view_destagger(State *state)
     TRY(field_create(&second, &state->grid, ON_NODES));
     for (Field *field = state->field; field < state->field + COMPONENTS; field++) {
         const Banded *matrix[AXES];
-        for (int a = 0; a < AXES; a++)
-            matrix[a] = is_half(field->stagger, a) ? &state->operators.matrix[DESTAGGER][a] : NULL;
+        operators_destagger(matrix, &state->operators, field->stagger);
         Field nodes = banded_apply_each(field, matrix, field, &state->grid, (Field[]){first, second});
         nodes.memory = field->memory;
+        nodes.stagger = ON_NODES;
         *field = nodes;
     }
     become_view(state, VIEW_DESTAGGERED);
@@ -88,6 +88,7 @@ Status view_supersample(State *state)
 {
     REQUIRE(state->view != VIEW_SUPERSAMPLED, "the state is supersampled already");
     REQUIRE(state->view != VIEW_SLICED, "a slice cannot be supersampled; put supersample before pic-slice");
+    REQUIRE(!grid_is_cylindrical(&state->grid), "the fields of a cylinder cannot be supersampled");
     become_view(state, VIEW_SUPERSAMPLED);
     const Grid coarse = state->grid;
     const int *order = state->operators.scheme.order;

@@ -24,7 +24,8 @@ static Status check_component(const Field *field, const Grid *grid, int c)
         position[a] = field_position(field, grid, a, at[a]);
     return failure(
         "the run has blown up: %s is %s at %s; try a smaller time step, and check any matrix that was edited",
-        component_names[c], isfinite(*field_at(field, at)) ? "growing without bound" : "no longer finite",
+        grid_component_name(grid, c),
+        isfinite(*field_at(field, at)) ? "growing without bound" : "no longer finite",
         place_name(grid, position).text);
 }
 

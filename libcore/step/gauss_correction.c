@@ -79,8 +79,9 @@ static void find_residual(const GaussCorrection *correction, int node)
         Field electric = field_view(&correction->electric, &correction->plane, yee_stagger(EX + a));
         const Field on_node = field_part(&state->field[EX + a], Z, node - start, node - start + 1);
         field_copy(&electric, &on_node);
-        Field slope = banded_apply(&correction->scratch[0], &operators->matrix[DIFF_TO_NODE][a], &electric,
-                                   &correction->plane);
+        Field slope =
+            banded_apply(&correction->scratch[0], operators_difference(operators, a, electric.stagger),
+                         &electric, &correction->plane);
         field_add(residual, (Real)(-1 / grid_spacing(&state->grid, a)), &slope);
     }
 }

@@ -66,8 +66,7 @@ static void filter_current(Simulation *simulation)
 {
     TIMED(simulation, PHASE_FILTER);
     const State *state = simulation->state;
-    for (int a = 0; a < AXES; a++)
-        source_filter(&simulation->current[a], &state->grid, &state->operators, spare_fields(simulation));
+    current_filter(simulation->current, &state->grid, &state->operators, spare_fields(simulation));
 }
 
 static void predict_fields(Simulation *simulation, int substep)

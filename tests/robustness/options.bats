@@ -6,6 +6,8 @@ changes() {
 mkgrid --x 0:4um --dx 1um --y 0:4um --dy 1um --z 0:4um --dz 1um --layer 8
   --x 0:4um/--x 0:5um; --y 0:4um/--y 0:5um; --z 0:4um/--z 0:5um; --dx 1um/--dx 2um; --dy 1um/--dy 2um; --dz 1um/--dz 2um
   --dx 1um/--nx 3; --dy 1um/--ny 3; --dz 1um/--nz 3; /--wavelength 1um; /--boundary x=mirror; /--stretch x=2:0:4um; --layer 8/--layer 9
+mkgrid --r 0:4um --dr 1um --z 0:4um --dz 1um
+  --r 0:4um/--r 0:5um; --dr 1um/--dr 0.5um; --dr 1um/--nr 5; /--modes 3
 mkbanded box.nc
   /--order 12; /--enhance 2; /--spectral; /--filter none; /--shape 1; /--compensate off; /--continuity none
 loadlaser --a0 1 --waist 1.5um --length 1um cube.nc

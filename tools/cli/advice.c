@@ -21,10 +21,18 @@ void advise_on_laser(const Grid *grid, double wavelength, double waist)
     if (is_below(cells, cells_per_wavelength))
         warn("the laser's wavelength is badly resolved, by %.3g cells; make dz %.3g um or less", cells,
              1e6 * wavelength / cells_per_wavelength);
-    FOR_EACH_AXIS(a, grid)
+    FOR_EACH_MESH_AXIS(a, grid)
         if (a != Z && waist > 0 && is_below(waist / grid->axis[a].spacing, cells_per_waist))
-            warn("the laser's waist is badly resolved; make d%s %.3g um or less", axis_names[a],
+            warn("the laser's waist is badly resolved; make d%s %.3g um or less", grid_axis_name(grid, a),
                  1e6 * waist / cells_per_waist);
+}
+
+void advise_on_modes(double lost, const char *what, const Grid *grid)
+{
+    if (lost > 1e-3)
+        warn("%.2g%% of %s lies in modes above m = %d, and is lost; give mkgrid more --modes, or use a 3D "
+             "grid",
+             100 * lost, what, grid_modes(grid) - 1);
 }
 
 void advise_on_loading(const State *state)
@@ -40,12 +48,12 @@ void advise_on_loading(const State *state)
 void advise_on_plasma(const State *state)
 {
     double wavelength = 2 * M_PI * SPEED_OF_LIGHT / state_plasma_frequency(state, true);
-    FOR_EACH_AXIS(a, &state->grid) {
+    FOR_EACH_MESH_AXIS(a, &state->grid) {
         double cells = wavelength / state->grid.axis[a].spacing;
         if (is_below(cells, cells_per_plasma_wavelength))
             warn("the plasma frequency is badly resolved, by %.3g cells per plasma wavelength; make d%s %.3g "
                  "um or less",
-                 cells, axis_names[a], 1e6 * wavelength / cells_per_plasma_wavelength);
+                 cells, grid_axis_name(&state->grid, a), 1e6 * wavelength / cells_per_plasma_wavelength);
     }
 }
 
@@ -59,7 +67,7 @@ static void advise_on_heating(const State *state, const Species *species, double
     double phase = sqrt(stiffness / (species->mass * ELECTRON_MASS)) * duration;
     if (species->recipe.temperature == 0 || phase < plasma_phase_in_box)
         return;
-    FOR_EACH_AXIS(a, &state->grid) {
+    FOR_EACH_MESH_AXIS(a, &state->grid) {
         double lengths = state->grid.axis[a].spacing / sqrt(species->recipe.temperature / stiffness);
         if (is_below(debye_lengths_per_cell, lengths))
             warn("'%s' will heat numerically: a cell is %.3g Debye lengths, and the run %.3g/ωp; see "

@@ -15,3 +15,6 @@ void advise_on_plasma(const State *state);
 /* Whether the time step resolves the laser and the plasma, and whether a run of `duration` (s) heats the
  * plasma. */
 void advise_on_run(const State *state, double duration);
+
+/* `lost` is the share of something that a cylinder's modes cannot hold. */
+void advise_on_modes(double lost, const char *what, const Grid *grid);

@@ -58,8 +58,9 @@ static Status list_nodes(Listing *listing, const State *state, const Part *parts
                 ? (Column){listing->density[n], "m^-3"}
                 : (Column){component_names[index], formula_unit(component_names[index])};
     }
-    return select_nodes(write_row, listing, state, cut, counted_mirrors(&state->grid, listing->whole), parts,
-                        count);
+    const State cartesian = state_as_cartesian(state);
+    return select_nodes(write_row, listing, &cartesian, cut, counted_mirrors(&state->grid, listing->whole),
+                        parts, count);
 }
 
 /* What the state has on its nodes, or if a slice has nothing there, its particles. Returns their number. */

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
+const char *const grid_option_axes[] = {"x", "y", "z", "r", NULL};
 const char *const switch_names[] = {"off", "on", NULL};
 
 int split(Word *words, int most, const char *text, char separator)
@@ -26,8 +27,13 @@ int split(Word *words, int most, const char *text, char separator)
 
 bool split_by_axis(Word values[3], const char *option, const char *text)
 {
+    return split_by_name(values, option, text, axis_names);
+}
+
+bool split_by_name(Word *values, const char *option, const char *text, const char *const *names)
+{
     bool named = strchr(text, '=') != NULL;
-    for (int a = 0; a < AXES; a++)
+    for (int a = 0; names[a]; a++)
         snprintf(values[a], sizeof(Word), "%s", named ? "" : text);
     if (!named)
         return false;
@@ -40,7 +46,7 @@ bool split_by_axis(Word values[3], const char *option, const char *text)
         int a;
         if (split(sides, 2, items[i], '=') != 2 || !*sides[1])
             usage_error("--%s: '%s' should be AXIS=VALUE", option, items[i]);
-        usage_check(option, name_find(&a, "axis", sides[0], axis_names));
+        usage_check(option, name_find(&a, "axis", sides[0], names));
         if (*values[a])
             usage_error("--%s: %s is given twice", option, sides[0]);
         memcpy(values[a], sides[1], sizeof(Word));

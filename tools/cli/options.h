@@ -52,3 +52,10 @@ bool split_by_axis(Word values[3], const char *option, const char *text);
 
 /* The choices of an option that is off (0) or on (1). */
 extern const char *const switch_names[];
+
+/* The same for other names than x, y and z. */
+bool split_by_name(Word *values, const char *option, const char *text, const char *const *names);
+
+/* The axes that an option about the grid itself may name: x, y, z, and then r. */
+extern const char *const grid_option_axes[];
+enum { OPTION_R = 3, OPTION_AXES };

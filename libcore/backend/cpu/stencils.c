@@ -54,7 +54,7 @@ static void list_streams(Stream *streams, const CurlComponent component[AXES])
             *streams++ = (Stream){.field = component[c].base};
         for (const CurlTerm *term = component[c].term; term < component[c].term + component[c].terms;
              term++) {
-            int axis = term->difference->axis, input = AXES - c - axis;
+            int axis = term->difference->axis, input = AXES - c - (term->difference->azimuthal ? Y : axis);
             if (!first[input] || axis < first[input]->difference->axis)
                 first[input] = term;
         }

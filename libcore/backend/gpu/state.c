@@ -26,6 +26,7 @@ static void list_fields(Field *list[STATE_FIELDS], State *state)
 static Status check_suits(const State *state, const Backend *backend)
 {
     const Grid *grid = &state->grid;
+    REQUIRE(!grid_is_cylindrical(grid), "the cylindrical geometry of mkgrid --r does not run on a GPU");
     REQUIRE(state->stepping.method != PSATD, "--propagator psatd does not run on a GPU");
     REQUIRE(!state->operators.scheme.spectral, "the derivatives of mkbanded --spectral do not run on a GPU");
     for (int c = 0; c < COMPONENTS; c++)

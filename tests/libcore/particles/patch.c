@@ -12,10 +12,10 @@ static bool point_under(int point[AXES], const Patch *patch, const TilePlace *pl
 {
     bool inside = true;
     for (int a = 0; a < AXES; a++) {
-        bool present = has_axis(patch->dimensions, a);
+        bool present = has_axis(patch->geometry, a);
         point[a] = present ? place->corner[a] - shape_margin(patch->shape) + node[a] : 0;
         inside &= !present || (point[a] >= 0 && point[a] < field->size[a] && node[a] >= rim &&
-                               node[a] < patch_nodes(patch->dimensions, patch->shape, 1, a) - rim);
+                               node[a] < patch_nodes(patch->geometry, patch->shape, 1, a) - rim);
     }
     return inside;
 }
@@ -26,14 +26,14 @@ static void transfer_tile(const Grid *grid, int shape, int tile)
     const TilePlace place = tiling_place(&tiling, tile % tiling.total);
     SCOPED(patch_free) Patch patch = {0};
     SCOPED(components_free) Field field[COMPONENTS] = {0}, current[COMPONENTS] = {0};
-    assert_ok(patch_create(&patch, tiling.dimensions, shape, 1));
+    assert_ok(patch_create(&patch, tiling.geometry, 1, shape, 1));
     assert_ok(components_create(field, grid, false));
     assert_ok(components_create(current, grid, false));
     for (int c = 0; c < COMPONENTS; c++)
         fill_with_noise(&field[c]);
     int nodes[AXES], total = 1, point[AXES], n = 0;
     for (int a = 0; a < AXES; a++)
-        total *= nodes[a] = patch_nodes(tiling.dimensions, shape, 1, a);
+        total *= nodes[a] = patch_nodes(tiling.geometry, shape, 1, a);
     OWNED double *added = NULL;
     assert_ok(ALLOCATE(added, AXES * total));
     FOR_EACH_POINT(node, nodes) {

@@ -23,7 +23,7 @@ static double spline(int order, double x)
 
 static double plain_weight(const Patch *patch, int a, int node, const double *position)
 {
-    return has_axis(patch->dimensions, a)
+    return has_axis(patch->geometry, a)
                ? spline(patch->shape, node - shape_margin(patch->shape) - position[a])
                : 1;
 }
@@ -33,7 +33,7 @@ static Triple plain_gather(const Patch *patch, const double *position, int first
     int nodes[AXES];
     double refined[AXES];
     for (int a = 0; a < AXES; a++) {
-        nodes[a] = patch_nodes(patch->dimensions, patch->shape, patch->refinement, a);
+        nodes[a] = patch_nodes(patch->geometry, patch->shape, patch->refinement, a);
         refined[a] = patch->refinement * position[a];
     }
     Triple sum = {0, 0, 0};
@@ -58,7 +58,7 @@ static double plain_current(const Patch *patch, const Push *push, int a, const i
     double b0 = plain_weight(patch, b, at[b], from), b1 = plain_weight(patch, b, at[b], to);
     double c0 = plain_weight(patch, c, at[c], from), c1 = plain_weight(patch, c, at[c], to);
     double across = (b0 * c0 + b1 * c1) / 3 + (b0 * c1 + b1 * c0) / 6, flux = 0;
-    if (across == 0 || !has_axis(patch->dimensions, a))
+    if (across == 0 || !has_axis(patch->geometry, a))
         return velocity * across;
     for (int node = 0; node <= at[a]; node++)
         flux -= plain_weight(patch, a, node, to) - plain_weight(patch, a, node, from);
@@ -75,7 +75,7 @@ static void plain_push(Particle *particle, double *current, const Patch *patch, 
     const double momentum[AXES] = {u.x, u.y, u.z}, gamma = lorentz_factor(u);
     for (int a = 0; a < AXES; a++) {
         value[MOMENTUM + a] = momentum[a];
-        value[POSITION + a] += has_axis(patch->dimensions, a) ? push->courant[a] * momentum[a] / gamma : 0;
+        value[POSITION + a] += has_axis(patch->geometry, a) ? push->courant[a] * momentum[a] / gamma : 0;
     }
     FOR_EACH_POINT(at, nodes) {
         for (int a = 0; a < AXES; a++)
@@ -104,7 +104,7 @@ static void compare_with_plain(int dimensions, int shape, int refinement)
     SCOPED(patch_free) Patch patch = {0};
     SCOPED(tile_free) Tile tile = {0};
     OWNED double *current = NULL;
-    assert_ok(patch_create(&patch, dimensions, shape, refinement));
+    assert_ok(patch_create(&patch, dimensions, 1, shape, refinement));
     assert_ok(ALLOCATE(current, total * AXES));
     for (int n = 0; n < fine_total * COMPONENTS; n++)
         *patch_field(&patch, n / COMPONENTS, n % COMPONENTS) = (Real)noise();

@@ -19,7 +19,7 @@ static Status split(const void *settings, const ProcessTile *here)
         Particle child = tile_particle(tile, &here->place, p);
         child.id += PARTICLES << here->move->number;
         child.value[MOMENTUM + X] *= -1;
-        TRY(tile_append(tile, grid_dimensions(here->mover->grid), &here->place, &child));
+        TRY(tile_append(tile, grid_geometry(here->mover->grid), &here->place, &child));
     }
     return STATUS_OK;
 }
