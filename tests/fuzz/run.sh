@@ -19,6 +19,8 @@ seed_states() {
         pic-step --window --steps 1 -o window.nc
     mkgrid --x 0:1um --nx 3 --z 0:1um --nz 2 --boundary x=mirror,z=conductor --stretch x=2:0:2um | mkbanded --order 2 --filter none --compensate off |
         loadbeam --test --gamma 2 --sigma-z 0.1um --sigma-r 0.1um --count 2 | loadfield --external --Ex t -o plane.nc
+    mkgrid --r 0:1um --nr 4 --z 0:1um --nz 2 --boundary r=conductor,z=periodic | mkbanded --order 2 --filter none --compensate off |
+        loadbeam --test --gamma 2 --sigma-z 0.1um --sigma-r 0.1um --count 2 -o cylinder.nc
     ncap2 -O -5 -s 'shot=17;electrons_tag=double(electrons_id)' periodic.nc extras.nc
 }
 

@@ -48,6 +48,20 @@ SQUARES='total(Ex^2)+total(Ey^2)+total(Ez^2)+9e16*total(By^2)'
     near "$(values focused.nc 'total(Ex^2 * x^2) / total(Ex^2)')" '4e-6^2 / 4' 0.02
 }
 
+@test "a cylinder takes a file of either geometry, as a 3D grid does" {
+    lasy circular cylinder
+    for kind in circular cylinder; do
+        box | loadlaser --center 0 --file ${kind}_00000.h5 | pic-slice --table --keep Ex --at y=1um | column Ex >square.txt
+        mkgrid --r 0:15um --dr 1um --z -11um:11um --dz lambda/8 --layer 8 | loadlaser --center 0 --file ${kind}_00000.h5 -o round.nc 2>messages
+        below "$(pic-slice --table --keep Ex --at y=1um round.nc | column Ex | paste - square.txt | l2_error)" 1e-3
+        near "$(centroid round.nc | last energy)" 0.01 0.003
+        [[ ! -s messages ]]
+    done
+    lasy twisted
+    mkgrid --r 0:15um --dr 1um --z -11um:11um --dz lambda/8 | loadlaser --center 0 --file twisted_00000.h5 -o half.nc 2>messages
+    grep -F "50% of the pulse's energy lies in modes above m = 1" messages
+}
+
 @test "in 1D and 2D a file gives its field on the axis" {
     lasy circular
     peak='sqrt(2 * 0.01 / 8.854188e-12 / (pi / 2)^1.5 / 48e-18)'

@@ -134,3 +134,17 @@ print(*map(float, (s.Ex.max(), s.By.max(), s.electrons_z.max(), s.electrons_w.su
         near "$(pic-slice --table --keep electrons_density --at x=$x,z=18um later.nc | last electrons_density)" '1.5 * 3.25e21' 1e-3
     done
 }
+
+@test "a stored state of format 4 opens whole, and its cylinder runs on" {
+    # Its history has the commands that made it. Its antenna has yet to send its 1 mJ.
+    gzip -dc "$ROOT/tests/data/format-4.nc.gz" >stored.nc
+    pic-step --steps 0 stored.nc -o rewritten.nc
+    for variable in Er Et Bz Ez_memory_r_layer background antenna0_Et electrons_x electrons_turns beam_r_cells filter_to_theta_r; do
+        cmp <(values stored.nc $variable) <(values rewritten.nc $variable)
+    done
+    ncdump -h rewritten.nc | grep -F ':format_version = 4'
+    pic-step --until 5.5um stored.nc -o later.nc
+    near "$(centroid later.nc | last energy)" 1e-3 0.01
+    below "$(pic-stats later.nc | last gauss_error)" 1e-10
+    near "$(pic-stats --of beam later.nc | last charge)" -1e-15 1e-9
+}

@@ -40,6 +40,27 @@ agrees() {
     agrees 0.01
 }
 
+# bats test_tags=long
+@test "the validator passes a cylinder's thetaMode, and the viewer sums its modes" {
+    mkgrid --r 0:7um --dr 0.2um --stretch r=2:2um:2um --z 0:8um --dz lambda/16 --modes 3 --layer 8 |
+        loadlaser --a0 0.1 --length 1um --waist 2um --polarization 30deg --laguerre 0,1 |
+        loadplasma --density 0.001nc --profile 'exp(-(r/(3*um))^2) * (1 + y/(8*um))' | pic-step --steps 4 -o round.nc
+    pic-export round.nc -o 'openpmd/data%T.h5'
+    "$BUILD/venv/bin/openPMD_check_h5" -i openpmd/data4.h5 --EDPIC | tee /dev/stderr | grep 'Result: 0 Errors'
+    pic-slice --table --keep Ex,Ey,Ez,Bx,By,Bz,electrons_density --at x=0 round.nc -o nodes.tsv
+    "$BUILD/venv/bin/python" "$BATS_TEST_DIRNAME/compare_modes.py" openpmd nodes.tsv 0.01
+    mkgrid --r 0:8um --nr 8 --z -1um:9um --nz 10 | loadbeam --test --file openpmd/data4.h5 -o again.nc
+    near "$(pic-stats --of beam again.nc | last charge)" "$(pic-stats --of electrons round.nc | last charge)" 1e-9
+    near "$(centroid --of beam again.nc | last y)" "$(centroid --of electrons round.nc | last y)" 1e-9
+}
+
+@test "a uniform plasma is flat on the axis in a cylinder's export" {
+    mkgrid --r 0:4um --dr 0.2um --z 0:2um --dz 0.2um --boundary z=periodic | loadplasma --density 1e18cm-3 | pic-export -o 'data%T.h5'
+    "$BUILD/venv/bin/python" -c "import h5py
+modes = h5py.File('data0.h5')['data/0/fields/electrons_density'][:, :16] / 1e24
+assert abs(modes[0] - 1).max() < 1e-3 and abs(modes[1:]).max() < 1e-12"
+}
+
 @test "an export is the same in every byte, and no frame replaces another" {
     line | loadplasma --density 0.01nc -o start.nc
     pic-export start.nc -o 'a/%T.h5'

@@ -19,6 +19,7 @@ emulated() { PATH=$BUILD/emulated/bin:$PATH "$@"; }
 @test "what the GPU path lacks is refused by name" {
     line --boundary periodic -o box.nc
     emulated refused 1 '--propagator psatd does not run on a GPU' pic-step --device cuda --steps 1 --propagator psatd box.nc
+    emulated refused 1 'mkgrid --r does not run on a GPU' pic-step --device cuda --steps 1 <(mkgrid --r 0:4um --nr 4 --z 0:4um --nz 4)
     emulated refused 1 'mkbanded --spectral' pic-step --device cuda --steps 1 <(mkbanded --spectral box.nc)
     emulated refused 1 'loadfield --external' pic-step --device cuda --steps 1 <(loadfield --external --Ez 1 box.nc)
 }

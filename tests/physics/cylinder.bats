@@ -1,0 +1,118 @@
+# bats file_tags=long
+load cylinder
+
+# The fifth roots of Jm for the TM modes, and of its derivative for the TE modes (Abramowitz and Stegun, table 9.5).
+@test "the modes of a conducting cylinder ring at Bessel's frequencies, and converge at the stencil's order" {
+    while read -r -u 4 field m root; do
+        for order in 4 6; do
+            fall=$(calc "log($(ringing_error "$field" "$m" "$root" 16 $order) / $(ringing_error "$field" "$m" "$root" 32 $order)) / log(2)")
+            echo "$field, m = $m, order $order: $fall"
+            above "$fall" "$order - 0.4"
+        done
+        below "$(ringing_error "$field" "$m" "$root" 32 8)" 1e-5
+    done 4<<'ROOTS'
+Ez 0 14.9309177085
+Ez 1 16.4706300509
+Ez 2 17.9598194950
+Ez 3 19.4094152264
+Bz 0 16.4706300509
+Bz 1 14.8635886339
+Bz 2 16.3475223183
+Bz 3 17.7887478661
+ROOTS
+}
+
+@test "noise in a cylinder never grows in 20,000 steps with a PML and a window" {
+    noise_energy 20000 1 3 | never_rises
+}
+
+# A layer that is matched to the curved wall fails this: its energy grows thirtyfold in 1000 steps.
+@test "nor does it grow without a window" {
+    noise_energy 6000 0 4 >energy.txt
+    # The static field of the noise's charges stays.
+    near "$(tail -n 1 energy.txt)" "$(sed -n 3p energy.txt)" 0.01
+}
+
+# echo_of OPTION...: the distance of a tight focus in a narrow box from that in a wide one.
+echo_of() {
+    for radius in 6um 18um; do
+        mkgrid --r 0:$radius --dr lambda/4 --z 0:10um --dz lambda/8 | loadlaser --a0 1 --length 1.2um --waist 1um "$@" |
+            pic-step --window --until 12um --courant 0.8 | pic-slice --table --keep Ex --at y=0 --where 'r < 6.1*um' | column Ex >$radius.txt
+    done
+    paste 6um.txt 18um.txt | l2_error
+}
+
+# The second pulse is the mode 0 alone.
+@test "the radial PML returns under 1e-5 of a pulse in either mode" {
+    below "$(echo_of)" 1e-5
+    below "$(echo_of --polarization right --laguerre 0,1)" 1e-5
+}
+
+@test "a hot plasma in three modes keeps Gauss's law, also on a stretched grid and with each shape" {
+    for shape in 1 2 3 4; do
+        pipe --modes 3 --stretch r=2:1um:2um | mkbanded --shape $shape | loadplasma --density 0.01nc --temperature 200keV --random |
+            loadbeam --charge 1pC --gamma 5 --sigma-z 0.3um --sigma-r 0.02um --emittance 0.01um --count 200 |
+            poisson | pic-step --steps 100 -o hot.nc
+        below "$(pic-stats hot.nc | last gauss_error)" 1e-10
+    done
+}
+
+# The total energy after 2000 steps over that at the start, minus 1. A cell is two Debye lengths wide.
+energy_drift() {
+    loadplasma --density 0.01nc --temperature 3keV "$@" | pic-step --steps 2000 --every-steps 2000 | pic-stats |
+        columns field_energy kinetic_energy | awk 'NR == 1 { start = $1 + $2 } END { print ($1 + $2) / start - 1 }'
+}
+
+@test "a warm plasma between conducting walls keeps its energy as well as in 3D" {
+    round=$(mkgrid --r 0:1.6um --nr 8 --z 0:1.6um --nz 8 --boundary conductor | energy_drift --ppc 2,4,2)
+    square=$(mkgrid --x 0:1.6um --nx 8 --y 0:1.6um --ny 8 --z 0:1.6um --nz 8 --boundary conductor | energy_drift --ppc 2,2,2)
+    echo "$round $square"
+    below "$round" "2 * abs($square)"
+}
+
+# Summed along z, the field is that of a line charge, whatever the noise of the sample is.
+@test "a bunch of a tenth of a cell has its field to 1% from ten cells out" {
+    mkgrid --r 0:30um --dr 1um --z -40um:40um --dz 1um |
+        loadbeam --charge 10pC --gamma 1000 --sigma-z 6um --sigma-r 0.1um --center 0 | poisson -o bunch.nc
+    for state in "cat" "pic-step --window --until 40um"; do
+        $state <bunch.nc | pic-slice --table --keep Ex --at y=0 | columns x Ex |
+            awk '$1 > 9.9e-6 { sum[$1] += $1 * $2 * 1e-6 } END { for (x in sum) print sum[x] }' >lines.txt
+        below "$(worst_deviation '-10e-12 / (2 * pi * 8.8541878128e-12)' <lines.txt)" 0.01
+    done
+}
+
+# A witness in the bubble of a driver: blowout DR DENSITY. Lattices keep shot noise out of it.
+blowout() {
+    mkgrid --r 0:48um --dr "$1" --z -76um:30um --dz 2um --modes 1 --boundary r=conductor |
+        loadplasma --name driver --density 9.5e17cm-3 --bare --drift 0,0,1e6 --ppc 4,1,2 \
+            --profile '(r < 20*um && abs(z) < 28*um) * exp(-(r/(7*um))^2 - (z/(14*um))^2)' |
+        loadplasma --name witness --density "$2" --bare --drift 0,0,1e6 --ppc 8,1,2 \
+            --profile '(r < 1*um && abs(z + 50*um) < 24*um) * exp(-(r/(0.2*um))^2/2 - ((z + 50*um)/(6*um))^2/2)' |
+        loadplasma --density 1e17cm-3 --ramp 30um:0,50um:1 --ppc 2,1,1 | poisson | pic-step --window --dt 0.25um --until 150um
+}
+
+along_witness() { pic-slice --table --keep Ez --at "x=$2,y=0" --where 'abs(z - 94*um) < 13*um' "$1" | column Ez; }
+
+# The witness has 100 pC. What it changes is read beside it, since a line charge's own Ez on the axis depends on the grid.
+@test "a bunch of a tenth of a cell loads a bubble as it does on a fine grid" {
+    for dr in 2um 0.5um; do
+        blowout $dr 1.65e20cm-3 >loaded.nc
+        blowout $dr 1e10cm-3 >empty.nc
+        paste <(along_witness loaded.nc 6um) <(along_witness empty.nc 6um) | awk '{ print $1 - $2 }' >$dr.change
+    done
+    above "$(largest <0.5um.change)" 1e9
+    below "$(paste 2um.change 0.5um.change | l2_error)" 0.03
+}
+
+@test "a round wake feeds no other mode, and its particles form no spokes" {
+    mkgrid --r 0:40um --dr 2um --z -100um:30um --dz 2um --modes 3 |
+        loadplasma --name driver --density 1e17cm-3 --bare --drift 0,0,1000 --profile '(r < 15*um && abs(z) < 24*um) * exp(-(r/(6*um))^2 - (z/(10*um))^2)' |
+        loadplasma --density 1e17cm-3 --ramp 30um:0,50um:1 | poisson | pic-step --window --until 160um -o wake.nc
+    above "$(mode_energy wake.nc 0)" 1e-6
+    below "$(calc "$(mode_energy wake.nc 1) + $(mode_energy wake.nc 2)")" "1e-12 * $(mode_energy wake.nc 0)"
+    # Each ring has 8 particles, so spokes would show in the multiples of that.
+    for m in 8 16; do
+        below "$(pic-slice --table --keep electrons wake.nc | columns x y w |
+            awk -v m=$m '{ re += $3 * cos(m * atan2($2, $1)); im += $3 * sin(m * atan2($2, $1)); all += $3 } END { print sqrt(re^2 + im^2) / all }')" 0.01
+    done
+}
