@@ -7,17 +7,19 @@ RESULTS ?= $(BUILD)/benchmarks/$(SIZE)
 $(if $(filter-out tiny default paper,$(SIZE)),$(error SIZE is tiny, default or paper, not '$(SIZE)'))
 
 # The longest come first, so that the cores end together.
-BENCHMARKS = wakefield fbpic linear-wake harmonics bunch copropagation group-velocity vacuum smilei
+BENCHMARKS = wakefield fbpic linear-wake cylinder harmonics bunch copropagation group-velocity vacuum smilei
 
 # The runs at each size, as the shell expands them. Without a list of its own, SIZE=paper takes the default one.
 wakefield_tiny = default_6
 wakefield_default = paper_{20,12} default_{12,8}
 wakefield_paper = {paper,default}_33 {paper,super,default}_20
 fbpic_tiny = default_6
-fbpic_default = {default,paper}_8
-linear-wake_tiny = default_8
-linear-wake_default = paper_16 {super,paper,shape1,default}_8
-linear-wake_paper = {super,paper,shape1,default}_{16,8}
+fbpic_default = {default,paper,cylinder}_8
+linear-wake_tiny = {default,cylinder}_8
+linear-wake_default = paper_16 {super,paper,shape1,default,cylinder}_8
+linear-wake_paper = {super,paper,shape1,default}_{16,8} cylinder_8
+cylinder_tiny = pulse_cylinder
+cylinder_default = {pulse,bunch}_{3d,cylinder}
 harmonics_tiny = 2d_default_32 1d_default_256
 harmonics_default = 2d_paper_{512,256,128,64} 2d_default_{256,128} 2d_super_{128,64} 1d_{paper,default}_256 \
 	1d_default_{512,576,640,704}

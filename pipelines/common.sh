@@ -16,7 +16,7 @@ sized() {
 # compensation METHOD: the paper's methods have none. Cells much wider than the paper's would add a smoothing that it
 # does not have, so below its size they stay compensated across the beam.
 compensation() {
-    if [[ $1 == default ]]; then echo on; else sized z=off z=off off; fi
+    if [[ $1 == default || $1 == cylinder ]]; then echo on; else sized z=off z=off off; fi
 }
 
 # supersampling METHOD

@@ -30,5 +30,5 @@ set view map scale 1.05
 set pm3d explicit interpolate 1,4
 
 # The legend of a run that is named METHOD_CELLS.
-method(name) = name eq 'default' ? 'defaults' : name eq 'super' ? 'supersampled' : name eq 'shape1' ? 'shape 1' : 'the paper’s method'
+method(name) = name eq 'default' ? 'defaults' : name eq 'cylinder' ? 'cylinder' : name eq 'super' ? 'supersampled' : name eq 'shape1' ? 'shape 1' : 'the paper’s method'
 label(run) = method(run[:strstrt(run, '_') - 1]).', λ/'.run[strstrt(run, '_') + 1:]

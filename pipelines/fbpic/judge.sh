@@ -32,3 +32,6 @@ below 'Defaults, lambda/8: L2 error of Ez on the axis, behind the pulse' "$(resu
 below 'and all along, in the mean over a wavelength' "$(result default_8 cycle_mean)" 0.02
 below "and all along as it is, against FBPIC's own doubt" "$(result default_8 whole)" "$(result coarser_reference whole)"
 above "The paper's error over the defaults'" "$(ratio paper_8 default_8 behind)" 3
+below 'The cylinder, lambda/8: L2 error of Ez on the axis, behind the pulse' "$(result cylinder_8 behind)" 0.02
+below 'and its L2 distance from the 3D run, all along' \
+    "$(paste <(columns Ez <runs/cylinder_8/axis.tsv) <(columns Ez <runs/default_8/axis.tsv) | l2_error)" 0.01

@@ -45,29 +45,45 @@ def ramp(z: Array, r: Array) -> Array:
     return np.clip(z / (RAMP * WAVELENGTH), 0, 1)
 
 
-def wake_on_axis(resolution: int) -> Array:
+def prepare(resolution: int, modes: int) -> Simulation:
     simulation = Simulation(
         Nz=WINDOW * resolution,
         zmin=-WINDOW * WAVELENGTH,
         zmax=0,
         Nr=RADIUS * resolution // 8,
         rmax=RADIUS * WAVELENGTH,
-        Nm=3,
+        Nm=modes,
         dt=WAVELENGTH / resolution / c,
         boundaries={"z": "open", "r": "reflective"},
     )
     simulation.add_new_species(
-        q=-e, m=m_e, n=DENSITY, dens_func=ramp, p_nz=1, p_nr=2, p_nt=8, p_zmin=0, p_rmax=PLASMA_RADIUS * WAVELENGTH
+        q=-e,
+        m=m_e,
+        n=DENSITY,
+        dens_func=ramp,
+        p_nz=1,
+        p_nr=2,
+        p_nt=4 * (modes - 1),
+        p_zmin=0,
+        p_rmax=PLASMA_RADIUS * WAVELENGTH,
     )
     add_laser_pulse(simulation, Pulse())
     simulation.set_moving_window(v=c)
-    simulation.step(TRAVEL * resolution, show_progress=False)
+    return simulation
 
+
+def field_on_axis(simulation: Simulation) -> Array:
     # The innermost cell alone is noisy, so this is a fit in r² over the first two wavelengths.
     grid = simulation.fld.interp[0]
     radii = grid.r[grid.r < 2 * WAVELENGTH] / WAVELENGTH
     on_axis = np.polyfit(radii**2, grid.Ez[:, : len(radii)].real.T, 1, w=np.sqrt(radii))[-1]
     return CubicSpline(grid.z / WAVELENGTH, on_axis / FIELD_UNIT)(SAMPLES)
+
+
+def wake_on_axis(resolution: int) -> Array:
+    simulation = prepare(resolution, modes=3)
+    simulation.step(TRAVEL * resolution, show_progress=False)
+    return field_on_axis(simulation)
 
 
 def extrapolate(wakes: dict[int, Array], coarse: int, fine: int) -> Array:

@@ -5,11 +5,15 @@ source "$(dirname "$0")/../common.sh"
 IFS=_ read -r method cells <<<"$1"
 dx=$(sized 2.6lambda 1lambda 0.25lambda)
 
-mkgrid --x -24lambda:24lambda --dx "$dx" --y 0:24lambda --dy "$dx" --z -34lambda:0 --dz "lambda/$cells" \
-    --boundary x=conductor,y=mirror:conductor --stretch x=2:6lambda:11lambda,y=2:6lambda:11lambda |
+box=(--x -24lambda:24lambda --dx "$dx" --y 0:24lambda --dy "$dx" --boundary 'x=conductor,y=mirror:conductor'
+    --stretch 'x=2:6lambda:11lambda,y=2:6lambda:11lambda')
+particles=(--ppc "$(sized 1,1,1 2,2,1 2,2,1)")
+[[ $method != cylinder ]] || box=(--r 0:24lambda --dr "$dx" --boundary r=conductor --stretch r=2:6lambda:11lambda) particles=()
+
+mkgrid "${box[@]}" --z -34lambda:0 --dz "lambda/$cells" |
     mkbanded --compensate "$(compensation "$method")" |
     loadlaser --a0 2 --waist 8lambda --length 4lambda --center -11lambda |
-    loadplasma --density 0.01nc --ramp 0:0,5lambda:1 --profile 'x^2 + y^2 < (18*lambda)^2' --ppc "$(sized 1,1,1 2,2,1 2,2,1)" |
+    loadplasma --density 0.01nc --ramp 0:0,5lambda:1 --profile 'r < 18*lambda' "${particles[@]}" |
     poisson |
     pic-step --window --until 36lambda |
     pic-slice --table --keep Ez --at x=0,y=0 -o axis.tsv

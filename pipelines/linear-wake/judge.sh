@@ -3,7 +3,7 @@
 source "$(dirname "$0")/../checks.sh"
 
 wake() {
-    columns y z Ez Ey Bx <"runs/$1/plane.tsv" | awk -v OFS='\t' '$1 < 25e-6 { print $1, $2, $3, $4 + 299792458 * $5 }' |
+    columns y z Ez Ey Bx <"runs/$1/plane.tsv" | awk -v OFS='\t' '$1 >= 0 && $1 < 25e-6 { print $1, $2, $3, $4 + 299792458 * $5 }' |
         awk -v pulse="$(sized 38e-6 74e-6 74e-6)" -f "$(dirname "$0")/theory.awk"
 }
 
@@ -23,6 +23,7 @@ error() {
 
 for field in Ez force; do
     below "Defaults, lambda/8: relative error of ${field/force/Ey + cBx}" "$(result default_8 $field)" "$(sized 0.05 0.02 0.02)"
+    below 'and in the cylinder' "$(result cylinder_8 $field)" "$(sized 0.05 0.02 0.02)"
 done
 end_if_tiny
 for field in Ez force; do

@@ -14,6 +14,7 @@ fi
 # Shape 1 needs more particles: a single one in mid-cell takes the mean of two nodes, which leaves the wake 15% low.
 shape=3 per_cell=1,1,1
 [[ $method != shape1 ]] || shape=1 per_cell=$(sized - 2,2,4 1,1,4)
+[[ $method != cylinder ]] || box=(--r 0:48um --dr 4um --boundary r=conductor) order=r=8,z=24 per_cell=2,4,1
 
 # The focus is in the middle of the wake that is read.
 mkgrid "${box[@]}" --z "$(sized -50um -64um -64um):0" --dz "lambda/$cells" |

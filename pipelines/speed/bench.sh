@@ -2,6 +2,8 @@
 # The figures of expic-speed(7). Usage: bench.sh FMA_PEAK [PART...]
 # Only ratios mean much on a shared machine, so each row alternates two short runs, and gives the medians of $ROUNDS.
 #   PEER      Smilei's program
+#   FBPIC     a Python that has FBPIC, and MKL to be fair to it
+#             FBPIC_CELLS sets its cells per wavelength (40)
 #   GPU_GBPS  the GPU's memory bandwidth (that of an A100)
 #   BASELINE  a program that prints "particle_ns_per_step N", as a yardstick where Smilei is not at hand
 pipelines=$(cd "$(dirname "$0")/.." && pwd)
@@ -16,6 +18,7 @@ program() { realpath "$(command -v "$1")" 2>/dev/null || { echo "bench.sh: '$1' 
 fma_peak=$(program "$1")
 PEER=${PEER:+$(program "$PEER")}
 BASELINE=${BASELINE:+$(program "$BASELINE")}
+FBPIC=${FBPIC:+$(realpath --no-symlinks "$(command -v "$FBPIC")")}
 export OMP_NUM_THREADS=1 LC_ALL=C
 scratch=$(mktemp -d)
 trap 'status=$?; ((status == 0)) || cat "$scratch/log" >&3; rm -rf "$scratch"' EXIT
@@ -57,6 +60,17 @@ peer() { if [[ -n $PEER ]]; then "$@"; else echo 0; fi; }
 part_wake() {
     compare 'Wake to 1%, CPU s: Smilei, ours' '>= 100' 'peer smilei_wake' 'clock cpu wake'
     row 'Its error in double and single' "$(cat output)" "$(wake --precision single)" - '<= 0.01'
+}
+
+# The slow runs are made once. FBPIC has the coarsest grid at which its error is no larger than ours.
+part_cylinder() {
+    ROUNDS=1 compare 'Round wake, CPU s: the whole 3D box, the cylinder' '>= 20' 'clock cpu round_wake 3d' 'clock cpu round_wake cylinder'
+    row 'Its error behind the pulse' "$(cat output)" - - -
+    [[ -n $FBPIC ]] || return 0
+    ROUNDS=1 compare 'Round wake, CPU s: FBPIC, the cylinder' '>= 50' \
+        "NUMBA_NUM_THREADS=1 MKL_NUM_THREADS=1 '$FBPIC' -B '$pipelines/fbpic/timed.py' ${FBPIC_CELLS:-40} | tee fbpic | cut -d ' ' -f 1" \
+        'clock cpu round_wake cylinder'
+    row 'Their errors behind the pulse' "$(cut -d ' ' -f 2 fbpic)" "$(cat output)" - -
 }
 
 part_steps() {
@@ -209,7 +223,7 @@ part_copying() {
 }
 
 parts=("${@:2}")
-((${#parts[@]})) || parts=(wake steps fields single threads ranks prediction window memory scaling copying)
+((${#parts[@]})) || parts=(wake cylinder steps fields single threads ranks prediction window memory scaling copying)
 [[ -n $PEER ]] || echo "# Smilei's figures are 0, because PEER is not set."
 row work first second ratio target
 for part in "${parts[@]}"; do

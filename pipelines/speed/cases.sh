@@ -40,6 +40,19 @@ wake() {
         pic-slice --table --keep Ez --at x=0 | columns z Ez | against "${pipelines:?}/smilei/reference.tsv" Ez | l2_error
 }
 
+# round_wake cylinder|3d: that of ../fbpic, from the first tool to the last. Prints its error behind the pulse.
+round_wake() {
+    local box=(--r 0:24lambda --dr 1lambda --stretch r=2:6lambda:11lambda) particles=()
+    [[ $1 == cylinder ]] || particles=(--ppc '2,2,1') box=(--x -24lambda:24lambda --dx 1lambda --y -24lambda:24lambda --dy 1lambda
+        --stretch 'x=2:6lambda:11lambda,y=2:6lambda:11lambda')
+    mkgrid "${box[@]}" --z -34lambda:0 --dz lambda/8 --boundary "$([[ $1 == cylinder ]] && echo r=conductor || echo x=conductor,y=conductor)" |
+        loadlaser --a0 2 --waist 8lambda --length 4lambda --center -11lambda |
+        loadplasma --density 0.01nc --ramp 0:0,5lambda:1 --profile 'r < 18*lambda' "${particles[@]}" |
+        poisson |
+        pic-step --window --until 36lambda |
+        pic-slice --table --keep Ez --at x=0,y=0 | columns z Ez | against "${pipelines:?}/fbpic/reference.tsv" Ez | awk '$1 <= 20' | l2_error
+}
+
 # The cells of the paper's 3D wakefield at λ/33, with the layers, and a periodic part of it: paper_part NX NZ.
 # shellcheck disable=SC2034 # bench.sh reads it
 paper_cells=(520 260 1022)

@@ -35,3 +35,7 @@ load benchmarks
     EXPIC_VECTOR=none run -2 tiny benchmark-vacuum
     [[ $output == *EXPIC_VECTOR* && -z $(find results -type f) ]]
 }
+
+@test "a tiny cylinder benchmark passes" {
+    passes cylinder
+}

@@ -15,6 +15,11 @@ load ../helpers
     [[ -s out/bubble.png && -s out/openpmd/data20.h5 ]]
 }
 
+@test "the cylindrical example draws and exports its state, and lists the energy of its modes" {
+    "$ROOT/examples/wakefield-cylinder.sh" out 4um 3 | grep 'm = 2'
+    [[ -s out/bubble.png && -s out/openpmd/data80.h5 && -s out/bunch.tsv ]]
+}
+
 @test "a weak bunch drives the wake of linear theory" {
     "$ROOT/examples/beam-driven.sh" out 0.1pC 500um
     [[ -s out/wake.gif && -s out/driver.png ]]
