@@ -1,9 +1,26 @@
 #include "formats/netcdf/dataset.h"
 
+#include "libcore/base/memory.h"
+
 #include <fcntl.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+
+Status netcdf_start(void)
+{
+    enum { ENOUGH_BYTES = 24 << 20 };
+    static bool started;
+    if (started)
+        return STATUS_OK;
+    char *room = NULL;
+    TRY(memory_reserve(&room, ENOUGH_BYTES, 1));
+    free(room);
+    int code = nc_initialize();
+    REQUIRE(code == NC_NOERR, "netCDF cannot start: %s", nc_strerror(code));
+    started = true;
+    return STATUS_OK;
+}
 
 void descriptor_path(Name path, FILE *file)
 {

@@ -49,6 +49,9 @@ Status dataset_unshare(Dataset *dataset);
 /* Hands over the error, if there is one. */
 Status dataset_status(Dataset *dataset);
 
+/* Call it before opening anything. HDF5, which netCDF starts, would crash if it found no memory. */
+Status netcdf_start(void);
+
 /* Records a netCDF error code, as a fault of `subject`. Returns whether all is still well. */
 bool dataset_check(Dataset *dataset, int code, const char *subject);
 

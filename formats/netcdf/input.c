@@ -122,6 +122,7 @@ static Status open_frame(const Input *input, Dataset *dataset)
     SCOPED(header_free) Header header = {0};
     REQUIRE(in_place || !input->comm,
             "ranks can read only a file that holds one frame; pick it with pic-slice --frame");
+    TRY(netcdf_start());
     TRY(header_read(&header, file));
     if (input->comm)
         TRY(check_same_file(input->comm, &header));

@@ -80,6 +80,7 @@ static Status write_through_memory(const Output *output, const Writer *writer)
 
 static Status write_dataset(const Output *output, const Writer *writer)
 {
+    TRY(netcdf_start());
     bool starts_file = output->temporary && output->whole_bytes == 0;
     return (starts_file ? write_in_place : write_through_memory)(output, writer);
 }
