@@ -11,7 +11,7 @@
 #include <limits.h>
 
 static Kind kind;
-static Quantity charge, lorentz, energy, spread, sigma_z, sigma_r, emittance, center, shift[AXES];
+static Quantity charge, lorentz, energy, spread, sigma_z, sigma_r, emittance, center, focus, shift[AXES];
 static Integer count = {.value = 10000}, seed;
 static const char *path, *stored_name, *shift_text;
 static bool test, ballistic;
@@ -30,14 +30,18 @@ static const Option options[] = {
      "The relative rms spread of the kinetic energy, as in `0.01` or `1%`. Default: 0.", .quantity = &spread,
      SHARE},
     {"sigma-z", "LENGTH", "The rms length along z.", .quantity = &sigma_z, DISTANCE, .positive = true},
-    {"sigma-r", "LENGTH", "The rms size along x, and also along y.", .quantity = &sigma_r, DISTANCE,
-     .positive = true},
+    {"sigma-r", "LENGTH", "The rms size along x, and also along y, at the waist.", .quantity = &sigma_r,
+     DISTANCE, .positive = true},
     {"emittance", "LENGTH",
      "The normalised emittance in each transverse plane; 1 mm·mrad is `1um`. Default: 0.",
      .quantity = &emittance, DISTANCE},
     {"center", "Z",
      "The z of the bunch's centroid. Default: the middle of the box, or with `--file` where the file has it.",
      .quantity = &center, DISTANCE},
+    {"focus", "Z",
+     "The z at which the bunch would have its waist in vacuum. It needs `--emittance`. Default: where it is "
+     "now.",
+     .quantity = &focus, DISTANCE},
     {"count", "N", "The number of macro-particles. Default: 10000.", .integer = &count, 1, INT_MAX},
     {"seed", "N", "The seed of the random numbers. Default: 0.", .integer = &seed, 0, INT_MAX},
     {"file", "FILE", "Read the particles from a table, or from an openPMD, ASTRA, GPT or elegant file.",
@@ -77,7 +81,7 @@ static void check_options(void)
     if (test && ballistic)
         usage_error("give only one of --test and --ballistic");
     bool described = lorentz.given || energy.given || spread.given || sigma_z.given || sigma_r.given ||
-                     emittance.given || count.given || seed.given;
+                     emittance.given || focus.given || count.given || seed.given;
     if (path && described)
         usage_error("--file lists the particles, so the options that describe a Gaussian bunch cannot apply");
     if (stored_name && !path)
@@ -90,6 +94,8 @@ static void check_options(void)
         usage_error("give --charge, --sigma-z, and one of --gamma and --energy; or --file");
     if ((lorentz.given && lorentz.value < 1) || energy.value < 0 || spread.value < 0 || emittance.value < 0)
         usage_error("--gamma must be 1 or more, and --energy, --energy-spread and --emittance 0 or more");
+    if (focus.given && emittance.value == 0)
+        usage_error("a bunch without --emittance is the same at every z, so --focus cannot apply");
 }
 
 /* With fewer axes than three, a charge in C gives the cut through the middle of the round bunch. */
@@ -120,8 +126,12 @@ static Status draw_bunch(Species *species, const Grid *grid)
                    .sigma_z = quantity_si(sigma_z, lambda),
                    .sigma_r = quantity_si(sigma_r, lambda),
                    .emittance = quantity_si(emittance, lambda),
+                   .is_focused = focus.given,
+                   .focus = quantity_si(focus, lambda),
                    .count = count.value,
                    .seed = seed.value};
+    REQUIRE(!focus.given || grid_dimensions(grid) > 1,
+            "--focus cannot apply in 1D, where a bunch has no width");
     int outside = 0;
     TRY(count_real_particles(&bunch, species, grid_dimensions(grid)));
     TRY(beam_draw(species, &outside, grid, &bunch));

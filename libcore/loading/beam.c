@@ -188,6 +188,8 @@ static Status draw_particle(Particle *particle, const Bunch *bunch, Random rando
     REQUIRE(energy >= 0 && along2 >= 0,
             "the energy is too low for this spread and emittance: some particles would not move forwards");
     u[Z] = sqrt(along2);
+    for (int a = X; a < Z && bunch->is_focused && u[Z] > 0; a++)
+        position[a] += u[a] / u[Z] * (position[Z] - bunch->focus);
     return STATUS_OK;
 }
 

@@ -6,12 +6,15 @@
 
 #include <stddef.h>
 
-/* A round Gaussian bunch at its waist, which travels along z. In SI; the sizes are standard deviations. */
+/* A round Gaussian bunch, which travels along z. In SI; the sizes are standard deviations. */
 typedef struct {
     double number;               /* real particles: per m in 2D, and per m² in 1D */
     double gamma, energy_spread; /* the spread is a fraction of the kinetic energy */
     double center, sigma_z, sigma_r;
     double emittance; /* normalised */
+    bool is_focused;  /* its waist, where it has sigma_r, lies on the plane z = focus; else it is at its waist
+                         now */
+    double focus;
     int count, seed;
 } Bunch;
 

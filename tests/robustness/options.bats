@@ -19,7 +19,7 @@ loadplasma --density 0.01nc --temperature 1eV box.nc
   /--profile-file ramp.txt; /--ppc 9; /--random; /--seed 1; --temperature 1eV/--temperature 2eV; /--drift 0,0,1; --temperature 1eV/--immobile; /--bare
 loadbeam --charge 1pC --gamma 9 --sigma-z 0.5um --sigma-r 0.5um box.nc
   /--name a; /--particle proton; /--charge-state 2 --mass 4u; --charge 1pC/--charge 2pC; --gamma 9/--gamma 8; --gamma 9/--energy 9MeV
-  /--energy-spread 1%; --sigma-z 0.5um/--sigma-z 0.4um; --sigma-r 0.5um/--sigma-r 0.4um; /--emittance 0.1um; /--center 3um; /--count 9
+  /--energy-spread 1%; --sigma-z 0.5um/--sigma-z 0.4um; --sigma-r 0.5um/--sigma-r 0.4um; /--emittance 0.1um; /--emittance 0.1um --focus 9um; /--center 3um; /--count 9
   /--seed 1; /--test; /--ballistic
 loadfield --Ex 1 box.nc
   --Ex 1/--Ex 2; /--Ey 1; /--Ez 1; /--Bx 1; /--By 1; /--Bz 1; /--external

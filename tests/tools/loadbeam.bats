@@ -99,3 +99,20 @@ cube() { mkgrid --x -8um:8um --y -8um:8um --z 0:16um --nx 8 --ny 8 --nz 16; }
         near "$(last emittance_x <stats.tsv)" 1e-6 0.04
     done
 }
+
+# σ² = σ0² + (ε·distance/(γ·σ0))², and the emittance stays.
+@test "a bunch with --focus comes to its waist there, in 2D and in a cylinder" {
+    width() { pic-slice --table --keep beam "$1" | column x | awk '{ sum += $1^2 } END { print sqrt(sum / NR) }'; }
+    bunch=(--test --gamma 100 --sigma-z 1um --sigma-r 1um --emittance 2um --center 0 --count 20000 --focus 100um)
+    for across in '--x -20um:20um --dx 4um' '--r 0:20um --dr 4um'; do
+        read -ra box <<<"$across"
+        mkgrid "${box[@]}" --z -12um:12um --dz 4um --layer 8 | loadbeam "${bunch[@]}" -o start.nc
+        near "$(width start.nc)" 'sqrt(5) * 1e-6' 0.015
+        near "$(pic-stats --of beam start.nc | last emittance_x)" 2e-6 0.02
+        pic-step --window --until 100um start.nc -o waist.nc
+        near "$(width waist.nc)" 1e-6 0.015
+    done
+    line -o line.nc
+    refused 1 '--focus cannot apply in 1D' loadbeam "${bunch[@]}" line.nc
+    refused 2 'without --emittance' loadbeam --test --gamma 100 --sigma-z 1um --sigma-r 1um --focus 1mm line.nc
+}
