@@ -73,8 +73,6 @@ static Status write_file(Output *output, const Frame *frame)
 static Status export_frame(Frame *frame, Output *unused)
 {
     (void)unused;
-    REQUIRE(frame->state.view != VIEW_SLICED,
-            "a slice cannot be exported; give the state that it was cut from");
     REQUIRE(!half || grid_mirrors(&frame->state.grid),
             "--half needs a state with a mirror at x = 0 or y = 0");
     TRY(claim_step(frame->state.step));

@@ -29,7 +29,6 @@ static void describe_series(Hdf *hdf, const Series *series)
 {
     const char *const texts[][2] = {{"openPMD", "1.1.0"},
                                     {"basePath", "/data/%T/"},
-                                    {"meshesPath", "fields/"},
                                     {"iterationEncoding", "fileBased"},
                                     {"iterationFormat", series->pattern},
                                     {"software", "expic"},
@@ -52,8 +51,19 @@ static void add_iteration(Hdf *hdf, const State *state, Mirrors mirrors)
     hdf_put_number(hdf, iteration, "time", state->time);
     hdf_put_number(hdf, iteration, "dt", state->stepping.dt);
     hdf_put_number(hdf, iteration, "timeUnitSI", 1);
-    openpmd_add_meshes(hdf, iteration, state, mirrors);
-    if (state->species_count) {
+
+    bool has_meshes = false, has_particles = false; /* a slice may lack either */
+    for (int c = 0; c < COMPONENTS; c++)
+        has_meshes |= state->field[c].data != NULL;
+    FOR_EACH_SPECIES(species, state) {
+        has_meshes |= species->density.data != NULL;
+        has_particles |= !species->unlisted;
+    }
+    if (has_meshes) {
+        hdf_put_text(hdf, hdf->file, "meshesPath", "fields/");
+        openpmd_add_meshes(hdf, iteration, state, mirrors);
+    }
+    if (has_particles) {
         hdf_put_text(hdf, hdf->file, "particlesPath", "particles/");
         openpmd_add_particles(hdf, iteration, state, mirrors);
     }

@@ -1,18 +1,20 @@
 /* The fields and densities of a state as openPMD meshes: evenly spaced, and without the absorbing layers. */
 #include "formats/openpmd/write.h"
 
-#include <stdio.h>
-
 #include "libcore/analysis/nodes.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 #include "libcore/grid/cylinder.h"
 
-/* A mesh has a point for each cell, so that all components have the same shape. */
+#include <stdio.h>
+
+/* A mesh has a point for each cell, so that all components have the same shape. That of a slice has its
+ * nodes. */
 typedef struct {
     const Grid *grid;
     Mirrors mirrors;
-    double start[AXES]; /* m */
+    const NodeRange *nodes;            /* of a slice; else NULL */
+    double start[AXES], spacing[AXES]; /* m */
     int points[AXES];
 } Mesh;
 
@@ -29,8 +31,27 @@ static Mesh mesh_of(const Grid *grid, Mirrors mirrors)
         int cells = axis_is_stretched(axis)
                         ? (int)((axis_position(axis, high) - start) / axis->spacing + 1e-3)
                         : high - low;
+        mesh.spacing[a] = axis->spacing;
         mesh.start[a] = is_mirrored(mirrors, a) ? -cells * axis->spacing : start;
         mesh.points[a] = is_mirrored(mirrors, a) ? 2 * cells : cells;
+    }
+    return mesh;
+}
+
+/* An axis that was cut keeps its one node, and gets no mirror image. */
+static Mesh mesh_of_slice(const Grid *grid, const NodeRange *nodes, Mirrors mirrors)
+{
+    Mesh mesh = {grid, 0, nodes, .points = {1, 1, 1}};
+    FOR_EACH_AXIS(a, grid) {
+        const Axis *axis = &grid->axis[a];
+        double low = axis_position(axis, range_node(nodes, a, 0)),
+               high = axis_position(axis, range_node(nodes, a, nodes->count[a] - 1));
+        bool mirrored = is_mirrored(mirrors, a) && nodes->count[a] > 1;
+        mesh.mirrors |= (Mirrors)mirrored << a;
+        mesh.spacing[a] = axis->spacing * (nodes->count[a] > 1 ? nodes->stride[a] : 1);
+        int steps = (int)((mirrored ? fmax(-low, high) : high - low) / mesh.spacing[a] + 1e-3);
+        mesh.start[a] = mirrored ? -steps * mesh.spacing[a] : low;
+        mesh.points[a] = (mirrored ? 2 * steps : steps) + 1;
     }
     return mesh;
 }
@@ -41,11 +62,31 @@ typedef struct {
     double weight[MAX_INTERPOLATED];
 } Taps;
 
+static Taps taps_in_slice(const Mesh *mesh, int component, int a, int index)
+{
+    double position = mesh->start[a] + index * mesh->spacing[a];
+    bool reflected = is_mirrored(mesh->mirrors, a) && is_beyond_mirror(&mesh->grid->axis[a], position);
+    double place = range_place(mesh->nodes, mesh->grid, a, reflected ? -position : position);
+    int nodes = mesh->nodes->count[a], nearest = min_int(max_int((int)lround(place), 0), nodes - 1);
+    const Interpolation along = fabs(place - nearest) < 1e-6
+                                    ? (Interpolation){nearest, 1, {1}}
+                                    : lagrange_around(place, MAX_INTERPOLATED, nodes);
+    Taps taps = {.count = along.count};
+    for (int n = 0; n < taps.count; n++) {
+        taps.index[n] = along.first + n;
+        taps.weight[n] = along.weight[n] *
+                         (reflected && component != DENSITY ? image_sign(mesh->grid, component, 1U << a) : 1);
+    }
+    return taps;
+}
+
 static Taps taps_of(const Mesh *mesh, const Field *field, int component, int a, int index)
 {
     const Axis *axis = &mesh->grid->axis[a];
     if (!axis->cells)
         return (Taps){1, {0}, {1}};
+    if (mesh->nodes)
+        return taps_in_slice(mesh, component, a, index);
     bool mirrored = is_mirrored(mesh->mirrors, a);
     double half = 0.5 * is_half(field->stagger, a);
 
@@ -73,7 +114,7 @@ static void fill_plane(double *plane, const Mesh *mesh, const Field *field, int 
 {
     const Grid *grid = mesh->grid;
     double unit = component == DENSITY ? critical_density(grid->wavelength) : component_unit(grid, component);
-    int length = mesh->points[Z];
+    int length = mesh->points[Z], first = mesh->nodes ? 0 : axis_edge(&grid->axis[Z], LOW);
     const Taps x = taps_of(mesh, field, component, X, index);
     for (int row = 0; row < mesh->points[Y]; row++, plane += length) {
         const Taps y = taps_of(mesh, field, component, Y, row);
@@ -81,7 +122,7 @@ static void fill_plane(double *plane, const Mesh *mesh, const Field *field, int 
             plane[z] = 0;
         for (int n = 0; n < x.count * y.count; n++) {
             int i = n / y.count, j = n % y.count;
-            const Real *values = field_row(field, x.index[i], y.index[j]) + axis_edge(&grid->axis[Z], LOW);
+            const Real *values = field_row(field, x.index[i], y.index[j]) + first;
             for (int z = 0; z < length; z++)
                 plane[z] += unit * x.weight[i] * y.weight[j] * values[z];
         }
@@ -142,7 +183,7 @@ static void describe_mesh(Hdf *hdf, hid_t record, const Mesh *mesh, const int po
     int rank = 0;
     FOR_EACH_MESH_AXIS(a, mesh->grid) {
         labels[rank] = grid_axis_name(mesh->grid, a);
-        spacing[rank] = mesh->grid->axis[a].spacing;
+        spacing[rank] = mesh->spacing[a];
         offset[rank++] = mesh->start[a];
     }
     openpmd_describe(hdf, record, powers, 0);
@@ -186,27 +227,37 @@ static void describe_method(Hdf *hdf, hid_t meshes, const State *state, Mirrors 
 static void add_density(Hdf *hdf, hid_t meshes, const Mesh *mesh, const State *state, const Species *species)
 {
     SCOPED(field_free) Field density = {0};
-    if (!hdf_keep(hdf, number_density(&density, state, species)))
+    if (mesh->nodes ? !species->density.data : !hdf_keep(hdf, number_density(&density, state, species)))
         return;
     HdfText name;
     openpmd_name(name, meshes, species->name, "_density");
-    HANDLE record = add_component(hdf, meshes, name, mesh, &density, DENSITY);
+    HANDLE record =
+        add_component(hdf, meshes, name, mesh, mesh->nodes ? &species->density : &density, DENSITY);
     describe_mesh(hdf, record, mesh, (int[]){-3, 0, 0, 0});
+}
+
+/* A slice may have any of the components. */
+static void add_vector(Hdf *hdf, hid_t meshes, const Mesh *mesh, const Field field[COMPONENTS], int first)
+{
+    static const int powers[2][4] = {{1, 1, -3, -1}, {0, 1, -2, -1}};
+    if (!field[first + X].data && !field[first + Y].data && !field[first + Z].data)
+        return;
+    HANDLE record = hdf_add_group(hdf, meshes, first == BX ? "B" : "E");
+    describe_mesh(hdf, record, mesh, powers[first == BX]);
+    for (int c = first; c < first + AXES; c++)
+        if (field[c].data)
+            hdf_release(&(hid_t){
+                add_component(hdf, record, grid_component_name(mesh->grid, c) + 1, mesh, &field[c], c)});
 }
 
 void openpmd_add_meshes(Hdf *hdf, hid_t iteration, const State *state, Mirrors mirrors)
 {
-    static const int powers[2][4] = {{1, 1, -3, -1}, {0, 1, -2, -1}};
-    const Mesh mesh = mesh_of(&state->grid, mirrors);
+    const Mesh mesh = state->view == VIEW_SLICED ? mesh_of_slice(&state->grid, &state->slice.nodes, mirrors)
+                                                 : mesh_of(&state->grid, mirrors);
     HANDLE meshes = hdf_add_group(hdf, iteration, "fields");
     describe_method(hdf, meshes, state, mirrors);
-    for (int magnetic = 0; magnetic <= 1; magnetic++) {
-        HANDLE record = hdf_add_group(hdf, meshes, magnetic ? "B" : "E");
-        describe_mesh(hdf, record, &mesh, powers[magnetic]);
-        for (int a = 0, c = magnetic ? BX : EX; a < AXES; a++, c++)
-            hdf_release(&(hid_t){add_component(hdf, record, grid_component_name(mesh.grid, c) + 1, &mesh,
-                                               &state->field[c], c)});
-    }
+    add_vector(hdf, meshes, &mesh, state->field, EX);
+    add_vector(hdf, meshes, &mesh, state->field, BX);
     for (int s = 0; s < state->species_count; s++)
         add_density(hdf, meshes, &mesh, state, &state->species[s]);
 }

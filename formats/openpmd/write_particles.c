@@ -167,7 +167,8 @@ void openpmd_add_particles(Hdf *hdf, hid_t iteration, const State *state, Mirror
     OWNED ParticleChunk *list = NULL;
     hdf_keep(hdf, ALLOCATE(list, 1));
     for (int s = 0; s < state->species_count && list; s++)
-        add_species(hdf, particles, state, s, mirrors, list);
+        if (!state->species[s].unlisted)
+            add_species(hdf, particles, state, s, mirrors, list);
 }
 
 bool openpmd_ids_fit(const State *state, Mirrors mirrors)

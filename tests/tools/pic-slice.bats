@@ -102,7 +102,6 @@ assert abs(part.electrons_density[4, 0, 3] / 1.742e25 - 1) < 1e-3'
     refused 1 'only the density of electrons' pic-stats --of electrons slice.nc
     refused 1 'only one node along y' pic-plot --cut yz slice.nc
     refused 1 'cannot be supersampled' supersample slice.nc
-    refused 1 'cannot be exported' pic-export slice.nc -o 'data%T.h5'
     refused 1 'no species is kept' pic-slice --keep Ex --where 'x > 0' slice.nc
 }
 

@@ -61,6 +61,47 @@ modes = h5py.File('data0.h5')['data/0/fields/electrons_density'][:, :16] / 1e24
 assert abs(modes[0] - 1).max() < 1e-3 and abs(modes[1:]).max() < 1e-12"
 }
 
+# exported_slice TOLERANCE STATE OPTION...: the validator passes it, and the viewer reads what a table of it holds.
+exported_slice() {
+    rm -rf openpmd
+    pic-slice --keep Ex,Ez,By,electrons_density,electrons "${@:2}" -o slice.nc
+    pic-export slice.nc -o 'openpmd/data%T.h5'
+    "$BUILD/venv/bin/openPMD_check_h5" -i openpmd/*.h5 --EDPIC | grep 'Result: 0 Errors'
+    pic-slice --table --keep Ex,Ez,By,electrons_density slice.nc -o nodes.tsv
+    pic-slice --table --keep electrons slice.nc -o particles.tsv
+    "$BUILD/venv/bin/python" "$BATS_TEST_DIRNAME/compare_openpmd.py" openpmd nodes.tsv particles.tsv "$1"
+}
+
+# bats test_tags=long
+@test "a slice is exported with its strides, also that of a stretched grid or of a cylinder" {
+    fill() { loadlaser --a0 1 --length 1um --waist 2um | loadplasma --density 0.01nc --profile 'exp(-(r/2/um)^2)' | pic-step --steps 4; }
+    plane | fill >plane.nc
+    exported_slice 1e-9 plane.nc --stride x=2,z=3
+    mkgrid --x -5um:5um --dx 0.1um --stretch x=2:0.5um:1.5um --z 0:8um --dz lambda/8 | fill >stretched.nc
+    exported_slice 0.01 stretched.nc
+    mkgrid --r 0:6um --dr 0.5um --z 0:8um --dz lambda/8 | fill >round.nc
+    exported_slice 1e-9 round.nc --stride 2
+}
+
+@test "the export of a slice has only what was kept, a point for a cut axis, and the mirror's image" {
+    mkgrid --x 0:4um --dx 0.5um --y -2um:2um --dy 0.5um --z 0:4um --dz 0.5um --boundary x=mirror:conductor,y=periodic,z=periodic |
+        loadfield --Ex 'sin(pi*x/(4*um))' --Ez 'y/um' | loadplasma --density 1e18cm-3 -o half.nc
+    pic-slice --keep Ex --at y=1um --stride x=2 half.nc | pic-export -o 'field%T.h5'
+    pic-slice --keep electrons half.nc | pic-export -o 'particles%T.h5'
+    for file in field0.h5 particles0.h5; do
+        "$BUILD/venv/bin/openPMD_check_h5" -i $file --EDPIC | grep 'Result: 0 Errors'
+    done
+    "$BUILD/venv/bin/python" -c "import h5py, numpy
+frame = h5py.File('field0.h5')['data/0']
+assert list(frame) == ['fields'] and list(frame['fields']) == ['E'] and list(frame['fields/E']) == ['x']
+record = frame['fields/E']
+numpy.testing.assert_allclose(record.attrs['gridGlobalOffset'], [-4e-6, 1e-6, 0], atol=1e-15)
+numpy.testing.assert_allclose(record.attrs['gridSpacing'], [1e-6, 0.5e-6, 0.5e-6])
+assert record['x'].shape == (9, 1, 8)
+numpy.testing.assert_allclose(record['x'][2:7, 0, 3], numpy.sin(numpy.pi * numpy.arange(-2, 3) / 4), atol=1e-3)
+assert list(h5py.File('particles0.h5')['data/0']) == ['particles']"
+}
+
 @test "an export is the same in every byte, and no frame replaces another" {
     line | loadplasma --density 0.01nc -o start.nc
     pic-export start.nc -o 'a/%T.h5'
