@@ -15,7 +15,7 @@ grid() {
 
 # From 2.5 Rayleigh lengths before its focus to as many behind it.
 pulse() {
-    grid 30um 0.75um absorb --z -7um:7um --dz lambda/8 --layer 8 |
+    grid 30um "$(sized 1um 0.75um 0.75um)" absorb --z -7um:7um --dz "lambda/$(sized 6 8 8)" --layer 8 |
         loadlaser --energy 1mJ --waist 3um --length 2um --center 0 --focus 88.4um |
         pic-step --window --until 176.8um --every 22.1um -o 'frames/%d.nc'
     centroid --whole frames/*.nc -o path.tsv

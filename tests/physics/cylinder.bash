@@ -39,3 +39,18 @@ ringing_error() {
     paste <(values start.nc $radius) <(values start.nc "$1(:,$harmonic,0)") <(values end.nc "$1(:,$harmonic,0)") |
         awk -v phase="$phase" '{ left += $1 * $2 * $3; all += $1 * $2^2 } END { print sqrt(left^2) / all / phase }'
 }
+
+# converges FIELD M ROOT. The tests have the fifth roots: of Jm for Ez, and of its derivative for Bz.
+converges() {
+    local order
+    for order in 4 6; do
+        above "$(calc "log($(ringing_error "$@" 16 $order) / $(ringing_error "$@" 32 $order)) / log(2)")" "$order - 0.4"
+    done
+    below "$(ringing_error "$@" 32 8)" 1e-5
+}
+
+# noise_settles STEPS: without a window, the static field of its charges stays.
+noise_settles() {
+    noise_energy "$1" 0 4 >energy.txt
+    near "$(tail -n 1 energy.txt)" "$(sed -n 3p energy.txt)" 0.01
+}

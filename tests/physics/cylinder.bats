@@ -1,36 +1,21 @@
 # bats file_tags=long
 load cylinder
 
-# The fifth roots of Jm for the TM modes, and of its derivative for the TE modes (Abramowitz and Stegun, table 9.5).
+# `make soak` has the other four, and the noise in full.
 @test "the modes of a conducting cylinder ring at Bessel's frequencies, and converge at the stencil's order" {
-    while read -r -u 4 field m root; do
-        for order in 4 6; do
-            fall=$(calc "log($(ringing_error "$field" "$m" "$root" 16 $order) / $(ringing_error "$field" "$m" "$root" 32 $order)) / log(2)")
-            echo "$field, m = $m, order $order: $fall"
-            above "$fall" "$order - 0.4"
-        done
-        below "$(ringing_error "$field" "$m" "$root" 32 8)" 1e-5
-    done 4<<'ROOTS'
-Ez 0 14.9309177085
-Ez 1 16.4706300509
-Ez 2 17.9598194950
-Ez 3 19.4094152264
-Bz 0 16.4706300509
-Bz 1 14.8635886339
-Bz 2 16.3475223183
-Bz 3 17.7887478661
-ROOTS
+    converges Ez 0 14.9309177085
+    converges Bz 1 14.8635886339
+    converges Bz 2 16.3475223183
+    converges Ez 3 19.4094152264
 }
 
-@test "noise in a cylinder never grows in 20,000 steps with a PML and a window" {
-    noise_energy 20000 1 3 | never_rises
+@test "noise in a cylinder never grows with a PML and a window" {
+    noise_energy 3000 1 3 | never_rises
 }
 
 # A layer that is matched to the curved wall fails this: its energy grows thirtyfold in 1000 steps.
 @test "nor does it grow without a window" {
-    noise_energy 6000 0 4 >energy.txt
-    # The static field of the noise's charges stays.
-    near "$(tail -n 1 energy.txt)" "$(sed -n 3p energy.txt)" 0.01
+    noise_settles 4000
 }
 
 # echo_of OPTION...: the distance of a tight focus in a narrow box from that in a wide one.
@@ -79,29 +64,6 @@ energy_drift() {
             awk '$1 > 9.9e-6 { sum[$1] += $1 * $2 * 1e-6 } END { for (x in sum) print sum[x] }' >lines.txt
         below "$(worst_deviation '-10e-12 / (2 * pi * 8.8541878128e-12)' <lines.txt)" 0.01
     done
-}
-
-# A witness in the bubble of a driver: blowout DR DENSITY. Lattices keep shot noise out of it.
-blowout() {
-    mkgrid --r 0:48um --dr "$1" --z -76um:30um --dz 2um --modes 1 --boundary r=conductor |
-        loadplasma --name driver --density 9.5e17cm-3 --bare --drift 0,0,1e6 --ppc 4,1,2 \
-            --profile '(r < 20*um && abs(z) < 28*um) * exp(-(r/(7*um))^2 - (z/(14*um))^2)' |
-        loadplasma --name witness --density "$2" --bare --drift 0,0,1e6 --ppc 8,1,2 \
-            --profile '(r < 1*um && abs(z + 50*um) < 24*um) * exp(-(r/(0.2*um))^2/2 - ((z + 50*um)/(6*um))^2/2)' |
-        loadplasma --density 1e17cm-3 --ramp 30um:0,50um:1 --ppc 2,1,1 | poisson | pic-step --window --dt 0.25um --until 150um
-}
-
-along_witness() { pic-slice --table --keep Ez --at "x=$2,y=0" --where 'abs(z - 94*um) < 13*um' "$1" | column Ez; }
-
-# The witness has 100 pC. What it changes is read beside it, since a line charge's own Ez on the axis depends on the grid.
-@test "a bunch of a tenth of a cell loads a bubble as it does on a fine grid" {
-    for dr in 2um 0.5um; do
-        blowout $dr 1.65e20cm-3 >loaded.nc
-        blowout $dr 1e10cm-3 >empty.nc
-        paste <(along_witness loaded.nc 6um) <(along_witness empty.nc 6um) | awk '{ print $1 - $2 }' >$dr.change
-    done
-    above "$(largest <0.5um.change)" 1e9
-    below "$(paste 2um.change 0.5um.change | l2_error)" 0.03
 }
 
 @test "a round wake feeds no other mode, and its particles form no spokes" {

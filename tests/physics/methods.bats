@@ -71,24 +71,6 @@ wake_over_theory() {
 }
 
 # bats test_tags=long
-@test "an electron at gamma 25 that a pulse overtakes keeps its canonical momentum to 2% at lambda/8" {
-    # It starts ahead of the pulse, so that ux = a at all times. It slips by a wavelength in 1000 um.
-    printf 'z uz\n4e-6 24.98\n' >electron.txt
-    mkgrid --z -8um:8um --dz lambda/8 | loadlaser --a0 0.2 --length 1.2um --center 0 | loadbeam --test --file electron.txt |
-        pic-step --window --until 6000um --every 150um -o 'frames/%02d.nc'
-    for frame in frames/*.nc; do
-        ncks -H -C -s '%.17g ' -v beam_ux,beam_z,time "$frame" | xargs
-    done >path.txt
-    # a = -∫E dz for the pulse of the manual.
-    awk 'BEGIN { k = 2 * atan2(0, -1) / 0.8 }
-        { place = $2 * 0.1 - $3 * 299792458e6; a = 0
-          for (s = place + 0.0005; s < 6; s += 0.001) a += 0.2 * k * exp(-(s / 1.2)^2) * cos(k * s) * 0.001
-          print $1, a, ($1 + a)^2 }' path.txt >compared.txt
-    above "$(cut -d ' ' -f 1 compared.txt | largest)" 0.15
-    below "$(cut -d ' ' -f 3 compared.txt | largest)" '(0.02 * 0.2)^2'
-}
-
-# bats test_tags=long
 @test "a weak bunch at gamma 100 coasts over 4 box lengths with its field energy steady to 1%" {
     bunch_coasts 40um
 }

@@ -86,34 +86,6 @@ hot_plasma_keeps_gauss() {
     near "$(calc "$(last field_energy <stats.tsv) + $(last kinetic_energy <stats.tsv)")" "$(last kinetic_energy <start.tsv)" 0.01
 }
 
-@test "at 10 and 100 Debye lengths a higher shape and a filter heat less and compensation more, in runs and in the manual's table" {
-    measured() {
-        periodic_box --z 0:3.2um --nz 32 | mkbanded --shape "$2" --filter "$3" --compensate "$4" |
-            loadplasma --density 1nc --temperature "$(calc "5110 / $1^2")eV" --ppc 16 --random | poisson |
-            pic-step --until 1000um --every 1000um 2>/dev/null | pic-stats |
-            awk '/^[0-9]/ { total = $3 + $4; if (!first) first = total } END { print total / first }'
-    }
-    tabulated() {
-        awk -F ' *[|] *' -v heading="$1 λD, off" -v shape="$2" -v filter="$3" -v compensate="$4" '
-            $2 == "Shape" { for (i = 4; i < NF; i++) if ($i == heading) at = i + (compensate == "on") }
-            at && $2 == shape && $3 == filter { print $at }' "$ROOT/man/expic-method.md"
-    }
-    for lengths in 10 100; do
-        for row in {1..4}' '{none,binomial,lowpass-a}' '{off,on}; do
-            read -ra words <<<"$row"
-            is_number "$(tabulated $lengths "${words[@]}")"
-        done
-        # Aliases drive the heating. A higher shape and a filter weaken them, and compensation strengthens them.
-        for factor in measured tabulated; do
-            plain=$($factor $lengths 1 none off)
-            above "$plain" 1.01
-            below "$($factor $lengths 3 none off)" "$plain"
-            below "$($factor $lengths 1 binomial off)" "$plain"
-            above "$($factor $lengths 1 none on)" "$plain"
-        done
-    done
-}
-
 @test "a plasma that will heat, or whose frequency is badly resolved, gets a warning" {
     periodic_box --z 0:3.2um --nz 32 | loadplasma --density 1nc --temperature 51eV -o cool.nc
     pic-step --until 400um cool.nc 2>&1 >/dev/null | grep 'warning: .* will heat numerically'

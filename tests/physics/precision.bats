@@ -11,14 +11,6 @@ load long-runs
     pic-diff --tolerance 1e-3 whole.nc double.nc
 }
 
-# bats test_tags=long
-@test "in single precision an electron is right to 1e-6 of its path after a centimetre" {
-    printf 'z uz\n2e-6 1000\n' >electron.txt
-    mkgrid --z 0:4um --dz 0.1um | loadbeam --test --file electron.txt |
-        pic-step --precision single --propagator taylor:4 --window --until 1cm | pic-slice --table --keep beam >end.tsv
-    near "$(calc "$(last z <end.tsv) - 2e-6")" "c * $(last time <end.tsv) * 1000 / sqrt(1000001)" 1e-6
-}
-
 @test "in single precision a plasma a centimetre from the origin moves as it does there" {
     field_from() {
         mkgrid --z "$1um:$(($1 + 32))um" --dz 0.1um --boundary periodic | loadlaser --a0 1 --length 2um |

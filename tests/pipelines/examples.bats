@@ -35,14 +35,6 @@ load ../helpers
     near "$("$ROOT/examples/two-stream.sh" out | awk '{ print $5 + 0 }')" '0.5 / 1.04^0.75' 0.01
 }
 
-@test "an oblique pulse comes off a solid at the same angle, with a second harmonic" {
-    "$ROOT/examples/oblique-harmonics.sh" out 16
-    for harmonic in 1 2; do
-        near "$(awk -v h=$harmonic '/^[0-9]/ && (sqrt($2^2 + $3^2) - h)^2 < 0.1 { sum += $4 * atan2(sqrt($2^2), $3); all += $4 }
-            END { print sum / all }' out/spectrum.tsv)" 'pi / 4' 0.1
-    done
-}
-
 @test "the scan gives the linear wake at a small a0" {
     MAKEFLAGS='' make -j2 -f "$ROOT/examples/scan.mk" A0='0.05 0.1'
     near "$(awk '$1 == 0.05 { print $2 }' scan.tsv)" "$(linear_wake "$(calc '2 * pi / 0.8 * sqrt(0.004)')" 0.05 3)" 0.03

@@ -30,12 +30,12 @@ repeat() { printf "%$2s" '' | sed "s/ /$1/g"; }
     [[ -z ${SANITIZED:-} ]] || skip 'the sanitizers need all addresses'
     mkgrid --x 0:50um --z 0:50um --nx 256 --nz 256 | loadplasma --density 0.001nc --bare -o box.nc
     least=20
-    until (ulimit -v $((least * 1000)) && poisson --version) >/dev/null 2>&1; do least=$((least + 10)); done
+    until (ulimit -v $((least * 1000)) && pic-step --version) >/dev/null 2>&1; do least=$((least + 10)); done
     for command in 'pic-step --window --steps 4' poisson 'loadlaser --a0 1 --waist 5um --length 3um' 'loadplasma --name b --density 0.001nc'; do
         read -ra words <<<"$command"
         failures=0
         # With no check beforehand, from the least that lets a tool start up to what suffices.
-        for ((megabytes = least + 10; megabytes < least + 1000; megabytes += 3)); do
+        for ((megabytes = least; megabytes < least + 1000; megabytes += 3)); do
             status=0
             (ulimit -v $((megabytes * 1000)) && EXPIC_MEMORY_GB=1000 "${words[@]}" box.nc >out.nc 2>messages) || status=$?
             ((status != 0)) || break
@@ -67,22 +67,6 @@ repeat() { printf "%$2s" '' | sed "s/ /$1/g"; }
 sys.stdout.buffer.write(b"CDF\5" + struct.pack(">qiqq4sqiqiqq4sqqiqiqq", 0, 10, 1, 1, b"z", 2**42, 0, 0, 11, 1, 1, b"z", 1, 0, 0, 0, 6, 0, 128))' >huge.nc
     capped 1 'the state in the pipe needs 3.52e+04 GB' pic-info <(cat huge.nc)
     capped 1 'cut off' pic-info huge.nc
-}
-
-# bats test_tags=long
-@test "a state holds 256 species and no more" {
-    mkgrid --z 0:1um --nz 2 --boundary periodic | loadplasma --density 1e10cm-3 --name s0 -o one.nc
-    python '
-one = xarray.open_dataset("one.nc", mask_and_scale=False).load()
-many = {}
-for n in range(1, 256):
-    for name in [name for name in one if name.startswith("s0_")]:
-        old = one[name].variable
-        many[name.replace("s0", f"s{n}")] = xarray.Variable([f"s{n}_particle"] * old.ndim, old.values, dict(old.attrs))
-    many[f"s{n}_species"].attrs["species_name"] = f"s{n}"
-xarray.Dataset({**one.variables, **many}, attrs=one.attrs).to_netcdf("many.nc")'
-    [[ $(pic-step --steps 1 many.nc | pic-stats | last particles) == 1024 ]]
-    refused 1 'at most 256 species' loadplasma --density 1nc --name more many.nc
 }
 
 @test "ulimit -v counts as the room, so a state beyond it is refused with its size" {

@@ -59,3 +59,18 @@ with netCDF4.Dataset("large.nc", "a") as state:
     pic-step --steps 1 large.nc | pic-step --steps 1 -o large.nc
     [[ $(python 'import netCDF4; print(netCDF4.Dataset("large.nc")["large"][2**32 + 98])') == 77 ]]
 }
+
+@test "a state holds 256 species and no more" {
+    mkgrid --z 0:1um --nz 2 --boundary periodic | loadplasma --density 1e10cm-3 --name s0 -o one.nc
+    python '
+one = xarray.open_dataset("one.nc", mask_and_scale=False).load()
+many = {}
+for n in range(1, 256):
+    for name in [name for name in one if name.startswith("s0_")]:
+        old = one[name].variable
+        many[name.replace("s0", f"s{n}")] = xarray.Variable([f"s{n}_particle"] * old.ndim, old.values, dict(old.attrs))
+    many[f"s{n}_species"].attrs["species_name"] = f"s{n}"
+xarray.Dataset({**one.variables, **many}, attrs=one.attrs).to_netcdf("many.nc")'
+    [[ $(pic-step --steps 1 many.nc | pic-stats | last particles) == 1024 ]]
+    refused 1 'at most 256 species' loadplasma --density 1nc --name more many.nc
+}

@@ -34,3 +34,63 @@ load ../physics/long-runs
     # This field changes uz by a thousandth of the last guard bit in a step.
     gains_the_work 1e4 20000 2e-2
 }
+
+@test "a twisted pulse arrives in 3D with the energy that is asked for" {
+    mkgrid --x -6um:6um --y -6um:6um --nx 18 --ny 18 --z 0:9um --dz lambda/6 --layer 8 |
+        loadlaser --energy 1mJ --length 1um --waist 2um --laguerre 0,1 --antenna 0.5um --center -3um |
+        pic-step --until 8um --propagator taylor:12 | pic-stats >stats.tsv
+    near "$(last field_energy <stats.tsv)" 1e-3 2e-3
+    below "$(last gauss_error <stats.tsv)" 1e-13
+}
+
+@test "at 10 and 100 Debye lengths a higher shape and a filter heat less and compensation more, in runs and in the manual's table" {
+    measured() {
+        periodic_box --z 0:3.2um --nz 32 | mkbanded --shape "$2" --filter "$3" --compensate "$4" |
+            loadplasma --density 1nc --temperature "$(calc "5110 / $1^2")eV" --ppc 16 --random | poisson |
+            pic-step --until 1000um --every 1000um 2>/dev/null | pic-stats |
+            awk '/^[0-9]/ { total = $3 + $4; if (!first) first = total } END { print total / first }'
+    }
+    tabulated() {
+        awk -F ' *[|] *' -v heading="$1 λD, off" -v shape="$2" -v filter="$3" -v compensate="$4" '
+            $2 == "Shape" { for (i = 4; i < NF; i++) if ($i == heading) at = i + (compensate == "on") }
+            at && $2 == shape && $3 == filter { print $at }' "$ROOT/man/expic-method.md"
+    }
+    for lengths in 10 100; do
+        for row in {1..4}' '{none,binomial,lowpass-a}' '{off,on}; do
+            read -ra words <<<"$row"
+            is_number "$(tabulated $lengths "${words[@]}")"
+        done
+        # Aliases drive the heating. A higher shape and a filter weaken them, and compensation strengthens them.
+        for factor in measured tabulated; do
+            plain=$($factor $lengths 1 none off)
+            above "$plain" 1.01
+            below "$($factor $lengths 3 none off)" "$plain"
+            below "$($factor $lengths 1 binomial off)" "$plain"
+            above "$($factor $lengths 1 none on)" "$plain"
+        done
+    done
+}
+
+@test "an electron at gamma 25 that a pulse overtakes keeps its canonical momentum to 2% at lambda/8" {
+    # It starts ahead of the pulse, so that ux = a at all times. It slips by a wavelength in 1000 um.
+    printf 'z uz\n4e-6 24.98\n' >electron.txt
+    mkgrid --z -8um:8um --dz lambda/8 | loadlaser --a0 0.2 --length 1.2um --center 0 | loadbeam --test --file electron.txt |
+        pic-step --window --until 6000um --every 150um -o 'frames/%02d.nc'
+    for frame in frames/*.nc; do
+        ncks -H -C -s '%.17g ' -v beam_ux,beam_z,time "$frame" | xargs
+    done >path.txt
+    # a = -∫E dz for the pulse of the manual.
+    awk 'BEGIN { k = 2 * atan2(0, -1) / 0.8 }
+        { place = $2 * 0.1 - $3 * 299792458e6; a = 0
+          for (s = place + 0.0005; s < 6; s += 0.001) a += 0.2 * k * exp(-(s / 1.2)^2) * cos(k * s) * 0.001
+          print $1, a, ($1 + a)^2 }' path.txt >compared.txt
+    above "$(cut -d ' ' -f 1 compared.txt | largest)" 0.15
+    below "$(cut -d ' ' -f 3 compared.txt | largest)" '(0.02 * 0.2)^2'
+}
+
+@test "in single precision an electron is right to 1e-6 of its path after a centimetre" {
+    printf 'z uz\n2e-6 1000\n' >electron.txt
+    mkgrid --z 0:4um --dz 0.1um | loadbeam --test --file electron.txt |
+        pic-step --precision single --propagator taylor:4 --window --until 1cm | pic-slice --table --keep beam >end.tsv
+    near "$(calc "$(last z <end.tsv) - 2e-6")" "c * $(last time <end.tsv) * 1000 / sqrt(1000001)" 1e-6
+}

@@ -25,15 +25,6 @@ wide_box() { mkgrid --x -14um:14um --dx 0.2um --z 0:24um --dz lambda/8; }
     done <<<$'0 --polarization left\n3um --angle 15deg\n22um --angle 180deg --chirp 5fs2'
 }
 
-# bats test_tags=long
-@test "a twisted pulse arrives in 3D with the energy that is asked for" {
-    mkgrid --x -6um:6um --y -6um:6um --nx 18 --ny 18 --z 0:9um --dz lambda/6 --layer 8 |
-        loadlaser --energy 1mJ --length 1um --waist 2um --laguerre 0,1 --antenna 0.5um --center -3um |
-        pic-step --until 8um --propagator taylor:12 | pic-stats >stats.tsv
-    near "$(last field_energy <stats.tsv)" 1e-3 2e-3
-    below "$(last gauss_error <stats.tsv)" 1e-13
-}
-
 @test "with a window the full energy arrives, or the run is refused" {
     mkgrid --z -30um:0 --dz lambda/8 -o box.nc
     loadlaser --energy 1e8J/m2 --length 3um --antenna -1um box.nc -o front.nc

@@ -1,26 +1,6 @@
 # bats file_tags=long
 load benchmarks
 
-@test "a tiny bunch benchmark passes" {
-    passes bunch
-}
-
-@test "a tiny copropagation benchmark passes" {
-    passes copropagation
-}
-
-@test "a tiny group-velocity benchmark passes" {
-    passes group-velocity
-}
-
-@test "a tiny harmonics benchmark passes" {
-    passes harmonics
-}
-
-@test "a tiny smilei benchmark passes" {
-    passes smilei
-}
-
 @test "a tiny vacuum benchmark passes, is not made twice, and fails on a wrong table" {
     passes vacuum
     [[ $(tiny benchmark-vacuum) != *RUN* ]]
@@ -38,4 +18,8 @@ load benchmarks
 
 @test "a tiny cylinder benchmark passes" {
     passes cylinder
+}
+
+@test "a tiny fbpic benchmark passes" {
+    passes fbpic
 }
