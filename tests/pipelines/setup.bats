@@ -45,7 +45,7 @@ SCRIPT
 # The code that make asks it for.
 targets() {
     rm -rf out
-    MAKEFLAGS='' make --silent -C "$ROOT" BUILD="$PWD/out" NVCC="$PWD/nvcc" "$@" "$PWD/out/lib/expic/cuda-double.so" >&2 &&
+    MAKEFLAGS='' env -u CUDA_ARCHS make --silent -C "$ROOT" BUILD="$PWD/out" NVCC="$PWD/nvcc" "$@" "$PWD/out/lib/expic/cuda-double.so" >&2 &&
         grep -o 'code=[a-z_0-9]*' out/cuda/double/push.o | cut -d = -f 2 | xargs
 }
 
