@@ -41,6 +41,7 @@ quarter=(-d 'x,-1e-9,2e-6' -d 'y,-1e-9,2e-6')
     done
 }
 
+# bats test_tags=long
 @test "half a box gives the whole box's laser wake, and the other half is refused with the reason" {
     for from in -8um 0; do
         mkgrid --x $from:8um --dx 0.4um --z -12um:0 --dz lambda/8 --boundary "$([[ $from == 0 ]] && echo x=mirror:absorb || echo absorb)" -o box.nc

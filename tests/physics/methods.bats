@@ -10,6 +10,7 @@ wake_over_theory() {
     calc "$(values wake.nc 'abs(Ez)' -d z_half,8e-6,34e-6 | largest) / $(linear_wake "$(calc '5.6415e13 / c * 1e-6')" 0.01 7)"
 }
 
+# bats test_tags=long
 @test "the 1D linear wake at lambda/8 has the paper's errors, and none with compensation" {
     near "$(calc "1 - $(wake_over_theory --compensate off --)")" 0.175 0.03
     near "$(calc "1 - $(wake_over_theory --compensate off --shape 1 --)")" 0.097 0.05
@@ -18,6 +19,7 @@ wake_over_theory() {
     near "$(wake_over_theory -- --supersample)" 1 0.02
 }
 
+# bats test_tags=long
 @test "substeps do for the particles what a shorter step does" {
     # The leapfrog makes the ponderomotive force too strong by (ω·dt)²/12.
     near "$(calc "$(wake_over_theory -- --courant 1 --source constant) / $(wake_over_theory -- --courant 1 --substeps 4) - 1")" \

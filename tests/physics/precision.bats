@@ -25,6 +25,7 @@ load long-runs
     gains_the_work 1e7 100 5e-3
 }
 
+# bats test_tags=long
 @test "in single precision a slow proton drifts and is accelerated along every axis" {
     printf 'x y z ux uy uz\n0.77e-6 0.73e-6 0.79e-6 1e-7 -2e-8 3e-9\n' >proton.txt
     mkgrid --x 0:0.8um --y 0:0.8um --z 0:0.8um --nx 8 --ny 8 --nz 8 --boundary periodic | mkbanded --order 2 |

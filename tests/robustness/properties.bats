@@ -84,6 +84,7 @@ keeps_particles() { [[ -z $closed ]] || { listing "$start" >loaded.txt && listin
 
 # A table leaves the layers out, and what is in them can come back, so each set-up is closed here. A split step keeps
 # an energy of its own, which is only near this one.
+# bats test_tags=long
 @test "the energy in a vacuum never grows" {
     check() {
         local noise='sin(1e9*(x+y+z)*(1+(x+2*y+3*z)/um))' options="${grid[*]}"

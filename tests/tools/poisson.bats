@@ -25,6 +25,7 @@ load ../helpers
     above "$(calc "abs($(at_edge grounded.nc) / ($coulomb) - 1)")" 0.02
 }
 
+# bats test_tags=long
 @test "two rods of charge have the field of open space, and it stays" {
     mkgrid --x -8um:8um --z -8um:8um --nx 64 --nz 64 |
         loadplasma --particle proton --density 1e18cm-3 --bare --immobile --profile 'exp(-((x-3*um)^2+z^2)/um^2)' |
@@ -70,6 +71,7 @@ ball() {
     loadbeam --particle proton --ballistic --file ball.txt
 }
 
+# bats test_tags=long
 @test "a bunch has its boosted field from gamma 1 to 10,000" {
     mkgrid --x -10um:10um --y -10um:10um --z -10um:10um --nx 40 --ny 40 --nz 40 --layer 8 -o box.nc
     for gamma in 1 2 100 10000; do

@@ -43,6 +43,7 @@ square() { mkgrid --x -16um:16um --z -16um:16um --dx 0.5um --dz 0.5um "$@"; }
     all_within 0.01
 }
 
+# bats test_tags=long
 @test "the field travels with the charge" {
     for charge in 1,-8,0,3,100,0,0 1,6,0,8,0,0,-100 1,-6,0,-4,6,0,8 1,-6,0,-4,0.1,0,0.05; do
         square | solve 2 $charge

@@ -81,6 +81,7 @@ SQUARES='total(Ex^2)+total(Ey^2)+total(Ez^2)+9e16*total(By^2)'
     refused 2 '--file describes the pulse' loadlaser --file fields0.h5 --waist 4um line.nc
 }
 
+# bats test_tags=long
 @test "an antenna sends the pulse of a file" {
     lasy cylinder
     flat() { mkgrid --x -15um:15um --dx 1um --z -11um:11um --dz lambda/8; }

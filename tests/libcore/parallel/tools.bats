@@ -12,6 +12,7 @@ in_turn() {
     done
 }
 
+# bats test_tags=long
 @test "ranks make and reduce a 3D state as one process does" {
     in_turn 4 'mkgrid --x -4um:4um --y -3um:3um --z 0:8um --dx 0.5um --dy 0.5um --dz lambda/8 --layer 8' 'mkbanded --shape 2' \
         'loadlaser --energy 1mJ --waist 1.5um --length 1um --focus 9um --center 4um' 'loadlaser --a0 1 --waist 1.5um --length 0.5um --antenna 1um' \
