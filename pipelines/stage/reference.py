@@ -43,10 +43,10 @@ COLUMNS = ("ct", "energy", "spread", "emittance_x", "emittance_y", "charge")
 @dataclass(frozen=True)
 class Numerics:
     resolution: int
-    boost: float = 15
-    dr_over_dz: float = 15
+    boost: float = 20
+    dr_over_dz: float = 20
     dt_over_dz: float = 0.5
-    radius: float = RADIUS
+    radius: float = 96 * UM
     modes: int = 2
     rings_per_cell: int = 2
     shape: str = "linear"
@@ -136,7 +136,8 @@ class Witness:
         bunch, boost = self.bunch, self.simulation.boost
         # The momenta are half a step older than the positions.
         lag = 0.5 * c * self.simulation.dt
-        x, y, z = (q - lag * u * bunch.inv_gamma for q, u in ((bunch.x, bunch.ux), (bunch.y, bunch.uy), (bunch.z, bunch.uz)))
+        momentum = np.array([bunch.ux, bunch.uy, bunch.uz])
+        x, y, z = np.array([bunch.x, bunch.y, bunch.z]) - lag * momentum * bunch.inv_gamma
         ct = boost.gamma0 * (c * self.simulation.time - lag + boost.beta0 * z)
         gamma = boost.gamma0 * (1 / bunch.inv_gamma + boost.beta0 * bunch.uz)
         state = np.full((6, BUNCH_COUNT), np.nan)
