@@ -1,7 +1,7 @@
 """Prints FBPIC's figures for the witness bunch of the 20 mm stage.
 
     reference.py run N >N.tsv                     one run, at dz = lambda/N
-    reference.py combine A.tsv B.tsv C.tsv        three runs, coarsest first, and their extrapolation
+    reference.py combine A.tsv B.tsv C.tsv        three runs and their extrapolation
 
 The radial cell and the time step shrink with dz, and the particles per cell stay the same, so that every error of
 the discretisation falls together. Units are SI, and those of the laboratory unless a name says otherwise.
@@ -12,6 +12,7 @@ import contextlib
 import sys
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 import fbpic
 import numpy as np
@@ -194,12 +195,69 @@ def run(numerics: Numerics) -> None:
         print(f"{ct / MM:g}", *(f"{value:.4f}" for value in summarise(frame)), sep="\t")
 
 
+@dataclass(frozen=True)
+class Result:
+    version: str
+    resolution: int
+    seconds: int
+    table: Array
+
+
+def read_result(path: Path) -> Result:
+    lines = path.read_text().splitlines()
+    notes = dict(line.removeprefix("# ").split(": ") for line in lines if line.startswith("#"))
+    table = np.loadtxt(lines[len(notes) + 1 :])
+    return Result(notes["version"], int(notes["resolution"]), int(notes["seconds"]), table)
+
+
+def extrapolate(coarse: Result, fine: Result) -> Array:
+    """Returns the table for cells of no size, if the errors are of the second order."""
+    return fine.table + (fine.table - coarse.table) / ((fine.resolution / coarse.resolution) ** 2 - 1)
+
+
+def observed_order(results: list[Result], column: int) -> str:
+    """Returns the power of the cell size that fits a column's last row, or "none" if it does not converge."""
+    first, second = np.diff([result.table[-1, column] for result in results])
+    orders = np.arange(0.1, 8, 0.01)
+    errors = np.array([result.resolution**-orders for result in results])
+    misfit = first * (errors[2] - errors[1]) - second * (errors[1] - errors[0])
+    roots = orders[1:][misfit[1:] * misfit[:-1] < 0]
+    return f"{roots[0]:.1f}" if len(roots) else "none"
+
+
+def combine(results: list[Result]) -> None:
+    best, rough = extrapolate(*results[1:]), extrapolate(*results[:2])
+    names = [f"N{result.resolution}" for result in results]
+    print(f"# The witness bunch of the 20 mm stage, from FBPIC {results[0].version} (Lehe et al., Comput. Phys.")
+    print("# Commun. 203, 66), by reference.py. Each run has dz = lambda/N. The extrapolation is of the second order,")
+    print("# from the two finest. Its doubt is the larger of its distances from the finest run and from the")
+    print("# extrapolation of the two coarsest.")
+    doubt = np.maximum(abs(best - rough), abs(best - results[-1].table))
+    print("#")
+    print(f"# {'At 20.2 mm':<20}", *(f"{name:>9}" for name in (*names, "limit", "doubt", "order")))
+    for column, (name, unit) in enumerate(zip(COLUMNS[1:], ("MeV", "MeV", "um", "um", "pC"), strict=True), start=1):
+        values = (table[-1, column] for table in (*(result.table for result in results), best, doubt))
+        order = observed_order(results, column)
+        print(f"# {f'{name}, {unit}':<20}", *(f"{value:9.3f}" for value in values), f"{order:>9}")
+    print(f"# {'CPU time, s':<20}", *(f"{result.seconds:9d}" for result in results))
+    print("#")
+    print("# ct: mm")
+    print("# energy, the mean kinetic one, and that of each run: MeV")
+    print("ct", "energy", *names, sep="\t")
+    for ct, *energies in zip(best[:, 0], best[:, 1], *(result.table[:, 1] for result in results), strict=True):
+        print(f"{ct:g}", *(f"{energy:.2f}" for energy in energies), sep="\t")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("run").add_argument("resolution", type=int)
+    commands.add_parser("combine").add_argument("tables", type=Path, nargs=3)
     arguments = parser.parse_args()
-    run(Numerics(arguments.resolution))
+    if arguments.command == "run":
+        run(Numerics(arguments.resolution))
+    else:
+        combine(sorted(map(read_result, arguments.tables), key=lambda result: result.resolution))
 
 
 if __name__ == "__main__":
