@@ -2,6 +2,7 @@
 #include "libcore/analysis/moments.h"
 #include "libcore/analysis/spectrum.h"
 #include "libcore/base/constants.h"
+#include "libcore/state/gauss.h"
 #include "tools/cli/prefix.h"
 #include "tools/cli/run.h"
 
@@ -169,21 +170,46 @@ static void describe_history(FILE *file, const char *history)
     }
 }
 
-static Status describe(Frame *frame, Output *output)
+/* The fields and the clock of such a state are not the laboratory's, so they are left out. */
+static Status describe_boosted(FILE *file, const Frame *frame)
 {
     const State *state = &frame->state;
-    bool follows_another = output->file != NULL;
-    TRY(output_begin(output));
-    FILE *file = output->file;
-    fprintf(file, "%s" HEADING "%s, or %s of light; step %lld\n", follows_another ? "\n" : "", "time",
-            shown(state->time, "s").text, shown(SPEED_OF_LIGHT * state->time, "m").text,
-            (long long)state->step);
+    double error = 0;
+    TRY(gauss_error(&error, state));
+    fprintf(file, HEADING "gamma = %.6g; step %lld; Gauss's law holds to %.2g\n", "boosted",
+            state->grid.axis[Z].boost.gamma, (long long)state->step, error);
+    fprintf(file, HEADING "none is written yet from %s of light on; %d half collected\n", "frames",
+            shown(SPEED_OF_LIGHT * frame_time(state, frame->collection.next), "m").text,
+            frame->collection.count);
+    describe_grid(file, state);
+    FOR_EACH_SPECIES(species, state)
+        fprintf(file, HEADING "%s: %lld particles, and %d yet to enter\n", "species", species->name,
+                (long long)species_count(species), species->waiting_count);
+    return STATUS_OK;
+}
+
+static void describe_state(FILE *file, const State *state)
+{
+    fprintf(file, HEADING "%s, or %s of light; step %lld\n", "time", shown(state->time, "s").text,
+            shown(SPEED_OF_LIGHT * state->time, "m").text, (long long)state->step);
     describe_grid(file, state);
     describe_method(file, state);
     describe_light(file, state);
     describe_fields(file, state);
     for (int s = 0; s < state->species_count; s++)
         describe_species(file, &state->species[s], &state->grid);
+}
+
+static Status describe(Frame *frame, Output *output)
+{
+    bool follows_another = output->file != NULL;
+    TRY(output_begin(output));
+    FILE *file = output->file;
+    fputs(follows_another ? "\n" : "", file);
+    if (grid_is_boosted(&frame->state.grid))
+        TRY(describe_boosted(file, frame));
+    else
+        describe_state(file, &frame->state);
     describe_history(file, frame->history);
     return output_end(output);
 }
@@ -191,5 +217,6 @@ static Status describe(Frame *frame, Output *output)
 int main(int argc, char **argv)
 {
     Command command = command_parse(&tool, argc, argv);
+    command.takes_boosted = true;
     return run_report(&command, TEXT, describe);
 }

@@ -1,6 +1,7 @@
 #include "libcore/analysis/particle_filter.h"
 #include "libcore/backend/gpu/kernels.h"
 #include "libcore/base/memory.h"
+#include "libcore/boost/transform.h"
 #include "tools/cli/module.h"
 #include "tools/cli/run.h"
 #include "tools/step/run.h"
@@ -12,6 +13,7 @@
 
 static Request request;
 static Integer on_gpu;
+static const char *boost;
 static const char *const device_names[] = {"cpu", "cuda", NULL};
 
 static const Option options[] = {
@@ -49,6 +51,11 @@ static const Option options[] = {
     {"window", "V/C",
      "Move the box along z at the speed of light, or at this fraction of it. `--window=0` stops it.",
      .implied = "1", .quantity = &request.window, NUMBER},
+    {"boost", "GAMMA|auto",
+     "Run in a frame that is boosted along +z, which is up to 2γ² times faster. All other options, and the "
+     "frames, "
+     "stay in the laboratory. `auto` picks γ, and 1 is no boost.",
+     .text = &boost},
     {"propagator", "NAME",
      "The field solver: `taylor:N` with N = 4, 8, 9, 12 or 16; `split:N` with N = 4, 6 or 8; or `psatd`. "
      "Default: `taylor:8`.",
@@ -129,6 +136,18 @@ static void check_checkpoints(const Command *command)
         usage_error("--continue cannot apply without an interval, such as --every");
 }
 
+static void parse_boost(void)
+{
+    request.picks_boost = boost && strcmp(boost, "auto") == 0;
+    if (!boost || request.picks_boost)
+        return;
+    usage_check("boost", quantity_parse(&request.boost, boost, NUMBER));
+    if (request.boost.value != 1 &&
+        !(request.boost.value >= least_boost && request.boost.value <= highest_boost))
+        usage_error("--boost: γ must be from %g to %g, or 1 for no boost, or auto", least_boost,
+                    highest_boost);
+}
+
 /* A reader that has gone is then a failed write, and ends the tool only once the checkpoint is written. */
 static void defer_broken_pipe(bool defers)
 {
@@ -143,6 +162,7 @@ int main(int argc, char **argv)
     request.started = omp_get_wtime();
     Command command = command_parse(&tool, argc, argv);
     check_checkpoints(&command);
+    parse_boost();
     cut_options_parse(&request.cut);
     if (request.cut.where)
         usage_check("where", formula_check(request.cut.where, particle_variables));

@@ -3,6 +3,7 @@
 #include "formats/netcdf/attribute.h"
 #include "formats/netcdf/frame_parts.h"
 #include "libcore/base/memory.h"
+#include "libcore/particles/event.h"
 #include "libcore/particles/particle_exchange.h"
 #include "libcore/particles/shape.h"
 #include "libcore/step/decomposition.h"
@@ -65,11 +66,23 @@ static void transfer_pulses(Dataset *dataset, State *state)
 
 static int oldest_version(const State *state)
 {
+    FOR_EACH_SPECIES(species, state)
+        if (species->density.data && state->view != VIEW_SLICED)
+            return BOOST_VERSION;
+    if (grid_is_boosted(&state->grid))
+        return BOOST_VERSION;
     if (grid_is_cylindrical(&state->grid))
         return 4;
     int version = max_int(state->view == VIEW_SLICED ? 2 : 1, antennas_format_version(state));
     for (int s = 0; s < state->species_count; s++)
         version = max_int(version, recipe_format_version(&state->species[s].recipe));
+    return version;
+}
+
+int stored_version(Dataset *dataset)
+{
+    int version = 1;
+    attribute_integer(dataset, NC_GLOBAL, "format_version", &version, 1, INT_MAX);
     return version;
 }
 
@@ -112,7 +125,7 @@ static void transfer_clock(Dataset *dataset, State *state, Pass pass)
         state->step = (int64_t)steps;
 }
 
-Status frame_read(Frame *frame, Dataset *dataset)
+static Status read_frame(Frame *frame, Dataset *dataset, bool takes_boosted)
 {
     *frame = (Frame){0};
     State *state = &frame->state;
@@ -121,7 +134,12 @@ Status frame_read(Frame *frame, Dataset *dataset)
     transfer_globals(dataset, frame);
     transfer_clock(dataset, state, READ);
     transfer_axes(dataset, state, READ);
+    transfer_boost(dataset, state, READ);
     TRY(dataset_status(dataset));
+    REQUIRE(takes_boosted || !grid_is_boosted(&state->grid),
+            "this is the checkpoint of a boosted run, which only pic-step and pic-info take; look at the "
+            "frames that "
+            "pic-step writes from it");
     TRY(scheme_check(&state->operators.scheme, &state->grid));
     if (state->view != VIEW_SLICED) {
         check_components(dataset, state);
@@ -137,33 +155,47 @@ Status frame_read(Frame *frame, Dataset *dataset)
     transfer_fields(dataset, state, READ);
     transfer_antennas(dataset, state, READ);
     species_read_all(dataset, state);
+    transfer_collection(dataset, &frame->collection, state, READ);
     TRY(dataset_unshare(dataset));
     user_data_read(&frame->user_data, dataset, state);
     return dataset_status(dataset);
 }
 
-static void write_parts(Dataset *dataset, State *state, Pass pass)
+Status frame_read(Frame *frame, Dataset *dataset)
 {
+    return read_frame(frame, dataset, false);
+}
+
+Status frame_read_any(Frame *frame, Dataset *dataset)
+{
+    return read_frame(frame, dataset, true);
+}
+
+static void write_parts(Dataset *dataset, Frame *frame, Pass pass)
+{
+    State *state = &frame->state;
     transfer_clock(dataset, state, pass);
     transfer_axes(dataset, state, pass);
+    transfer_boost(dataset, state, pass);
     transfer_fields(dataset, state, pass);
     transfer_antennas(dataset, state, pass);
     species_write_all(dataset, state, pass);
     transfer_matrices(dataset, state, pass);
+    transfer_collection(dataset, &frame->collection, state, pass);
 }
 
 static void define(Dataset *dataset, void *content)
 {
     Frame *frame = content;
     transfer_globals(dataset, frame);
-    write_parts(dataset, &frame->state, DEFINE);
+    write_parts(dataset, frame, DEFINE);
     user_data_define(&frame->user_data, dataset);
 }
 
 static void fill(Dataset *dataset, void *content)
 {
     Frame *frame = content;
-    write_parts(dataset, &frame->state, WRITE);
+    write_parts(dataset, frame, WRITE);
     user_data_write(&frame->user_data, dataset, &frame->state);
 }
 
@@ -171,7 +203,7 @@ static void fill(Dataset *dataset, void *content)
 static size_t size_bound(const Frame *frame)
 {
     const State *state = &frame->state;
-    size_t values = field_points(&state->background);
+    size_t values = field_points(&state->background) + frame->collection.stored_values;
     for (int a = 0; a < AXES; a++) {
         values += 2 * (size_t)(state_nodes(state).count[a] + 4 * MAX_LAYER) +
                   field_points(&state->pml.static_field[a]);
@@ -183,10 +215,11 @@ static size_t size_bound(const Frame *frame)
     int id_and_cells = 1 + stores_cells(&state->grid, X) + stores_cells(&state->grid, Y);
     FOR_EACH_SPECIES(species, state)
         values += (size_t)(species_columns(species) + id_and_cells) * (size_t)species_count(species) +
-                  field_points(&species->density) + map_points(&species->recipe.map);
+                  field_points(&species->density) + map_points(&species->recipe.map) +
+                  EVENT_VALUES * (size_t)species->waiting_count;
     for (int n = 0; n < state->antenna_count; n++)
-        FOR_EACH_TRANSVERSE(c)
-            values += field_points(&state->antennas[n].term[c]);
+        FOR_EACH_PATTERN(c, &state->grid)
+    values += field_points(&state->antennas[n].term[c]);
     const size_t header = 1 << 16;
     return sizeof(double) * values + frame->user_data.bytes + header;
 }
@@ -195,6 +228,8 @@ Status frame_write(Frame *frame, Output *output)
 {
     for (int s = 0; s < frame->state.species_count; s++)
         TRY(species_count_globally(&frame->state.species[s], &frame->state.grid));
+    if (grid_is_boosted(&frame->state.grid))
+        TRY(collection_measure(&frame->collection, &frame->state));
     return output_dataset(output, &(Writer){define, fill, frame, size_bound(frame)});
 }
 
@@ -202,12 +237,16 @@ Status frame_write_cut(const Frame *frame, const Cut *cut, Output *output)
 {
     SCOPED(state_free) State slice = {0};
     TRY(slice_create(&slice, &frame->state, cut));
-    Frame borrowed = {
-        slice,
-        frame->history,
-        {.attributes = frame->user_data.attributes, .attribute_count = frame->user_data.attribute_count}};
+    return frame_write_view(frame, &slice, output);
+}
+
+Status frame_write_view(const Frame *frame, const State *view, Output *output)
+{
+    Frame borrowed = {*view, frame->history,
+                      .user_data = {.attributes = frame->user_data.attributes,
+                                    .attribute_count = frame->user_data.attribute_count}};
     borrowed.state.pulse_count = frame->state.pulse_count;
-    memcpy(borrowed.state.pulse, frame->state.pulse, sizeof slice.pulse);
+    memcpy(borrowed.state.pulse, frame->state.pulse, sizeof view->pulse);
     return frame_write(&borrowed, output);
 }
 
@@ -220,6 +259,7 @@ Status frame_add_history(Frame *frame, const char *command)
 void frame_free(Frame *frame)
 {
     state_free(&frame->state);
+    collection_free(&frame->collection);
     user_data_free(&frame->user_data);
     free(frame->history);
     frame->history = NULL;

@@ -23,6 +23,10 @@ static Variable term_variable(Dataset *dataset, const State *state, int n, int c
 static void describe(Dataset *dataset, int id, Antenna *antenna, const Axis *z)
 {
     attribute_counter(dataset, id, "node", &antenna->node);
+    if (z->boost.gamma > 0) {
+        attribute_number(dataset, id, "offset", &antenna->offset);
+        attribute_number(dataset, id, "speed", &antenna->speed);
+    }
     /* Format 2 knows only the least reach, and has no attribute for it. */
     if (dataset->writing ? antenna->reach > MIN_ANTENNA_REACH : dataset_has_attribute(dataset, id, "reach"))
         attribute_integer(dataset, id, "reach", &antenna->reach, MIN_ANTENNA_REACH, z->cells / 2);
@@ -44,7 +48,8 @@ static void transfer_antenna(Dataset *dataset, const State *state, int n, Antenn
     first = term_variable(dataset, state, n, EX, antenna);
     if (pass == READ && variable_bind(dataset, &first))
         dataset_keep(dataset, antenna_allocate(antenna, &state->grid));
-    FOR_EACH_TRANSVERSE(c) {
+    FOR_EACH_PATTERN(c, &state->grid)
+    {
         if (pass == DEFINE && c == EX)
             continue;
         Variable variable = term_variable(dataset, state, n, c, antenna);

@@ -4,7 +4,7 @@
 
 #include "formats/netcdf/dataset.h"
 #include "formats/netcdf/variable.h"
-#include "libcore/state/state.h"
+#include "libcore/boost/collection.h"
 
 typedef enum { READ, DEFINE, WRITE } Pass;
 
@@ -20,6 +20,14 @@ void transfer_fields(Dataset *dataset, State *state, Pass pass);
 void check_components(Dataset *dataset, const State *state);
 
 void transfer_antennas(Dataset *dataset, State *state, Pass pass);
+
+/* These three do nothing unless the state is boosted. The first tells that, and needs the axes. */
+void transfer_boost(Dataset *dataset, State *state, Pass pass);
+void transfer_waiting(Dataset *dataset, Species *species, const State *state, Pass pass);
+void transfer_collection(Dataset *dataset, Collection *collection, const State *state, Pass pass);
+
+/* All ranks call it before they write a collection. */
+Status collection_measure(Collection *collection, const State *state);
 
 void variable_add_axis(Dataset *dataset, Variable *variable, const State *state, int axis, bool half);
 
@@ -52,6 +60,12 @@ void species_write_all(Dataset *dataset, State *state, Pass pass);
 Variable species_id_variable(Dataset *dataset, const Species *species);
 
 enum { STAND_IN_ID = -1 };
+
+/* It has boosted states, and the densities in the frames of a boosted cylinder. */
+enum { BOOST_VERSION = 5 };
+
+/* Of a dataset that is being read. */
+int stored_version(Dataset *dataset);
 
 /* The oldest format version whose readers understand each part. */
 int antennas_format_version(const State *state);

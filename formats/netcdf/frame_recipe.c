@@ -34,8 +34,14 @@ static void transfer_density(Dataset *dataset, Species *species, const State *st
     density.scale = critical_density(state->grid.wavelength);
     density.units = "m-3";
     density.description = "number density";
-    transfer_if_kept(dataset, &density, &species->density, state, pass);
-    if (pass == READ)
+    if (state->view != VIEW_SLICED && pass == READ && dataset_has_variable(dataset, density.name) &&
+        variable_bind(dataset, &density))
+        dataset_keep(dataset, field_create(&species->density, &state->grid, ON_NODES));
+    if (state->view == VIEW_SLICED)
+        transfer_if_kept(dataset, &density, &species->density, state, pass);
+    else if (species->density.data)
+        transfer_block(dataset, &density, &species->density, (int[AXES]){0}, pass);
+    if (pass == READ && state->view == VIEW_SLICED)
         species->unlisted = !dataset_has_variable(dataset, species_id_variable(dataset, species).name);
 }
 
@@ -62,7 +68,9 @@ Variable transfer_description(Dataset *dataset, Species *species, const State *s
 {
     Variable place = describe(dataset, species, pass);
     transfer_density_map(dataset, species, pass);
-    if (state->view == VIEW_SLICED)
+    transfer_waiting(dataset, species, state, pass);
+    if (state->view == VIEW_SLICED ||
+        (state->view == VIEW_DESTAGGERED && (pass != READ || stored_version(dataset) >= BOOST_VERSION)))
         transfer_density(dataset, species, state, pass);
     return place;
 }

@@ -248,14 +248,20 @@ void user_data_write(const UserData *user_data, Dataset *dataset, const State *s
     }
 }
 
+void user_data_drop_variables(UserData *user_data)
+{
+    while (user_data->variable_count) {
+        UserVariable *variable = &user_data->variables[--user_data->variable_count];
+        free(variable->data);
+        free(variable->rows);
+    }
+}
+
 void user_data_free(UserData *user_data)
 {
     for (int n = 0; n < user_data->attribute_count; n++)
         free(user_data->attributes[n].data);
-    for (int v = 0; v < user_data->variable_count; v++) {
-        free(user_data->variables[v].data);
-        free(user_data->variables[v].rows);
-    }
+    user_data_drop_variables(user_data);
     free(user_data->attributes);
     free(user_data->variables);
     *user_data = (UserData){0};

@@ -23,4 +23,7 @@ void user_data_define(const UserData *user_data, Dataset *dataset);
 /* A variable on a species' dimension follows its particles by their ids; new ones get its fill value. */
 void user_data_write(const UserData *user_data, Dataset *dataset, const State *state);
 
+/* For a state whose grid changes. */
+void user_data_drop_variables(UserData *user_data);
+
 void user_data_free(UserData *user_data);

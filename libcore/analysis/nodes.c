@@ -163,23 +163,32 @@ static void divide_by_rings(const Field *density, const Grid *grid, int shape)
         }
 }
 
+void deposit_to_density(const Field *density, const Grid *grid, int shape)
+{
+    halo_fold_number(density, grid);
+    if (grid_is_cylindrical(grid))
+        divide_by_rings(density, grid, shape);
+    else
+        FOR_EACH_POINT(at, density->size)
+            *field_at(density, at) /= (Real)node_volume(grid, at);
+}
+
 Status number_density(Field *density, const State *state, const Species *species)
 {
     const Grid *grid = &state->grid;
     TRY(field_create(density, grid, ON_NODES));
+    if (species->density.data) {
+        field_copy(density, &species->density);
+        return STATUS_OK;
+    }
     deposit_species(density, state->operators.scheme.shape, species, grid, 1);
-    halo_fold_number(density, grid);
-    if (grid_is_cylindrical(grid))
-        divide_by_rings(density, grid, state->operators.scheme.shape);
-    else
-        FOR_EACH_POINT(at, density->size)
-            *field_at(density, at) /= (Real)node_volume(grid, at);
+    deposit_to_density(density, grid, state->operators.scheme.shape);
     return STATUS_OK;
 }
 
 Status density_on_nodes(Field *block, const State *state, const Species *species, const NodeRange *range)
 {
-    if (species->density.data)
+    if (species->density.data && !state->cylinder)
         return field_on_nodes(block, state, &species->density, range);
     REQUIRE(state->view != VIEW_SLICED,
             "this slice has no %s_density; add it to --keep where the slice is cut", species->name);

@@ -15,6 +15,9 @@ Status density_on_nodes(Field *block, const State *state, const Species *species
 /* Creates the number density of a species on the whole grid, in nc. */
 Status number_density(Field *density, const State *state, const Species *species);
 
+/* Turns the weights that particles have left on the nodes and halos into that. */
+void deposit_to_density(const Field *density, const Grid *grid, int shape);
+
 /* What a user can keep of a state. */
 typedef enum { PART_COMPONENT, PART_DENSITY, PART_PARTICLES, PART_CENTROID } PartKind;
 

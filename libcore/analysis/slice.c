@@ -5,11 +5,6 @@
 #include "libcore/base/memory.h"
 #include "libcore/grid/cylinder.h"
 
-typedef struct {
-    bool component[COMPONENTS], density[MAX_SPECIES], particles[MAX_SPECIES];
-    bool any_nodes, any_particles;
-} Wanted;
-
 static void want(Wanted *wanted, Part part)
 {
     if (part.kind == PART_CENTROID) /* every slice has it */
@@ -34,7 +29,7 @@ static void want_usual(Wanted *wanted, const State *state, const Cut *cut)
     }
 }
 
-static Status find_wanted(Wanted *wanted, const State *state, const Cut *cut)
+Status cut_find_wanted(Wanted *wanted, const State *state, const Cut *cut)
 {
     for (int n = 0; n < cut->count; n++) {
         Part part = {0};
@@ -85,15 +80,9 @@ static Status copy_particles(Species *copy, const State *state, const char *name
 static Status copy_species(State *slice, const State *state, int s, const Wanted *wanted, const Cut *cut)
 {
     const Species *species = &state->species[s];
-    SCOPED(species_free) Species copy = *species;
-    copy.name = copy.recipe.profile = NULL;
-    copy.recipe.ramp_z = copy.recipe.ramp_factor = NULL;
-    copy.recipe.ramp_points = copy.tile_count = 0;
-    copy.recipe.map = (DensityMap){0};
-    copy.tiles = NULL;
-    copy.density = (Field){0};
+    SCOPED(species_free) Species copy = {0};
+    TRY(species_outline(&copy, species));
     copy.unlisted = !wanted->particles[s];
-    TRY(text_print(&copy.name, "%s", species->name));
     if (wanted->density[s])
         TRY(density_on_nodes(&copy.density, state, species, &slice->slice.nodes));
     TRY(state_add_species(slice, &copy));
@@ -105,7 +94,7 @@ Status slice_create(State *slice, const State *whole, const Cut *cut)
 {
     const State cartesian = state_as_cartesian(whole), *state = &cartesian;
     Wanted wanted = {0};
-    TRY(find_wanted(&wanted, state, cut));
+    TRY(cut_find_wanted(&wanted, state, cut));
     *slice = (State){.grid = state->grid,
                      .operators.scheme = state->operators.scheme,
                      .time = state->time,

@@ -21,5 +21,13 @@ static inline bool cut_has_place(const Cut *cut)
     return !isnan(cut->at[X]) || !isnan(cut->at[Y]) || !isnan(cut->at[Z]);
 }
 
+typedef struct {
+    bool component[COMPONENTS], density[MAX_SPECIES], particles[MAX_SPECIES];
+    bool any_nodes, any_particles;
+} Wanted;
+
+/* The parts of a state that a cut keeps. `wanted` starts empty. */
+Status cut_find_wanted(Wanted *wanted, const State *state, const Cut *cut);
+
 /* Makes `slice` a sliced view of a state or of any view. That of a cylinder is a 3D one. */
 Status slice_create(State *slice, const State *whole, const Cut *cut);

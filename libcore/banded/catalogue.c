@@ -34,14 +34,14 @@ static const char *kind_name(int kind)
 /* Along r, only those that a run uses have a meaning. */
 static Status find_kind(int *kind, int *axis, const char *name, const Grid *grid)
 {
-    enum { MOST = (KINDS + OPERATOR_KINDS) * AXES };
+    enum { MOST = (KINDS + RADIAL_KINDS) * AXES };
     char words[MOST][32];
     const char *names[MOST + 1] = {0};
     int kinds[MOST], axes[MOST], count = 0, index;
-    for (int k = 0; k < max_int(KINDS, OPERATOR_KINDS); k++)
+    for (int k = 0; k < max_int(KINDS, RADIAL_KINDS); k++)
         FOR_EACH_MESH_AXIS(a, grid) {
             bool radial = grid->axis[a].radial;
-            if (radial ? k >= OPERATOR_KINDS || (k >= FINE_FIRST && k < CARTESIAN_KINDS) : k >= KINDS)
+            if (radial ? k >= RADIAL_KINDS || (k >= FINE_FIRST && k < CARTESIAN_KINDS) : k >= KINDS)
                 continue;
             snprintf(words[count], sizeof words[count], "%s_%s",
                      radial ? operator_info[k].name : kind_name(k), grid_axis_name(grid, a));

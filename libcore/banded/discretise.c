@@ -25,8 +25,8 @@ Status operator_stencil(Stencil *stencil, const Scheme *scheme, OperatorKind kin
         return source_stencil(stencil, scheme, axis, kind == FILTER_HALF);
     if (operator_info[kind].per_cell)
         *stencil = scheme_difference(scheme, axis, kind == DIFF_TO_HALF);
-    else if (kind == DESTAGGER)
-        *stencil = stencil_midpoint(scheme->order[axis], false);
+    else if (kind == DESTAGGER || kind >= RADIAL_KINDS)
+        *stencil = stencil_midpoint(scheme->order[axis], operator_info[kind].to_half);
     else
         TRY(scheme_gather(stencil, scheme, axis, kind >= FINE_FIRST ? 2 : 1, operator_info[kind].from_half,
                           operator_info[kind].to_half));
@@ -47,10 +47,33 @@ static void apply_geometry(const Banded *matrix, const Axis *axis, OperatorKind 
         }
 }
 
+/* A conductor keeps D at zero on its nodes, and so must the transform E. */
+static Status make_boost_matrix(Banded *matrix, const Grid *grid, const Stencil *stencil)
+{
+    TRY(banded_fold(matrix, grid, Z, stencil, FOLD_ZERO));
+    for (int j = 0; !matrix->to_half && j < matrix->width; j++)
+        banded_row(matrix, 0)[j] = banded_row(matrix, matrix->rows - 1)[j] = 0;
+    return banded_prepare(matrix, grid);
+}
+
+/* The force on a plasma is D - β ẑ×H, which cancels to 1/γ². So H must reach the nodes as it does in the
+ * curl. */
+static Status boosted_gather(Stencil *stencil, const Scheme *scheme)
+{
+    Stencil compensation, to_node;
+    TRY(operator_stencil(&compensation, scheme, GATHER_NODE, Z));
+    TRY(operator_stencil(&to_node, scheme, BOOST_TO_NODE, Z));
+    *stencil = stencil_product(&compensation, &to_node);
+    return STATUS_OK;
+}
+
 static Status make_matrix(Banded *matrix, const Grid *grid, const Scheme *scheme, OperatorKind kind, int a)
 {
     Stencil stencil;
-    TRY(operator_stencil(&stencil, scheme, kind, a));
+    bool gathers_boosted = kind == GATHER_HALF && grid->axis[a].boost.gamma > 0;
+    TRY(gathers_boosted ? boosted_gather(&stencil, scheme) : operator_stencil(&stencil, scheme, kind, a));
+    if (kind >= RADIAL_KINDS)
+        return make_boost_matrix(matrix, grid, &stencil);
     TRY(banded_fold(matrix, grid, a, &stencil, wall_parity(stencil.from_half)));
     apply_geometry(matrix, &grid->axis[a], kind);
     return banded_prepare(matrix, grid);

@@ -30,10 +30,16 @@ const OperatorInfo operator_info[OPERATOR_KINDS] = {
                            false, true, false, true},
     [AZIMUTHAL_NODE] = {"azimuthal_node", "m/r on the nodes", false, false, true, true},
     [AZIMUTHAL_HALF] = {"azimuthal_half", "m/r on the half points", true, true, true, true},
+    [BOOST_TO_NODE] = {"boost_to_node", "interpolation of H in the Lorentz transform", true, false, false,
+                       false},
+    [BOOST_TO_HALF] = {"boost_to_half", "interpolation of D in the Lorentz transform", false, true, false,
+                       false},
 };
 
 bool operator_is_used(OperatorKind kind, const Scheme *scheme, const Axis *axis)
 {
+    if (kind >= RADIAL_KINDS)
+        return axis->boost.gamma > 0;
     if (axis->harmonics || kind >= CARTESIAN_KINDS)
         return axis->radial;
     if (kind == GATHER_NODE || kind == GATHER_HALF || kind >= FINE_FIRST)

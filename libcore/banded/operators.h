@@ -15,12 +15,17 @@ typedef enum {
     FINE_FIRST, /* supersampling: this + 2·from_half + to_half */
     CARTESIAN_KINDS = FINE_FIRST + 4,
 
-    /* The rest act only along the r of a cylinder. */
+    /* These act only along the r of a cylinder. */
     TE_FIRST = CARTESIAN_KINDS, /* this + a kind up to FILTER_NODE: the same for Eθ, Br, Bz and Jθ */
     FILTER_R_TO_THETA = TE_FIRST + FILTER_NODE + 1,
     FILTER_THETA_TO_R,
     AZIMUTHAL_NODE,
     AZIMUTHAL_HALF,
+    RADIAL_KINDS,
+
+    /* These act only along a boosted z. Each is the transpose of the other, so that energy is conserved. */
+    BOOST_TO_NODE = RADIAL_KINDS,
+    BOOST_TO_HALF,
     OPERATOR_KINDS
 } OperatorKind;
 

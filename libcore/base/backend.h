@@ -20,6 +20,7 @@ struct Grid;
 struct HaloPairs;
 struct Move;
 struct Mover;
+struct SendBuffer;
 struct Species;
 struct State;
 struct Tile;
@@ -77,6 +78,10 @@ typedef struct {
     /* As deposit_on_plane. */
     void (*deposit_on_plane)(const struct Field *plane, const struct Species *species, int species_count,
                              const struct Grid *grid, int shape, const struct FilterRow *row);
+
+    /* As particles_between. It waits. */
+    Status (*between)(struct SendBuffer *found, const struct Species *species, const struct Grid *grid,
+                      const double *z_range);
 } ParticleLoops;
 
 /* A state that a back end has taken for a run. */

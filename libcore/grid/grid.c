@@ -223,6 +223,13 @@ double grid_finest_spacing(const Grid *grid)
     return finest;
 }
 
+Grid grid_whole_plane(const Grid *grid)
+{
+    Grid plane = {{grid->axis[X], grid->axis[Y]}, .wavelength = grid->wavelength};
+    plane.axis[X].start = plane.axis[X].count = 0;
+    return plane;
+}
+
 double grid_cell_count(const Grid *grid)
 {
     double count = 1;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "libcore/base/backend.h"
+#include "libcore/grid/boost.h"
 #include "libcore/grid/stretch.h"
 
 #include <stdint.h>
@@ -46,6 +47,7 @@ typedef struct {
     int start, count; /* the nodes that this rank holds, if the axis is split among ranks; else both are 0 */
     bool radial;      /* it is the r of a cylinder */
     int harmonics;    /* it is the θ of a cylinder, and fields have this many values along it; else 0 */
+    Boost boost;      /* only z can have one */
 } Axis;
 
 typedef struct Grid {
@@ -82,6 +84,11 @@ Status grid_check(const Grid *grid);
 static inline bool grid_is_cylindrical(const Grid *grid)
 {
     return grid->axis[X].radial;
+}
+
+static inline bool grid_is_boosted(const Grid *grid)
+{
+    return grid->axis[Z].boost.gamma > 0;
 }
 
 /* The number of azimuthal modes of a cylinder. */
@@ -229,6 +236,9 @@ double grid_cell_volume(const Grid *grid);
 
 /* In m. */
 double grid_finest_spacing(const Grid *grid);
+
+/* The whole of a plane across z, on the CPU, even if ranks share the grid. */
+Grid grid_whole_plane(const Grid *grid);
 
 /* Layers included. */
 double grid_cell_count(const Grid *grid);

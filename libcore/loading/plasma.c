@@ -106,6 +106,9 @@ static Status add_particles(const Slab *slab, Sampler *sampler, double *peak)
         *peak = fmax(*peak, site->density);
         particle.value[WEIGHT] = site_weight(site, sampler, slab->critical);
         thermal_momentum(&particle.value[MOMENTUM], theta, species->recipe.drift, &site->random);
+        if (theta > 0 && grid_is_boosted(slab->tiling.grid))
+            thermal_boost(&particle.value[MOMENTUM], boost_speed(slab->tiling.grid->axis[Z].boost),
+                          &site->random);
         TRY(add_particle(slab, particle));
     }
     return STATUS_OK;

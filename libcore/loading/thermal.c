@@ -56,3 +56,9 @@ void thermal_momentum(double momentum[3], double theta, const double drift[3], R
     for (int a = 0; a < 3; a++)
         momentum[a] = u[a] + along * drift[a];
 }
+
+void thermal_boost(double momentum[3], double speed, Random *random)
+{
+    if (speed * momentum[2] > sqrt(1 + dot(momentum, momentum)) * random_uniform(random))
+        momentum[2] = -momentum[2];
+}

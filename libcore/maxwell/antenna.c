@@ -9,7 +9,8 @@
 
 Status antenna_allocate(Antenna *antenna, const Grid *grid)
 {
-    FOR_EACH_TRANSVERSE(c) {
+    FOR_EACH_PATTERN(c, grid)
+    {
         int size[AXES] = {0, 0, 2 * antenna->frequencies};
         for (int a = X; a < Z; a++)
             size[a] = axis_held(&grid->axis[a], is_half(yee_stagger(c), a));
@@ -78,18 +79,28 @@ static Status profile_create(Profile *profile, const Axis *axis, int points, int
     return ALLOCATE(profile->value, profile->count);
 }
 
+/* An antenna's bump at one time. */
+typedef struct {
+    double centre; /* a node number, with a fraction */
+    int reach;
+} Bump;
+
+static Status find_level(Profile *level, Bump sheet, const Axis *axis, bool half)
+{
+    TRY(profile_create(level, axis, axis_points(axis, half), (int)floor(sheet.centre), sheet.reach));
+    for (int n = 0; n < level->count; n++)
+        level->value[n] = bump(sheet.reach, level->first + n + 0.5 * half - sheet.centre);
+    return STATUS_OK;
+}
+
 /* The bump on the points that `difference` reads, and its slope on those that it writes. */
-static Status find_profiles(Profile *level, Profile *slope, const Antenna *antenna, const Grid *grid,
+static Status find_profiles(Profile *level, Profile *slope, Bump sheet, const Grid *grid,
                             const Banded *difference)
 {
     const Axis *axis = &grid->axis[Z];
-    int reach = antenna->reach, rows = difference->rows;
-    int node = (int)fmax(-MAX_AXIS_CELLS, fmin((double)(antenna->node - axis->shift), 2 * MAX_AXIS_CELLS));
-    TRY(profile_create(level, axis, axis_points(axis, difference->from_half), node, reach));
-    for (int n = 0; n < level->count; n++)
-        level->value[n] = bump(reach, level->first + n + 0.5 * difference->from_half - node);
-
-    TRY(profile_create(slope, axis, rows, node, reach + banded_reach(difference)));
+    int rows = difference->rows;
+    TRY(find_level(level, sheet, axis, difference->from_half));
+    TRY(profile_create(slope, axis, rows, (int)floor(sheet.centre), sheet.reach + banded_reach(difference)));
     for (int n = 0, row = slope->first; n < slope->count; n++, row++) {
         const double *weight = banded_row(difference, (row % rows + rows) % rows);
         for (int j = 0, column = row + difference->first - level->first; j < difference->width; j++, column++)
@@ -115,14 +126,14 @@ static void add_sheet(const Field *field, const Axis *axis, const Field *pattern
 }
 
 /* Of the three components from `first`, which is EX or BX. */
-static Status emit_vector(const Field field[COMPONENTS], int first, const Antenna *antenna,
+static Status emit_vector(const Field field[COMPONENTS], int first, const Antenna *antenna, Bump sheet,
                           const Emitter *emitter, const double *phasor)
 {
     const Grid *grid = emitter->grid, *plane = &emitter->plane;
     const Banded *difference = &emitter->operators->matrix[first == EX ? DIFF_TO_NODE : DIFF_TO_HALF][Z];
     SCOPED(profile_free) Profile level = {0};
     SCOPED(profile_free) Profile slope = {0};
-    TRY(find_profiles(&level, &slope, antenna, grid, difference));
+    TRY(find_profiles(&level, &slope, sheet, grid, difference));
     Field convergence = field_view(&emitter->convergence, plane, yee_stagger(first + Z));
     field_clear(&convergence);
     for (int a = X; a < Z; a++) {
@@ -140,6 +151,29 @@ static Status emit_vector(const Field field[COMPONENTS], int first, const Antenn
     return STATUS_OK;
 }
 
+/* Adds q·curl(A ẑ) to the same. */
+static Status emit_across(const Field field[COMPONENTS], int first, const Antenna *antenna, Bump sheet,
+                          const Emitter *emitter, const double *phasor)
+{
+    const Grid *grid = emitter->grid, *plane = &emitter->plane;
+    int source = first == EX ? BZ : EZ;
+    SCOPED(profile_free) Profile level = {0};
+    TRY(find_level(&level, sheet, &grid->axis[Z], first == BX));
+    Field potential = field_view(&emitter->convergence, plane, yee_stagger(source));
+    field_clear(&potential);
+    field_contract(&potential, &antenna->term[source], phasor);
+    FOR_EACH_AXIS(a, plane) {
+        Field slope =
+            banded_apply(&emitter->slope, operators_difference(emitter->operators, a, potential.stagger),
+                         &potential, plane);
+        Field pattern = field_view(&emitter->pattern[a], plane, slope.stagger);
+        field_clear(&pattern);
+        field_add(&pattern, (Real)((a == Y ? 1 : -1) / grid_spacing(grid, a)), &slope);
+        add_sheet(&field[first + X + Y - a], &grid->axis[Z], &pattern, &level);
+    }
+    return STATUS_OK;
+}
+
 Status antenna_emit(const Field field[COMPONENTS], const Antenna *antenna, const Emitter *emitter,
                     double time, double dt)
 {
@@ -153,8 +187,14 @@ Status antenna_emit(const Field field[COMPONENTS], const Antenna *antenna, const
         phasor[2 * n] = step * cos(phase);
         phasor[2 * n + 1] = step * sin(phase);
     }
-    TRY(emit_vector(field, EX, antenna, emitter, phasor));
-    TRY(emit_vector(field, BX, antenna, emitter, phasor));
+    double centre = (double)(antenna->node - emitter->grid->axis[Z].shift) + antenna->offset +
+                    antenna->speed * (time - antenna->epoch);
+    const Bump sheet = {fmax(-MAX_AXIS_CELLS, fmin(centre, 2 * MAX_AXIS_CELLS)), antenna->reach};
+    for (int first = EX; first <= BX; first += AXES) {
+        TRY(emit_vector(field, first, antenna, sheet, emitter, phasor));
+        if (grid_is_boosted(emitter->grid))
+            TRY(emit_across(field, first, antenna, sheet, emitter, phasor));
+    }
     axis_values_update(field, emitter->grid, emitter->operators);
     return STATUS_OK;
 }

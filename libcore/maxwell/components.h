@@ -5,6 +5,10 @@
 
 enum { EX, EY, EZ, BX, BY, BZ, COMPONENTS };
 
+#define FOR_EACH_TRANSVERSE(c)               \
+    for (int c = 0; (c) < COMPONENTS; (c)++) \
+        if ((c) % AXES != Z)
+
 extern const char *const component_names[];
 
 /* That of a component as the grid holds it: in a cylinder Er, Et, Ez and so on. */

@@ -1,5 +1,7 @@
 #include "libcore/maxwell/curl.h"
 
+#include "libcore/maxwell/boosted.h"
+
 /* ∂E/∂t = curl B - J and ∂B/∂t = -curl E, for component c. It sends for the ghosts. */
 static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
 {
@@ -15,15 +17,17 @@ static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
         const Axis *axis = &maxwell->grid->axis[a];
         if (!axis->cells)
             continue;
-        const Field *in = &stage->in->field[(electric ? BX : EX) + other];
+        bool is_mixed = stage->mixed && other != Z, has_layers = !stage->mixed || a != Z;
+        const Field *in = &(is_mixed ? stage->mixed : stage->in->field)[(electric ? BX : EX) + other];
+        double scale = is_mixed ? square(maxwell->grid->axis[Z].boost.gamma) : 1;
         const Banded *difference = operators_difference(maxwell->operators, a, in->stagger);
         int skipped = axis->layer[LOW] - axis_held_layer(axis, LOW);
         component.term[component.terms++] = (CurlTerm){
             .difference = difference,
             .in = in,
             .ghosts = banded_ghosts(difference, in, maxwell->grid, turn - 1),
-            .factor = (Real)((electric == (turn == 1) ? 1 : -1) / grid_spacing(maxwell->grid, a)),
-            .layer = {axis_held_layer(axis, LOW), axis_held_layer(axis, HIGH)},
+            .factor = (Real)((electric == (turn == 1) ? scale : -scale) / grid_spacing(maxwell->grid, a)),
+            .layer = {has_layers * axis_held_layer(axis, LOW), has_layers * axis_held_layer(axis, HIGH)},
             .gain = stage->damping->gain[a][!electric] + skipped,
             .loss = stage->damping->loss[a][!electric] + skipped,
             .memory_out = &stage->out->pml->memory[c][a],
@@ -60,6 +64,7 @@ double curl_norm(const Grid *grid, const Operators *operators)
 {
     double sum = 0;
     FOR_EACH_AXIS(a, grid)
-        sum += curl_axis_norm2(grid, operators, a) / square(grid_spacing(grid, a));
-    return sqrt(sum);
+        if (a != Z || !grid_is_boosted(grid))
+            sum += curl_axis_norm2(grid, operators, a) / square(grid_spacing(grid, a));
+    return grid_is_boosted(grid) ? boosted_norm(grid, &operators->scheme, sqrt(sum)) : sqrt(sum);
 }

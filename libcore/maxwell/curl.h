@@ -30,6 +30,7 @@ typedef struct {
     const Field *current; /* three components, or NULL */
     const Damping *damping;
     Real step, source;
+    const Field *mixed; /* in a boosted frame, what boosted_mix makes of `in`; else NULL */
 } Stage;
 
 /* Does a stage for the three components from `first`, which is EX or BX. */

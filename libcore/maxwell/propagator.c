@@ -2,6 +2,7 @@
 
 #include "libcore/banded/discretise.h"
 #include "libcore/maxwell/axis_values.h"
+#include "libcore/maxwell/boosted.h"
 #include "libcore/maxwell/damping.h"
 
 static bool works_by_modes(const Propagator *propagator)
@@ -26,6 +27,9 @@ Status propagator_create(Propagator *propagator, const Grid *grid, const Operato
                          SourceRule rule, double dt)
 {
     *propagator = (Propagator){.maxwell = {grid, operators}, .method = method, .rule = rule, .dt = dt};
+    FOR_EACH_TRANSVERSE(c)
+        if (grid_is_boosted(grid))
+            TRY(field_create(&propagator->mixed[c], grid, yee_stagger(c)));
     if (!works_by_modes(propagator))
         return damping_prepare(propagator);
     REQUIRE(!grid->domain, "psatd and spectral derivatives transform the whole box at once, so ranks cannot "
@@ -42,7 +46,8 @@ double propagator_bytes(const Grid *grid, const Operators *operators, Method met
 {
     if (works_by_modes(&(Propagator){.maxwell = {grid, operators}, .method = method}))
         return spectral_bytes(grid);
-    return method_is_split(method) ? 0 : pml_bytes(grid);
+    return method_is_split(method) ? 0
+                                   : pml_bytes(grid) + (grid_is_boosted(grid) ? 4 * field_bytes(grid) : 0);
 }
 
 void propagator_free(Propagator *propagator)
@@ -51,6 +56,7 @@ void propagator_free(Propagator *propagator)
         const Backend *backend = BACKEND_OF(propagator->maxwell.grid);
         backend->release(backend, propagator->damping);
     }
+    components_free(&propagator->mixed);
     pml_free(&propagator->partial);
     spectral_free(&propagator->spectral);
 }
@@ -67,15 +73,23 @@ static void sum_series(const Propagator *propagator, const MaxwellVector *state,
             partial[copy].field[c] = field_view(memory, propagator->maxwell.grid, state->field[c].stagger);
             partial[copy].pml = &propagator->partial;
         }
-    Stage stage = {.base = state, .out = state, .current = current, .damping = propagator->damping};
+    Stage stage = {.base = state,
+                   .out = state,
+                   .current = current,
+                   .damping = propagator->damping,
+                   .mixed = grid_is_boosted(propagator->maxwell.grid) ? propagator->mixed : NULL};
     for (int n = order; n >= 1; n--) {
         stage.in = stage.out;
         stage.out = n == 1 ? state : &partial[n % 2];
         stage.step = (Real)(propagator->dt / n);
         stage.source = (Real)source_weight(propagator->rule, n);
+        if (stage.mixed)
+            boosted_mix(&propagator->maxwell, stage.mixed, stage.in->field);
         curl_advance(&propagator->maxwell, &stage, EX);
         curl_advance(&propagator->maxwell, &stage, BX);
     }
+    if (stage.mixed)
+        boosted_absorb(state->field, propagator->maxwell.grid, propagator->dt);
 }
 
 static void alternate(const Propagator *propagator, const MaxwellVector *state, const Field *current)
@@ -88,7 +102,7 @@ static void alternate(const Propagator *propagator, const MaxwellVector *state, 
                        current,
                        &propagator->damping[i],
                        (Real)(propagator->dt * splitting.electric[i]),
-                       (Real)(splitting.current[i] / splitting.electric[i])};
+                       .source = (Real)(splitting.current[i] / splitting.electric[i])};
         curl_advance(&propagator->maxwell, &stage, EX);
         stage.step = (Real)(propagator->dt * splitting.magnetic[i]);
         if (i < splitting.stages)

@@ -12,10 +12,11 @@ typedef struct {
     Method method;
     SourceRule rule;
     double dt;
-    double echo;       /* the share of a wave that the walls behind the absorbing layers return */
-    Damping *damping;  /* one for a series, and one per stage of a split step */
-    Pml partial;       /* of a series */
-    Spectral spectral; /* if it works mode by mode */
+    double echo;             /* the share of a wave that the walls behind the absorbing layers return */
+    Damping *damping;        /* one for a series, and one per stage of a split step */
+    Pml partial;             /* of a series */
+    Field mixed[COMPONENTS]; /* in a boosted frame */
+    Spectral spectral;       /* if it works mode by mode */
 } Propagator;
 
 /* Fails, with the reason, if the method does not suit the grid or the scheme. Those must outlive it. */

@@ -42,6 +42,9 @@ typedef struct Move {
     int64_t number; /* of this move, since the state began */
 } Move;
 
+/* For particles whose z counts from `origin`, in cells from zero. */
+PushBoost move_boost(const Move *move, const Grid *grid, double origin);
+
 /* Pushes the momenta to the middle of the move, takes the particles to its end, and adds their current, whose
  * halos remain to be folded. The sums are formed in a fixed order, so the result does not depend on the
  * number of threads. */

@@ -116,6 +116,26 @@ Status migrate_collect(const Species *species, const Tiling *tiling, int tile, c
     return STATUS_OK;
 }
 
+Status particles_between(SendBuffer *found, const Species *species, const Grid *grid, const double *z_range)
+{
+    const Tiling tiling = tiling_of(grid);
+    for (int k = 0; k < tiling.count[Z]; k++) {
+        double origin = tiling_place(&tiling, k).origin[Z];
+        const Real low = (Real)(z_range[LOW] - origin), high = (Real)(z_range[HIGH] - origin);
+        for (int t = k; high >= 0 && low <= (Real)tiling.cells[Z] && t < tiling.total; t += tiling.count[Z]) {
+            const Tile *tile = &species->tiles[t];
+            const TilePlace place = tiling_place(&tiling, t);
+            for (int p = 0; p < tile->count; p++) {
+                if (tile->column[POSITION + Z][p] < low || tile->column[POSITION + Z][p] > high)
+                    continue;
+                const Particle particle = tile_particle(tile, &place, p);
+                TRY(send_buffer_add(found, t, &particle));
+            }
+        }
+    }
+    return STATUS_OK;
+}
+
 void send_buffer_free(SendBuffer *buffer)
 {
     free(buffer->destination);

@@ -6,7 +6,7 @@
 
 enum { ANOTHER_RANK = -1 };
 
-typedef struct {
+typedef struct SendBuffer {
     int count, capacity;
     int *destination; /* a tile, or ANOTHER_RANK */
     Particle *particle;
@@ -24,6 +24,9 @@ Status migrate_sweep(SendBuffer *buffer, bool *lost, const Species *species, con
 /* Appends to a tile what its neighbours' send buffers hold for it, in an order that threads cannot change. */
 Status migrate_collect(const Species *species, const Tiling *tiling, int tile,
                        const SendBuffer *send_buffers);
+
+/* Adds to a buffer copies of this rank's particles in a range of z, in cells from zero. */
+Status particles_between(SendBuffer *found, const Species *species, const Grid *grid, const double *z_range);
 
 Status send_buffer_add(SendBuffer *buffer, int destination, const Particle *particle);
 void send_buffer_free(SendBuffer *buffer);

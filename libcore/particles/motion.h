@@ -82,6 +82,56 @@ INLINE Triple momentum_change(Triple u, Triple electric, Triple magnetic, Pusher
     return plus(change, electric);
 }
 
+/* A boosted frame, as the particles of a tile or of a rank see it. */
+typedef struct {
+    Real gamma, speed, slowness; /* γ, or 0 in the laboratory frame; β; 1 - β */
+    Real elapsed, per_cell; /* the laboratory's time since the start, in steps, is elapsed + per_cell·z */
+} PushBoost;
+
+/* γ - uz of a particle, without cancellation. */
+INLINE Real light_front_momentum(Triple u, Real gamma)
+{
+    Real sum = gamma + (u.z > 0 ? u.z : -u.z), difference = (1 + u.x * u.x + u.y * u.y) / sum;
+    return u.z > 0 ? difference : sum;
+}
+
+/* The velocity on the grid. */
+INLINE Triple boosted_velocity(Triple u, PushBoost boost)
+{
+    Real gamma = lorentz_factor(u);
+    return times(1 / (boost.slowness * gamma + boost.speed * light_front_momentum(u, gamma)), u);
+}
+
+/* A push, as the boosted frame sees it. */
+typedef struct {
+    Triple u, electric, magnetic;
+    Real gamma;
+} BoostedPush;
+
+/* From D and H times q·dτ/2m, at a place z. The force sets in over the step in which the particle passes the
+ * laboratory's start. */
+INLINE BoostedPush push_to_boosted(Triple u, Triple electric, Triple magnetic, Real z, PushBoost boost)
+{
+    Real gamma = lorentz_factor(u), lag = light_front_momentum(u, gamma);
+    Real clock = boost.slowness * gamma + boost.speed * lag;
+    Real share = (Real)0.5 + (boost.elapsed + boost.per_cell * z) * clock / gamma;
+    Real along = boost.gamma * (share < 0 ? 0 : share > 1 ? 1 : share), across = boost.gamma * along;
+    BoostedPush push = {{u.x, u.y, boost.gamma * (boost.slowness * gamma - lag)},
+                        {across * electric.x, across * electric.y, along * electric.z},
+                        {across * magnetic.x, across * magnetic.y, along * magnetic.z},
+                        boost.gamma * clock};
+    return push;
+}
+
+/* Takes the change that such a push makes of its `u` and `gamma` back to the laboratory. */
+INLINE Triple change_to_laboratory(Triple change, Triple u, Real gamma, PushBoost boost)
+{
+    Triple after = plus(u, change);
+    Real energy = dot(plus(u, after), change) / (gamma + lorentz_factor(after));
+    change.z = boost.gamma * (change.z + boost.speed * energy);
+    return change;
+}
+
 /* Adds a change to the momentum of particle p, whose three columns start at `column`. */
 INLINE void momentum_add(Real *const column[3], Guards *guards, int64_t p, Triple change, float dither)
 {

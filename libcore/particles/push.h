@@ -14,6 +14,7 @@ typedef struct {
     TileAxis axis[AXES];
     float dither;
     Pusher pusher;
+    PushBoost boost;
     bool gathers, deposits;
     const Real *external[COMPONENTS]; /* a field to add at each particle, or NULL */
 } Push;

@@ -20,13 +20,11 @@ INLINE void store(Real (*rows)[BATCH], int p, Triple value)
     rows[Z][p] = value.z;
 }
 
-/* This is momentum_change, cut into loops whose chains of roots and divisions are short enough to overlap. */
-INLINE void kick_and_turn(Batch *restrict batch, Real kick, float dither, int rotations, bool implicit)
+/* This is momentum_change, cut into loops whose chains of roots and divisions are short enough to overlap. It
+ * leaves all but the last half kick in the batch's velocities. */
+INLINE void kick_and_turn(Batch *restrict batch, Real *const u[AXES], Real kick, int rotations, bool implicit)
 {
-    Real *const u[AXES] = {batch->column[MOMENTUM + X], batch->column[MOMENTUM + Y],
-                           batch->column[MOMENTUM + Z]};
     Real(*change)[BATCH] = batch->velocity;
-    Guards *guards = batch->momentum_guards;
     int count = batch->count;
     INDEPENDENT
     for (int p = 0; p < count; p++) {
@@ -43,20 +41,62 @@ INLINE void kick_and_turn(Batch *restrict batch, Real kick, float dither, int ro
                        rotation_change(plus(triple_at(u, p), load(change, p)),
                                        times(kick, load(batch->field + BX, p)), batch->gamma[p])));
     }
+}
+
+INLINE void apply_pusher(Batch *restrict batch, Real *const u[AXES], Real kick, Pusher pusher)
+{
+    if (pusher == PUSHER_HIGUERA_CARY)
+        kick_and_turn(batch, u, kick, 1, true);
+    else
+        kick_and_turn(batch, u, kick, pusher_rotations(pusher), false);
+}
+
+static void accelerate(Batch *restrict batch, const Push *push)
+{
+    Real *const u[AXES] = {batch->column[MOMENTUM + X], batch->column[MOMENTUM + Y],
+                           batch->column[MOMENTUM + Z]};
+    Guards *guards = batch->momentum_guards;
+    const Real kick = push->kick;
+    const float dither = push->dither;
+    int count = batch->count;
+    apply_pusher(batch, u, kick, push->pusher);
     INDEPENDENT
     for (int p = 0; p < count; p++)
-        momentum_add(u, guards, p, plus(load(change, p), times(kick, load(batch->field, p))), dither);
+        momentum_add(u, guards, p, plus(load(batch->velocity, p), times(kick, load(batch->field, p))),
+                     dither);
     INDEPENDENT
     for (int p = 0; p < count; p++)
         store(batch->velocity, p, times(1 / lorentz_factor(triple_at(u, p)), triple_at(u, p)));
 }
 
-static void accelerate(Batch *restrict batch, const Push *push)
+static void accelerate_boosted(Batch *restrict batch, const Push *push)
 {
-    if (push->pusher == PUSHER_HIGUERA_CARY)
-        kick_and_turn(batch, push->kick, push->dither, 1, true);
-    else
-        kick_and_turn(batch, push->kick, push->dither, pusher_rotations(push->pusher), false);
+    Real *const u[AXES] = {batch->column[MOMENTUM + X], batch->column[MOMENTUM + Y],
+                           batch->column[MOMENTUM + Z]};
+    Guards *guards = batch->momentum_guards;
+    const Real kick = push->kick, *z = batch->column[POSITION + Z];
+    const float dither = push->dither;
+    const PushBoost boost = push->boost;
+    Real boosted[AXES][BATCH], gamma[BATCH];
+    int count = batch->count;
+    INDEPENDENT
+    for (int p = 0; p < count; p++) {
+        BoostedPush seen = push_to_boosted(triple_at(u, p), times(kick, load(batch->field, p)),
+                                           times(kick, load(batch->field + BX, p)), z[p], boost);
+        store(boosted, p, seen.u);
+        store(batch->field, p, seen.electric);
+        store(batch->field + BX, p, seen.magnetic);
+        gamma[p] = seen.gamma;
+    }
+    apply_pusher(batch, (Real *const[]){boosted[X], boosted[Y], boosted[Z]}, 1, push->pusher);
+    INDEPENDENT
+    for (int p = 0; p < count; p++) {
+        Triple change = plus(load(batch->velocity, p), load(batch->field, p));
+        momentum_add(u, guards, p, change_to_laboratory(change, load(boosted, p), gamma[p], boost), dither);
+    }
+    INDEPENDENT
+    for (int p = 0; p < count; p++)
+        store(batch->velocity, p, boosted_velocity(triple_at(u, p), boost));
 }
 
 /* Takes the particles to the end of the step along an axis. Few tiles are stretched or touch a wall, which
@@ -109,7 +149,7 @@ INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, Ge
             batch.momentum_guards = tile->momentum_guards + start;
         }
         find_fields(&batch, patch, push, start, geometry, shape);
-        accelerate(&batch, push);
+        (push->boost.gamma > 0 ? accelerate_boosted : accelerate)(&batch, push);
         if (geometry == CYLINDRICAL)
             move_across_cylinder(&batch, push);
         for (int a = 0; a < AXES; a++) {

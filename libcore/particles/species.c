@@ -36,6 +36,19 @@ Status species_add_column(Species *species, const char *name)
     return STATUS_OK;
 }
 
+Status species_outline(Species *copy, const Species *species)
+{
+    *copy = *species;
+    copy->name = copy->recipe.profile = NULL;
+    copy->recipe.ramp_z = copy->recipe.ramp_factor = NULL;
+    copy->recipe.ramp_points = copy->tile_count = copy->waiting_count = 0;
+    copy->recipe.map = (DensityMap){0};
+    copy->tiles = NULL;
+    copy->waiting = NULL;
+    copy->density = (Field){0};
+    return text_print(&copy->name, "%s", species->name);
+}
+
 Status species_create_tiles(Species *species, const Grid *grid)
 {
     double tiles = 1;
@@ -60,6 +73,7 @@ void species_free(Species *species)
 {
     species_empty_tiles(species);
     free(species->tiles);
+    free(species->waiting);
     free(species->name);
     free(species->recipe.ramp_z);
     free(species->recipe.ramp_factor);

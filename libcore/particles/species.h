@@ -21,12 +21,19 @@ typedef struct Species {
     OptionalName optional_name[MAX_OPTIONAL_COLUMNS];
     Tile *tiles;
     int tile_count;
+    struct Event *waiting; /* in a boosted frame: those yet to enter, the next one last. Each rank has all */
+    int waiting_count;
     struct GpuParticles *on_gpu; /* the particles on a GPU, which its back end owns */
     int64_t total,
         earlier;   /* from species_count_globally: the particles of all ranks, and of those before this one */
-    Field density; /* in nc, in a slice that keeps it */
+    Field density; /* in nc, in a view that keeps it */
     bool unlisted; /* in a slice that keeps no more than that */
 } Species;
+
+static inline bool species_is_plasma(const Species *species)
+{
+    return species->recipe.density > 0;
+}
 
 /* The charge that the fields see. */
 static inline double species_source(const Species *species)
@@ -49,6 +56,9 @@ static inline const char *species_column_name(const Species *species, int column
 {
     return column < COLUMNS ? column_names[column] : species->optional_name[column - COLUMNS];
 }
+
+/* A copy for a view: it has no tiles and no density, and its recipe has no ramp, map or profile. */
+Status species_outline(Species *copy, const Species *species);
 
 Status species_create_tiles(Species *species, const Grid *grid);
 void species_free(Species *species);

@@ -56,6 +56,14 @@ typedef struct {
 /* What is noted of each pulse as it is loaded, in SI. It is only for people; 0 stands for unknown. */
 enum { PULSE_WAVELENGTH, PULSE_A0, PULSE_WAIST, PULSE_DURATION, PULSE_FOCUS, PULSE_JOULES, PULSE_FACTS };
 
+/* What a boosted state keeps of the run that it stands for, as that was at the start. */
+typedef struct {
+    Axis z;
+    double dt, window_lead; /* as in a Stepping */
+    int64_t step;
+    double first_time; /* s: that of the boosted state itself, at its step 0 */
+} Laboratory;
+
 typedef struct State {
     Grid grid;
     Operators operators;
@@ -73,6 +81,7 @@ typedef struct State {
     int pulse_count;
     Antenna *antennas; /* those that have not finished */
     int antenna_count;
+    Laboratory laboratory; /* only if the grid is boosted */
     View view;
     Slice slice;
     const struct State *cylinder; /* in what state_as_cartesian makes of one; else NULL */

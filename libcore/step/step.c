@@ -1,5 +1,6 @@
 #include "libcore/step/step.h"
 
+#include "libcore/boost/bunches.h"
 #include "libcore/maxwell/coupling.h"
 #include "libcore/step/blowup.h"
 
@@ -97,7 +98,8 @@ static Status propagate_fields(Simulation *simulation, int substeps)
 static Status move_window(Simulation *simulation)
 {
     TIMED(simulation, PHASE_WINDOW);
-    return window_move(&simulation->window);
+    TRY(window_move(&simulation->window));
+    return bunches_admit(simulation->state);
 }
 
 Status step_advance(Simulation *simulation)

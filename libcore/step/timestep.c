@@ -13,9 +13,21 @@ static double field_limit(const State *state)
     return method_limit(state->stepping.method) / highest;
 }
 
+/* On a boosted grid, particles and light are up to γ times faster across z, and plasma oscillations are too.
+ */
+static double quickening(const State *state)
+{
+    return fmax(1, state->grid.axis[Z].boost.gamma);
+}
+
 static double cell_crossing(const State *state)
 {
-    return grid_finest_spacing(&state->grid) / SPEED_OF_LIGHT;
+    const Grid *grid = &state->grid;
+    double shortest = INFINITY;
+    FOR_EACH_AXIS(a, grid)
+        shortest = fmin(shortest, grid->axis[a].spacing /
+                                      (a == Z ? boost_dilation(grid->axis[Z].boost) : quickening(state)));
+    return shortest / SPEED_OF_LIGHT;
 }
 
 double timestep_default(const State *state)
@@ -23,6 +35,13 @@ double timestep_default(const State *state)
     double dt = fmin(0.5 * cell_crossing(state), 0.9 * field_limit(state));
     double plasma = state_plasma_frequency(state, true);
     return plasma > 0 ? fmin(dt, 0.2 / plasma) : dt;
+}
+
+double timestep_boosted(const State *state, double longest)
+{
+    double dt = fmin(longest, fmin(cell_crossing(state), 0.9 * field_limit(state)));
+    double plasma = quickening(state) * state_plasma_frequency(state, true);
+    return plasma > 0 ? fmin(dt, 0.5 * stable_phase / plasma) : dt;
 }
 
 Status timestep_look_ahead(State *state, double duration)
@@ -66,7 +85,7 @@ static Status check_limit(const State *state, double limit, const char *reason)
 
 static double plasma_limit(const State *state)
 {
-    double plasma = state_plasma_frequency(state, false);
+    double plasma = quickening(state) * state_plasma_frequency(state, false);
     return plasma > 0 ? stable_phase / plasma : INFINITY;
 }
 

@@ -14,6 +14,9 @@ bool timestep_fails_ahead(const State *state);
 /* Half a cell of light travel, or less where stability or the plasma frequency asks for it. */
 double timestep_default(const State *state);
 
+/* That of a boosted state: the laboratory's, which is `longest`, or less where stability asks for it. */
+double timestep_boosted(const State *state, double longest);
+
 /* Fails, giving the limit, if the state's time step is unstable. */
 Status timestep_check(const State *state);
 

@@ -8,9 +8,16 @@
 
 #include <stdlib.h>
 
+/* On the grid, in m/s. */
+static double speed_of(const State *state)
+{
+    double speed = state->stepping.window_speed;
+    return speed * boost_clock_rate(state->grid.axis[Z].boost, speed) * SPEED_OF_LIGHT;
+}
+
 static double cells_per_second(const State *state)
 {
-    return state->stepping.window_speed * SPEED_OF_LIGHT / state->grid.axis[Z].spacing;
+    return speed_of(state) / state->grid.axis[Z].spacing;
 }
 
 static Status check_antenna(const Antenna *antenna, const State *state, double duration)
@@ -26,6 +33,14 @@ static Status check_antenna(const Antenna *antenna, const State *state, double d
     return STATUS_OK;
 }
 
+Status window_check_antennas(const State *state, double duration)
+{
+    for (int n = 0;
+         state->stepping.window_speed > 0 && !grid_is_boosted(&state->grid) && n < state->antenna_count; n++)
+        TRY(check_antenna(&state->antennas[n], state, duration));
+    return STATUS_OK;
+}
+
 Status window_create(Window *window, State *state, double duration)
 {
     *window = (Window){.state = state};
@@ -34,8 +49,7 @@ Status window_create(Window *window, State *state, double duration)
     const Boundary *boundary = state->grid.axis[Z].boundary;
     REQUIRE(boundary[LOW] == BOUNDARY_ABSORB && boundary[HIGH] == BOUNDARY_ABSORB,
             "a moving window needs absorbing ends along z; make the grid with --boundary z=absorb");
-    for (int n = 0; n < state->antenna_count; n++)
-        TRY(check_antenna(&state->antennas[n], state, duration));
+    TRY(window_check_antennas(state, duration));
     TRY(ALLOCATE(window->loaders, state->species_count));
     for (int s = 0; s < state->species_count; s++)
         TRY(plasma_loader_create(&window->loaders[window->loader_count++], state, &state->species[s]));
@@ -94,8 +108,7 @@ Status window_move(const Window *window)
     /* A window that is due in a whole number of steps must not be a step late through rounding. */
     const double due = 1 - 1e-9;
     Stepping *stepping = &state->stepping;
-    stepping->window_lead +=
-        stepping->window_speed * SPEED_OF_LIGHT * stepping->dt / state->grid.axis[Z].spacing;
+    stepping->window_lead += speed_of(state) * stepping->dt / state->grid.axis[Z].spacing;
     while (stepping->window_lead >= due) {
         stepping->window_lead -= 1;
         TRY(shift_one_cell(state));

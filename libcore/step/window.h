@@ -11,6 +11,10 @@ typedef struct {
     GaussCorrection gauss_correction;
 } Window;
 
+/* Fails if the window would leave an antenna behind that still emits. A boosted state was checked before its
+ * boost. */
+Status window_check_antennas(const State *state, double duration);
+
 /* Fails if the state has a window that cannot move for `duration` (s). The state must outlive it. */
 Status window_create(Window *window, State *state, double duration);
 void window_free(Window *window);

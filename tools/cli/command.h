@@ -9,6 +9,7 @@ typedef struct {
     const char *output;       /* -o, or NULL */
     const char *line;         /* the command as a shell would take it, for the history */
     const Communicator *comm; /* NULL if it runs alone */
+    bool takes_boosted;       /* set by a tool that reports on boosted states too */
 } Command;
 
 /* Starts a tool. Exits on --help, --version and wrong usage. */

@@ -29,14 +29,19 @@ int command_finish(Output *output, Content content, Status status)
     return exit_status(output_close(output, status));
 }
 
-Status read_next_frame(Frame *frame, Input *input, bool *found)
+static Status read_next(Frame *frame, Input *input, bool *found, bool takes_boosted)
 {
     TRY(input_advance(input, found));
     if (!*found)
         return STATUS_OK;
     SCOPED(dataset_close) Dataset dataset = {0};
     TRY(input_open_frame(input, &dataset));
-    return status_within(input->name, frame_read(frame, &dataset));
+    return status_within(input->name, (takes_boosted ? frame_read_any : frame_read)(frame, &dataset));
+}
+
+Status read_next_frame(Frame *frame, Input *input, bool *found)
+{
+    return read_next(frame, input, found, false);
 }
 
 Status read_last_frame(Frame *frame, Input *input)
@@ -53,7 +58,7 @@ static Status each_frame(const Command *command, Output *output, Status (*change
     for (;;) {
         SCOPED(frame_free) Frame frame = {0};
         bool found;
-        TRY(read_next_frame(&frame, &input, &found));
+        TRY(read_next(&frame, &input, &found, command->takes_boosted));
         if (!found)
             return STATUS_OK;
         if (change) {

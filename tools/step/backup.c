@@ -45,11 +45,12 @@ static Status point_at(Backup *backup, const char *path, int64_t step)
     return text_print(&backup->path, "%s", path);
 }
 
-Status backup_create(Backup *backup, const Request *request, const Output *output, int64_t step, double write)
+Status backup_create(Backup *backup, const Request *request, const Output *output, const char *input,
+                     int64_t step, double write)
 {
-    *backup = (Backup){request, output, .seconds = write};
+    *backup = (Backup){request, output, .seconds = write, .purpose = "backup"};
     schedule(backup, true);
-    return request->input_path ? point_at(backup, request->input_path, step) : STATUS_OK;
+    return input ? point_at(backup, input, step) : STATUS_OK;
 }
 
 void backup_free(Backup *backup)
@@ -113,12 +114,8 @@ static Status check_room(const Output *copy, double bytes)
 
 static Status copy_alone(Backup *backup, Frame *frame)
 {
-    const char *folder = getenv("TMPDIR");
     SCOPED(output_discard) Output copy = {0};
-    /* Unlike /tmp, this is seldom held in memory. */
-    TRY(output_begin_unnamed(&copy, folder && *folder               ? folder
-                                    : access("/var/tmp", W_OK) == 0 ? "/var/tmp"
-                                                                    : "/tmp"));
+    TRY(output_begin_unnamed(&copy, temporary_folder()));
     TRY(check_room(&copy, stored_bytes(&frame->state)));
     TRY(frame_write(frame, &copy));
     Output earlier = backup->unnamed;
@@ -149,7 +146,8 @@ static Status copy_together(Backup *backup, Frame *frame)
     const char *checkpoint = backup->request->checkpoint;
     const Communicator *comm = backup->output->comm;
     OWNED char *name = NULL;
-    TRY(comm_agree(comm, text_print(&name, "%s.backup.tmp", checkpoint ? checkpoint : backup->output->name)));
+    TRY(comm_agree(comm, text_print(&name, "%s.%s.tmp", checkpoint ? checkpoint : backup->output->name,
+                                    backup->purpose)));
     SharedCopy copy = {frame, {name, .comm = comm}};
     Status status = comm_attempt(comm, write_shared, &copy);
     if (!status.error)
@@ -161,7 +159,11 @@ static Status copy_together(Backup *backup, Frame *frame)
 Status backup_take(Backup *backup, Frame *frame)
 {
     double began = omp_get_wtime();
+    /* A boosted run's records outlast any state that it goes back to. */
+    int underway = frame->collection.count;
+    frame->collection.count = 0;
     Status status = (backup->output->comm ? copy_together : copy_alone)(backup, frame);
+    frame->collection.count = underway;
     backup->seconds = omp_get_wtime() - began;
     schedule(backup, false);
     return status;
@@ -178,7 +180,7 @@ static Status read_backup(void *context)
     Restoring *restoring = context;
     State *state = &restoring->read.state;
     TRY(input_open_last(&restoring->input, &restoring->dataset));
-    TRY(frame_read(&restoring->read, &restoring->dataset));
+    TRY(frame_read_any(&restoring->read, &restoring->dataset));
     bool supersample = restoring->frame->state.operators.scheme.supersample;
     return supersample == state->operators.scheme.supersample ? STATUS_OK
                                                               : state_set_supersampling(state, supersample);

@@ -16,11 +16,13 @@ typedef struct {
     double due, seconds;  /* wall time: when to take the next copy, and what the last one took */
     Output unnamed;       /* holds the copy of a single process */
     char *shared;         /* the name of the ranks' copy */
+    const char *purpose;  /* a word in that name */
 } Backup;
 
-/* For a run that starts at `step`. `write` is a guess of the seconds that a whole frame takes. */
-Status backup_create(Backup *backup, const Request *request, const Output *output, int64_t step,
-                     double write);
+/* For a run that starts at `step`. `input` is a file that holds its first state, or NULL. `write` is a guess
+ * of the seconds that a whole frame takes. */
+Status backup_create(Backup *backup, const Request *request, const Output *output, const char *input,
+                     int64_t step, double write);
 void backup_free(Backup *backup);
 
 /* From now on this file, which the run has written anyway, is the backup. */

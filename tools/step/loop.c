@@ -43,11 +43,19 @@ static Status check_room(Loop *loop)
                                      "the run, whose window is loading more plasma,");
 }
 
+static Status collect(const Loop *loop)
+{
+    TIMED(loop->simulation, PHASE_WINDOW);
+    return recorder_collect(loop->recorder);
+}
+
 static Status step_once(Loop *loop)
 {
     Status status = check_room(loop);
     if (!status.error)
         status = step_advance(loop->simulation);
+    if (!status.error)
+        status = collect(loop);
     if (status.error) {
         char context[32];
         snprintf(context, sizeof context, "at step %lld", (long long)loop->step + 1);
@@ -100,7 +108,9 @@ static void renew_backup(const Loop *loop)
 Status loop_run(char **stopped, Simulation *simulation, Recorder *recorder, Stop stop)
 {
     SCOPED(backup_free) Backup backup = {0};
-    TRY(backup_create(&backup, recorder->request, recorder->output, recorder->first_step,
+    bool was_just_boosted = grid_is_boosted(&simulation->state->grid) && recorder->first_step == 0;
+    TRY(backup_create(&backup, recorder->request, recorder->output,
+                      was_just_boosted ? NULL : recorder->request->input_path, recorder->first_step,
                       stop.longest_write));
     Loop loop = {simulation,
                  recorder,

@@ -2,13 +2,20 @@
 
 #include "libcore/base/memory.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
+/* While the window travels, the clock of a boosted state runs slow. */
 static Rhythm rhythm_of(Quantity time, Integer steps, const State *state)
 {
-    double interval =
-        time.given ? quantity_si(time, state->grid.wavelength) / state->stepping.dt : steps.value;
-    return (Rhythm){.interval = interval > 0 ? fmin(fmax(interval, 1), 1e15) : 0};
+    double dt =
+        state->stepping.dt * boost_clock_rate(state->grid.axis[Z].boost, state->stepping.window_speed);
+    return rhythm_every(time.given ? quantity_si(time, state->grid.wavelength) / dt : steps.value);
+}
+
+static bool is_boosted(const Recorder *recorder)
+{
+    return recorder->lab_frames.frame != NULL;
 }
 
 int64_t recorder_step(const Recorder *recorder)
@@ -22,18 +29,12 @@ static double beat(const Recorder *recorder)
     return (double)(recorder_step(recorder) - (recorder->request->continues ? 0 : recorder->first_step));
 }
 
-static bool falls_on(const Rhythm *rhythm, double step)
-{
-    return rhythm->interval > 0 && round(round(step / rhythm->interval) * rhythm->interval) == step;
-}
-
 /* That which an unbroken run would give to its next frame. */
 static int next_number(const Recorder *recorder, const Rhythm *rhythm)
 {
     if (!recorder->request->continues || rhythm->interval == 0)
         return rhythm->written;
-    double nearest = round(beat(recorder) / rhythm->interval);
-    return (int)nearest + (round(nearest * rhythm->interval) < beat(recorder));
+    return (int)rhythm_number(rhythm, beat(recorder));
 }
 
 static Cut cut_for(const Recorder *recorder)
@@ -41,8 +42,20 @@ static Cut cut_for(const Recorder *recorder)
     return cut_of(&recorder->request->cut, recorder->frame->state.grid.wavelength);
 }
 
+static Status prepare_boosted(Recorder *recorder, int64_t last)
+{
+    const State *state = &recorder->frame->state;
+    recorder->last_step = frame_step(state, last, HIGH);
+    recorder->resumption_step = recorder->request->checkpoint ? frame_step(state, last, LOW) - 1 : -1;
+    REQUIRE(recorder->last_step <= INT_MAX, "%.3g steps are too many; check the units",
+            (double)recorder->last_step);
+    recorder->resumption = (Backup){recorder->request, recorder->output, .purpose = "resumption"};
+    return lab_frames_create(&recorder->lab_frames, recorder->frame, &recorder->resident->state->grid,
+                             recorder->request, last);
+}
+
 Status recorder_create(Recorder *recorder, Frame *frame, ResidentState *resident, const Request *request,
-                       Output *output, int64_t steps)
+                       Output *output, int64_t last)
 {
     const State *state = &frame->state;
     *recorder =
@@ -51,17 +64,20 @@ Status recorder_create(Recorder *recorder, Frame *frame, ResidentState *resident
                    request,
                    output,
                    state->step,
-                   state->step + steps,
+                   last,
                    .saved_step = -1,
+                   .resumption_step = -1,
                    .frames = rhythm_of(request->every, request->every_steps, state),
                    .checkpoints = rhythm_of(request->checkpoint_every, request->checkpoint_steps, state)};
-    if (cut_is_given(&request->cut)) {
-        SCOPED(state_free) State slice = {0};
-        Cut cut = cut_for(recorder);
-        REQUIRE(isnan(cut.at[Z]) || state->stepping.window_speed == 0 || !steps,
-                "the window would leave --at z behind; keep the line along z, and choose from it afterwards");
+    Cut cut = cut_for(recorder);
+    REQUIRE(isnan(cut.at[Z]) || state->stepping.window_speed == 0 ||
+                last == (grid_is_boosted(&state->grid) ? frame->collection.origin : state->step),
+            "the window would leave --at z behind; keep the line along z, and choose from it afterwards");
+    SCOPED(state_free) State slice = {0};
+    if (grid_is_boosted(&state->grid))
+        TRY(prepare_boosted(recorder, last));
+    else if (cut_is_given(&request->cut))
         TRY(slice_create(&slice, state, &cut));
-    }
     REQUIRE(!output->comm || recorder->frames.interval == 0 || output_is_numbered(output),
             "ranks write a file for each frame; put %%04d in the name of -o");
     Output checkpoint = {.name = request->checkpoint, .comm = output->comm};
@@ -73,6 +89,14 @@ Status recorder_create(Recorder *recorder, Frame *frame, ResidentState *resident
 void recorder_free(Recorder *recorder)
 {
     free(recorder->saved_in);
+    lab_frames_free(&recorder->lab_frames);
+    backup_free(&recorder->resumption);
+}
+
+Status recorder_collect(Recorder *recorder)
+{
+    return is_boosted(recorder) ? lab_frames_collect(&recorder->lab_frames, recorder->resident->state)
+                                : STATUS_OK;
 }
 
 static bool is_last(const Recorder *recorder)
@@ -82,19 +106,23 @@ static bool is_last(const Recorder *recorder)
 
 static bool frame_is_due(const Recorder *recorder)
 {
-    return is_last(recorder) || falls_on(&recorder->frames, beat(recorder));
+    if (is_boosted(recorder))
+        return lab_frames_are_due(&recorder->lab_frames, recorder_step(recorder));
+    return is_last(recorder) || rhythm_falls_on(&recorder->frames, beat(recorder));
 }
 
 static bool checkpoint_is_due(const Recorder *recorder)
 {
     bool has_moved = recorder_step(recorder) > recorder->first_step;
     return recorder->request->checkpoint &&
-           (is_last(recorder) || (has_moved && falls_on(&recorder->checkpoints, beat(recorder))));
+           (is_last(recorder) ? !is_boosted(recorder)
+                              : has_moved && rhythm_falls_on(&recorder->checkpoints, beat(recorder)));
 }
 
 bool recorder_is_due(const Recorder *recorder)
 {
-    return frame_is_due(recorder) || checkpoint_is_due(recorder);
+    return frame_is_due(recorder) || checkpoint_is_due(recorder) ||
+           recorder_step(recorder) == recorder->resumption_step;
 }
 
 typedef struct {
@@ -117,13 +145,13 @@ static Status note_saved(Recorder *recorder, const char *path)
     return text_print(&recorder->saved_in, "%s", path);
 }
 
-Status recorder_write_checkpoint(Recorder *recorder, bool after_error)
+static Status write_checkpoint(Recorder *recorder, int number, bool after_error)
 {
     const Communicator *comm = recorder->output->comm;
     Output output = {recorder->request->checkpoint, .durable = true, .keeps_previous = after_error,
                      .comm = comm};
     if (output_is_numbered(&output))
-        output.frames = next_number(recorder, &recorder->checkpoints);
+        output.frames = number;
     OWNED char *path = NULL;
     Status status = comm_attempt(comm, write_state, &(Writing){recorder, &output, true});
     if (!status.error)
@@ -133,20 +161,50 @@ Status recorder_write_checkpoint(Recorder *recorder, bool after_error)
     return note_saved(recorder, path);
 }
 
+Status recorder_write_checkpoint(Recorder *recorder, bool after_error)
+{
+    return write_checkpoint(recorder, next_number(recorder, &recorder->checkpoints), after_error);
+}
+
 Status recorder_write_frame(Recorder *recorder, bool whole)
 {
     Output *output = recorder->output;
-    output->frames =
-        output_is_numbered(output) ? next_number(recorder, &recorder->frames) : recorder->frames.written;
-    TRY(comm_attempt(output->comm, write_state, &(Writing){recorder, output, whole}));
+    output->frames = !output_is_numbered(output) ? recorder->frames.written
+                     : is_boosted(recorder)      ? lab_frames_number(&recorder->lab_frames)
+                                                 : next_number(recorder, &recorder->frames);
+    TRY(is_boosted(recorder) && !whole
+            ? lab_frames_write(&recorder->lab_frames, output)
+            : comm_attempt(output->comm, write_state, &(Writing){recorder, output, whole}));
     recorder->frames.written++;
     return whole && !recorder->request->checkpoint ? note_saved(recorder, output->path) : STATUS_OK;
 }
 
-/* The checkpoint comes first, because a signal may have ended the stage that reads the frames. */
+/* The run does not need it to succeed. */
+static void keep_resumption(Recorder *recorder)
+{
+    Status status = backup_take(&recorder->resumption, recorder->frame);
+    if (status.error)
+        warn("the last checkpoint will not give the frames that follow closely on the last one: %s",
+             status.error);
+    status_free(&status);
+}
+
+/* A checkpoint holds the frames that are not written yet, so those that are complete go first. */
+static Status write_boosted(Recorder *recorder)
+{
+    if (recorder_step(recorder) == recorder->resumption_step)
+        keep_resumption(recorder);
+    while (frame_is_due(recorder))
+        TRY(recorder_write_frame(recorder, false));
+    return STATUS_OK;
+}
+
+/* Otherwise the checkpoint comes first, because a signal may have ended the stage that reads the frames. */
 Status recorder_write(Recorder *recorder, bool stops)
 {
     const Request *request = recorder->request;
+    if (is_boosted(recorder))
+        TRY(write_boosted(recorder));
     if (checkpoint_is_due(recorder) || (stops && request->checkpoint))
         TRY(recorder_write_checkpoint(recorder, false));
     if (stops && !request->checkpoint) {
@@ -154,4 +212,18 @@ Status recorder_write(Recorder *recorder, bool stops)
         return recorder_write_frame(recorder, true);
     }
     return frame_is_due(recorder) ? recorder_write_frame(recorder, !cut_is_given(&request->cut)) : STATUS_OK;
+}
+
+Status recorder_finish(Recorder *recorder)
+{
+    Frame *frame = recorder->frame;
+    if (!is_boosted(recorder) || !recorder->request->checkpoint)
+        return STATUS_OK;
+    int number = next_number(recorder, &recorder->checkpoints);
+    frame->collection.origin = recorder->lab_frames.last;
+    if (recorder->resumption.path) {
+        TRY(backup_restore(&recorder->resumption, frame));
+        frame->collection.next = recorder->lab_frames.last;
+    }
+    return write_checkpoint(recorder, number, false);
 }

@@ -3,9 +3,11 @@
 #include "libcore/backend/gpu/backend.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
+#include "libcore/boost/transform.h"
 #include "libcore/step/timestep.h"
 #include "tools/cli/advice.h"
 #include "tools/step/antenna_advice.h"
+#include "tools/step/boost.h"
 #include "tools/step/gauss_check.h"
 #include "tools/step/loop.h"
 #include "tools/step/timings.h"
@@ -55,15 +57,54 @@ static Status choose_time_step(State *state, const Request *request)
     return STATUS_OK;
 }
 
-static Status count_steps(int64_t *count, const State *state, const Request *request)
+/* The laboratory's step at which the run ends. A boosted state stands for that of its next frame. */
+static Status find_last_step(int64_t *last, const Frame *frame, const Request *request)
 {
+    const State *state = &frame->state;
+    bool boosted = grid_is_boosted(&state->grid);
+    int64_t step = boosted ? frame->collection.next : state->step;
+    double time = boosted ? frame_time(state, step) : state->time,
+           dt = boosted ? state->laboratory.dt : state->stepping.dt;
     double end = quantity_si(request->until, state->grid.wavelength);
-    double wanted =
-        request->steps.given ? request->steps.value : round((end - state->time) / state->stepping.dt);
-    REQUIRE(wanted >= 0, "--until %.6g fs is past: the state is at %.6g fs", 1e15 * end, 1e15 * state->time);
-    REQUIRE(wanted + (double)state->step <= INT_MAX, "%.3g steps are too many; check the units", wanted);
-    *count = (int64_t)wanted;
+    double wanted = request->steps.given
+                        ? (double)(boosted ? frame->collection.origin - step : 0) + request->steps.value
+                        : round((end - time) / dt);
+    REQUIRE(wanted >= 0, "%s %.6g fs is past: the state is at %.6g fs",
+            request->steps.given ? "the end at" : "--until",
+            1e15 * (request->steps.given ? time + wanted * dt : end), 1e15 * time);
+    REQUIRE(wanted + (double)step <= INT_MAX, "%.3g steps are too many; check the units", wanted);
+    *last = step + (int64_t)wanted;
     return STATUS_OK;
+}
+
+/* Sets the state up for the run, and finds its end. */
+static Status prepare(int64_t *last, Frame *frame, const Request *request)
+{
+    State *state = &frame->state;
+    bool boosted = grid_is_boosted(&state->grid);
+    TRY(boosted ? boost_check_restart(state, request) : STATUS_OK);
+    apply_settings(state, request);
+    TRY(boosted ? STATUS_OK : choose_time_step(state, request));
+    if (request->supersample.given)
+        TRY(state_set_supersampling(state, request->supersample.value));
+    TRY(find_last_step(last, frame, request));
+    if (boosted)
+        return boost_check_solver(state);
+    TRY(gauss_check(state));
+    return advise_on_antennas(state);
+}
+
+/* The grid and the time step of a boosted state stand for the laboratory's. */
+static void advise_in_laboratory(const State *state, bool on_plasma, double duration)
+{
+    State seen = *state;
+    if (grid_is_boosted(&state->grid)) {
+        seen.grid.axis[Z] = state->laboratory.z;
+        seen.stepping.dt = state->laboratory.dt;
+    }
+    if (on_plasma)
+        advise_on_plasma(&seen);
+    advise_on_run(&seen, duration);
 }
 
 Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *dataset, Output *output)
@@ -71,46 +112,48 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
     SCOPED(frame_free) Frame frame = {0};
     State *state = &frame.state;
     double began = omp_get_wtime();
-    TRY(status_within(request->input_name, frame_read(&frame, dataset)));
+    TRY(status_within(request->input_name, frame_read_any(&frame, dataset)));
     const Stop stop = stop_watch(
         output->comm, request->walltime.given ? request->started + request->walltime.value : INFINITY,
         2 * (omp_get_wtime() - began));
     dataset_close(dataset);
     TRY(state_require_whole(state));
     TRY(frame_add_history(&frame, request->command_line));
-    apply_settings(state, request);
-    TRY(choose_time_step(state, request));
-    if (request->supersample.given)
-        TRY(state_set_supersampling(state, request->supersample.value));
+    int64_t last = 0;
+    TRY(prepare(&last, &frame, request));
+    bool was_boosted = grid_is_boosted(&state->grid);
+    double loaded = state_plasma_frequency(state, false);
+    double duration = was_boosted ? frame_time(state, last) - frame_time(state, frame.collection.next)
+                                  : (double)(last - state->step) * state->stepping.dt;
+    TRY(was_boosted ? STATUS_OK : boost_apply(&frame, request, duration));
 
     const Backend backend = request->gpu ? gpu_backend(request->gpu) : cpu_backend;
     SCOPED(resident_free) ResidentState resident = {0};
     SCOPED(simulation_free) Simulation simulation = {0};
-    int64_t count = 0;
-    TRY(count_steps(&count, state, request));
-    double loaded = state_plasma_frequency(state, false), duration = (double)count * state->stepping.dt;
-    TRY(gauss_check(state));
-    TRY(advise_on_antennas(state));
     TRY(resident_create(&resident, state, &backend));
-    TRY(simulation_create(&simulation, resident.state, duration));
+    TRY(simulation_create(&simulation, resident.state,
+                          grid_is_boosted(&state->grid)
+                              ? (double)(frame_step(state, last, HIGH) - state->step) * state->stepping.dt
+                              : duration));
     simulation.timer.synchronises = request->timings;
-    if (state_plasma_frequency(state, true) > loaded)
-        advise_on_plasma(state);
-    advise_on_run(state, duration);
+    advise_in_laboratory(state, state_plasma_frequency(state, true) > loaded, duration);
     if (simulation.propagator.echo > 1e-5)
         warn("at this time step the absorbing layers must be weak, and return %.1g of a wave; use a smaller "
              "step, a higher order or thicker layers",
              simulation.propagator.echo);
     SCOPED(recorder_free) Recorder recorder = {0};
-    TRY(recorder_create(&recorder, &frame, &resident, request, output, count));
+    TRY(recorder_create(&recorder, &frame, &resident, request, output, last));
     const Traffic before = output->comm ? output->comm->traffic : (Traffic){0};
     TRY(loop_run(stopped, &simulation, &recorder, stop));
     advise_on_loading(state);
-    if (state_plasma_frequency(state, false) > 1.1 * loaded) {
-        advise_on_plasma(state);
-        advise_on_run(state, duration);
-    }
+    if (state_plasma_frequency(state, false) > 1.1 * loaded)
+        advise_in_laboratory(state, true, duration);
+    if (grid_is_boosted(&state->grid) && !*stopped)
+        advise_on_trapping(state);
     if (request->timings)
         timings_report(&simulation, state->step - recorder.first_step, before);
-    return STATUS_OK;
+    simulation_free(&simulation);
+    simulation = (Simulation){0};
+    resident_free(&resident);
+    return *stopped ? STATUS_OK : recorder_finish(&recorder);
 }

@@ -6,10 +6,10 @@
 
 /* What the user has asked for. A setting that is not given stays as the state has it. */
 typedef struct {
-    Quantity until, dt, courant, every, checkpoint_every, window, walltime, backup_every;
+    Quantity until, dt, courant, every, checkpoint_every, window, walltime, backup_every, boost;
     Integer steps, every_steps, checkpoint_steps, propagator, source, pusher, supersample, substeps,
         precision;
-    bool timings, continues;
+    bool timings, continues, picks_boost;
     CutOptions cut;
     const struct Gpu *gpu; /* of the run's precision, or NULL */
     const char *checkpoint, *command_line, *input_name;

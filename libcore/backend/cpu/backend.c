@@ -52,9 +52,9 @@ static void adopt(Species *species, const Grid *grid, int shape, const Field *ba
 {
 }
 
-static const ParticleLoops particle_loops = {mover_prepare,   particles_advance, count_particles,
-                                             species_bytes,   deposit_particle,  adopt,
-                                             deposit_on_plane};
+static const ParticleLoops particle_loops = {mover_prepare,    particles_advance, count_particles,
+                                             species_bytes,    deposit_particle,  adopt,
+                                             deposit_on_plane, particles_between};
 
 static Status upload(ResidentState *resident)
 {

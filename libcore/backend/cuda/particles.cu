@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <climits>
 #include <new>
+#include <utility>
 
 namespace
 {
@@ -326,6 +327,39 @@ const Particle *fetch(const GpuParticles *particles, const Subdomain *subdomain,
     return batch;
 }
 
+__global__ void copy_between(Particle *batch, int *found, Columns columns, Subdomain subdomain, double low,
+                             double high, int first, int count)
+{
+    int64_t p = first + item();
+    if (item() >= count || columns.tile[p] == columns.gone)
+        return;
+    double z = subdomain.origin[Z] + place_of(columns, p, corner_of(columns.tile[p], subdomain), Z);
+    if (z < low || z > high)
+        return;
+    if (int n = atomicAdd(found, 1); n < TRANSFER_BATCH)
+        batch[n] = particle_of(columns, p, subdomain);
+}
+
+int between(const GpuParticles *particles, const Subdomain *subdomain, const double *z_range, int *next,
+            const Particle **found)
+{
+    const int first = std::exchange(*next, 0);
+    Particle *batch = stage();
+    *found = batch;
+    for (int count = particles->columns.slots - first;; count /= 2) {
+        int copied = 0;
+        (void)CHECK(cudaMemsetAsync(leaving_count, 0, sizeof(int)));
+        launch(each("choosing particles", count), copy_between, batch, leaving_count,
+               columns_in(particles, subdomain), *subdomain, z_range[LOW], z_range[HIGH], first, count);
+        if (!CHECK(cudaMemcpy(&copied, leaving_count, sizeof copied, cudaMemcpyDeviceToHost)))
+            return 0;
+        if (copied <= TRANSFER_BATCH) {
+            *next = first + count < particles->columns.slots ? first + count : 0;
+            return copied;
+        }
+    }
+}
+
 bool has_blown_up(const GpuParticles *particles, int corner[AXES])
 {
     uint32_t wild = particles->notices ? particles->notices->wild : 0;
@@ -350,6 +384,7 @@ void provide_particles(ParticleKernels &device)
     device.locate = locate;
     device.sort = sort;
     device.fetch = fetch;
+    device.between = between;
     device.has_blown_up = has_blown_up;
     device.deposit = [](GpuParticles *particles, const Subdomain *subdomain, const GpuDeposit *charge,
                         bool of_lost) {

@@ -107,14 +107,21 @@ __global__ void __launch_bounds__(TILE_THREADS, 1)
     if (first == end)
         return;
     auto *patch = shared_memory<Gathered<fine>>();
+    const Real corner = (Real)corner_of(blockIdx.x, subdomain).at[Z];
     load_patch<dimensions, shape, fine>(patch, subdomain, step);
     __syncthreads();
     for (int p = first + (int)threadIdx.x; p < end; p += TILE_THREADS) {
         Real field[COMPONENTS] = {};
         gather<dimensions, shape, fine>(field, patch, columns, p);
-        Triple change = momentum_change(triple_at(columns.value + MOMENTUM, p),
-                                        times(step.kick, {field[EX], field[EY], field[EZ]}),
-                                        times(step.kick, {field[BX], field[BY], field[BZ]}), step.pusher);
+        BoostedPush push = {triple_at(columns.value + MOMENTUM, p),
+                            times(step.kick, {field[EX], field[EY], field[EZ]}),
+                            times(step.kick, {field[BX], field[BY], field[BZ]}), 0};
+        if (step.boost.gamma > 0)
+            push = push_to_boosted(push.u, push.electric, push.magnetic,
+                                   corner + columns.value[POSITION + Z][p], step.boost);
+        Triple change = momentum_change(push.u, push.electric, push.magnetic, step.pusher);
+        if (step.boost.gamma > 0)
+            change = change_to_laboratory(change, push.u, push.gamma, step.boost);
         momentum_add(columns.value + MOMENTUM, columns.momentum_guards, p, change, step.dither);
     }
 }
@@ -150,7 +157,8 @@ template <int dimensions, int shape>
 __device__ void move_particle(Real *patch, const Columns &columns, int p, Point corner,
                               const Subdomain &subdomain, const GpuPush &step)
 {
-    Triple u = triple_at(columns.value + MOMENTUM, p), v = times(1 / lorentz_factor(u), u);
+    Triple u = triple_at(columns.value + MOMENTUM, p);
+    Triple v = step.boost.gamma > 0 ? boosted_velocity(u, step.boost) : times(1 / lorentz_factor(u), u);
     const Real velocity[AXES] = {v.x, v.y, v.z}, charge = step.charge * columns.value[WEIGHT][p];
     Real momentum[AXES] = {u.x, u.y, u.z};
     ShapeChange along[AXES];

@@ -24,6 +24,7 @@ typedef struct {
     Real charge, kick, courant[AXES];
     float dither;
     Pusher pusher;
+    PushBoost boost;
     bool deposits;
     Rows nodes[COMPONENTS], current[AXES];
     FineFields fine; /* gathered from in place of the nodes, if it has data */
@@ -61,6 +62,11 @@ typedef struct ParticleKernels {
     void (*move)(GpuParticles *particles, const Subdomain *subdomain, const GpuPush *step);
     const Particle *(*fetch)(const GpuParticles *particles, const Subdomain *subdomain, int64_t first,
                              int count);
+
+    /* Waits, and gives a batch of those in a range of z, in cells from zero. It looks at the slots from
+     * `*next` on, as far as the batch allows, and leaves there where to go on, or 0 at their end. */
+    int (*between)(const GpuParticles *particles, const Subdomain *subdomain, const double *z_range,
+                   int *next, const Particle **found);
 
     /* Deposits the charge of all particles, or of those past an exit, which it then drops. */
     void (*deposit)(GpuParticles *particles, const Subdomain *subdomain, const GpuDeposit *charge,

@@ -129,12 +129,14 @@ Status gpu_particles_fetch(Species *species, const Grid *grid, int shape)
     return STATUS_OK;
 }
 
-static GpuPush step_of(const Species *species, const Mover *mover, const Move *move)
+static GpuPush step_of(const Species *species, const Mover *mover, const Move *move,
+                       const Subdomain *subdomain)
 {
     GpuPush step = {.charge = (Real)species->charge,
                     .kick = species_kick(species, mover->grid, move->dt),
                     .dither = dither_of(move->number),
                     .pusher = mover->pusher,
+                    .boost = move_boost(move, mover->grid, subdomain->origin[Z]),
                     .deposits = !species->test,
                     .fine = *move->fine};
     FOR_EACH_AXIS(a, mover->grid)
@@ -155,7 +157,7 @@ static Status advance(const Mover *mover, const Move *move)
         Species *species = &mover->species[s];
         TRY(settle(species, grid, &subdomain));
         if (!species->immobile) {
-            const GpuPush step = step_of(species, mover, move);
+            const GpuPush step = step_of(species, mover, move, &subdomain);
             if (!species->ballistic)
                 kernels->accelerate(species->on_gpu, &subdomain, &step);
             kernels->move(species->on_gpu, &subdomain, &step);
@@ -182,6 +184,19 @@ static void deposit_onto_plane(const Field *plane, const Species *species, int s
     }
 }
 
+static Status copy_between(SendBuffer *found, const Species *species, const Grid *grid, const double *z_range)
+{
+    const Subdomain subdomain = subdomain_of(grid, 0);
+    int next = 0;
+    do {
+        const Particle *batch = NULL;
+        int count = GPU_OF(grid)->particles->between(species->on_gpu, &subdomain, z_range, &next, &batch);
+        for (int n = 0; n < count; n++)
+            TRY(send_buffer_add(found, 0, &batch[n]));
+    } while (next);
+    return grid->backend->status(grid->backend);
+}
+
 /* The kernels keep what they need with each species. */
 static Status prepare(Mover *mover)
 {
@@ -189,5 +204,5 @@ static Status prepare(Mover *mover)
     return STATUS_OK;
 }
 
-const ParticleLoops gpu_particle_loops = {prepare,          advance, count_particles,   bytes_of,
-                                          neutralise_later, adopt,   deposit_onto_plane};
+const ParticleLoops gpu_particle_loops = {prepare,          advance, count_particles,    bytes_of,
+                                          neutralise_later, adopt,   deposit_onto_plane, copy_between};

@@ -45,8 +45,8 @@ static Status mirror_antennas(State *state, const State *host)
         *antenna = host->antennas[n];
         for (int c = 0; c < COMPONENTS; c++)
             antenna->term[c] = (Field){0};
-        FOR_EACH_TRANSVERSE(c)
-            TRY(field_mirror(&antenna->term[c], &host->antennas[n].term[c], state->grid.backend));
+        FOR_EACH_PATTERN(c, &state->grid)
+        TRY(field_mirror(&antenna->term[c], &host->antennas[n].term[c], state->grid.backend));
     }
     return STATUS_OK;
 }
