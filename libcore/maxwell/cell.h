@@ -4,7 +4,7 @@
 #include "libcore/base/real.h"
 
 /* What an absorbing layer leaves of a term of the curl. It is also the rate of change of its memory. In a
- * series, `gain` is 1 and `loss` is σ. */
+ * series, `gain` is 1/κ and `loss` is σ. */
 INLINE Real absorbed_term(Real term, Real memory, Real gain, Real loss)
 {
     return gain * term - loss * memory;

@@ -1,5 +1,16 @@
 #include "libcore/maxwell/curl.h"
 
+/* The terms of Ez or Bz in a cylinder, which share the radial layer and its memory. pml.h says why. */
+static void share_radial_layer(CurlTerm *radial, CurlTerm *azimuthal, const AxialDamping *damping)
+{
+    radial->gain = damping->gain;
+    radial->loss = damping->loss;
+    azimuthal->layer[HIGH] = radial->layer[HIGH];
+    azimuthal->gain = damping->azimuthal_gain;
+    azimuthal->drive = damping->azimuthal_drive;
+    azimuthal->memory_out = radial->memory_out;
+}
+
 /* ∂E/∂t = curl B - J and ∂B/∂t = -curl E, for component c. It sends for the ghosts. */
 static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
 {
@@ -31,6 +42,8 @@ static CurlComponent resolve(const Maxwell *maxwell, const Stage *stage, int c)
             .memory_in = &stage->in->pml->memory[c][a],
         };
     }
+    if (c % AXES == Z && grid_is_cylindrical(maxwell->grid))
+        share_radial_layer(&component.term[0], &component.term[1], &stage->damping->axial[!electric]);
     return component;
 }
 

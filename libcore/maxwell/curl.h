@@ -19,9 +19,16 @@ typedef struct {
 
 enum { LAYER_POINTS = 4 * MAX_LAYER };
 
+/* How the radial layer of a cylinder acts on Ez or Bz. The term in m/r is multiplied by `azimuthal_gain`, and
+ * by `azimuthal_drive` for the memory of the radial term. */
+typedef struct {
+    Real gain[LAYER_POINTS], loss[LAYER_POINTS], azimuthal_gain[LAYER_POINTS], azimuthal_drive[LAYER_POINTS];
+} AxialDamping;
+
 /* What the layers' nodes and half points make of a term of the curl, as absorbed_term takes it. */
 typedef struct {
     Real gain[AXES][2][LAYER_POINTS], loss[AXES][2][LAYER_POINTS];
+    AxialDamping axial[2];
 } Damping;
 
 /* out = base + step · (H·in - source · current). `out` may be `base`. */
@@ -49,6 +56,7 @@ typedef struct {
     Real factor;
     int layer[SIDES]; /* the cells of them that this rank holds */
     const Real *gain, *loss;
+    const Real *drive; /* only of a term in m/r, which adds to the memory of the term before it */
     const Field *memory_out, *memory_base, *memory_in;
 } CurlTerm;
 

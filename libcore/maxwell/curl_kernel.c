@@ -37,6 +37,19 @@ INLINE void absorb_row(Real *out, const Real *base, const Real *derivative, cons
     }
 }
 
+/* The same for a row of the term in m/r. */
+static void absorb_azimuthal_row(Real *out, const Real *base, const Real *derivative, const CurlTerm *term,
+                                 const int at[AXES], int count, Real step)
+{
+    Real *memory = field_at(term->memory_out, at);
+    Real to_field = step * term->gain[at[X]], to_memory = step * term->drive[at[X]];
+    INDEPENDENT
+    for (int z = 0; z < count; z++) {
+        memory[z] = advanced(memory[z], to_memory, derivative[z]);
+        out[z] = advanced(base[z], to_field, derivative[z]);
+    }
+}
+
 /* Adds a term on a brick in a layer. `skipped` is the number of points before it that have no memory. */
 static void add_absorbed(const CurlComponent *component, const CurlTerm *term, const Field *base, Brick brick,
                          int skipped, Prefetch *ahead)
@@ -53,6 +66,11 @@ static void add_absorbed(const CurlComponent *component, const CurlTerm *term, c
     for (int x = 0; x < brick.size[X]; x++)
         for (int y = 0; y < brick.size[Y]; y++) {
             const int at[AXES] = {corner[X] + x, corner[Y] + y, corner[Z]};
+            if (term->drive) {
+                absorb_azimuthal_row(rows_at(out, x, y), rows_at(from, x, y), rows_at(derivative, x, y), term,
+                                     at, brick.size[Z], component->step);
+                continue;
+            }
             UNROLL
             for (int along = 0; along <= 1; along++)
                 if (along == (axis == Z))

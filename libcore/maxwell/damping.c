@@ -20,18 +20,51 @@ static const double split_damping_limit = 2;
 
 /* In a split step E and B each have their own clock. A stage lets the memory decay exactly over its own time,
  * and the other field up to the end of that time (Lawson's method), so a wave that meets the layer head on
- * sees no change of impedance. */
-static void damp_stages(Damping *damping, const Splitting *splitting, double dt, int a, bool magnetic,
-                        int point, double sigma)
+ * sees no change of impedance. In a series both times are 0. */
+typedef struct {
+    double duration, lead; /* of the stage, and of its field's clock over the other's when it ends */
+} StageTimes;
+
+static StageTimes stage_times(const Splitting *splitting, double dt, int stage, bool magnetic)
 {
-    double electric_clock = 0, magnetic_clock = 0;
-    for (int i = 0; i < splitting->stages + !magnetic; i++) {
-        double duration = dt * (magnetic ? splitting->magnetic[i] : splitting->electric[i]);
-        electric_clock += dt * splitting->electric[i];
-        magnetic_clock += magnetic ? duration : i ? dt * splitting->magnetic[i - 1] : 0;
-        damping[i].loss[a][magnetic][point] = (Real)(-expm1(-sigma * duration) / duration);
-        damping[i].gain[a][magnetic][point] =
-            (Real)exp(sigma * (magnetic ? 1 : -1) * (electric_clock - magnetic_clock));
+    const double *own = magnetic ? splitting->magnetic : splitting->electric,
+                 *other = magnetic ? splitting->electric : splitting->magnetic;
+    double lead = 0;
+    for (int i = 0; i <= stage; i++)
+        lead += own[i] - (i < stage || magnetic ? other[i] : 0);
+    return (StageTimes){dt * own[stage], dt * lead};
+}
+
+static double gain_of(Absorption absorption, StageTimes times)
+{
+    return exp(-absorption.sigma * times.lead) / absorption.kappa;
+}
+
+static double loss_of(Absorption absorption, StageTimes times)
+{
+    return times.duration == 0 ? absorption.sigma
+                               : -expm1(-absorption.sigma * times.duration) / times.duration;
+}
+
+/* The factor S/s of pml.h is a constant, which is its value for static fields, plus a multiple of 1/s. */
+static void damp_axial(AxialDamping *damping, int i, LayerPoint point, StageTimes times)
+{
+    double ratio = point.transverse.sigma / point.axial.sigma, gain = gain_of(point.axial, times);
+    double drive = point.transverse.kappa * (1 - ratio) * gain;
+    damping->gain[i] = (Real)gain;
+    damping->loss[i] = (Real)loss_of(point.axial, times);
+    damping->azimuthal_gain[i] = (Real)(ratio * point.transverse.kappa / point.axial.kappa + drive);
+    damping->azimuthal_drive[i] = (Real)drive;
+}
+
+static void damp_stage(Damping *damping, const Grid *grid, int a, bool half, const LayerPoint *points,
+                       StageTimes times)
+{
+    for (int i = 0; i < grid->axis[a].layer[LOW] + grid->axis[a].layer[HIGH]; i++) {
+        damping->gain[a][half][i] = (Real)gain_of(points[i].transverse, times);
+        damping->loss[a][half][i] = (Real)loss_of(points[i].transverse, times);
+        if (grid->axis[a].radial)
+            damp_axial(&damping->axial[half], i, points[i], times);
     }
 }
 
@@ -46,14 +79,10 @@ Status damping_prepare(Propagator *propagator)
     TRY(ALLOCATE(damping, splitting.stages + 1));
     FOR_EACH_AXIS(a, grid)
         for (int half = 0; half <= 1; half++) {
-            Real sigma[LAYER_POINTS];
-            propagator->echo = fmax(propagator->echo, pml_profile(sigma, grid, a, half, highest));
-            for (int i = 0; i < grid->axis[a].layer[LOW] + grid->axis[a].layer[HIGH]; i++) {
-                damping->loss[a][half][i] = sigma[i];
-                damping->gain[a][half][i] = 1;
-                if (split)
-                    damp_stages(damping, &splitting, dt, a, half, i, sigma[i]);
-            }
+            LayerPoint points[LAYER_POINTS];
+            propagator->echo = fmax(propagator->echo, pml_profile(points, grid, a, half, highest));
+            for (int stage = 0; stage <= splitting.stages; stage++)
+                damp_stage(&damping[stage], grid, a, half, points, stage_times(&splitting, dt, stage, half));
         }
     const Backend *backend = BACKEND_OF(grid);
     size_t bytes = sizeof *damping * (size_t)(splitting.stages + 1);

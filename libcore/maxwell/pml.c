@@ -2,6 +2,8 @@
 
 #include "libcore/parallel/field_exchange.h"
 
+#include <complex.h>
+
 Status pml_create(Pml *pml, const Grid *grid)
 {
     *pml = (Pml){0};
@@ -69,27 +71,83 @@ void pml_shift(const Pml *pml, const Field field[COMPONENTS], const Grid *grid)
         }
 }
 
-double pml_profile(Real *damping, const Grid *grid, int a, bool half, double highest)
+/* σ starts as depth^power. This power gives the least reflection: 4 for 16 cells, and 6 for 32. */
+static double power_of(int cells)
+{
+    return fmin(2 + cells / 8.0, 6);
+}
+
+/* A layer along z. Returns its integral of σ. */
+static double end_profile(LayerPoint *points, const Grid *grid, int side, bool half, double highest)
+{
+    const Axis *axis = &grid->axis[Z];
+    int cells = axis->layer[side];
+    double spacing = grid_spacing(grid, Z), power = power_of(cells), integral = fmin(8 + cells / 2.0, 24);
+    double best = integral * (power + 1) / (cells * spacing), peak = fmin(best, highest);
+    /* Light only grazes the layers of a coarse axis, and so is damped little. A steep rise at their far end,
+     * which other waves hardly reach, makes up for that. More than fourfold, it would itself return 1e-5. */
+    double rise = fmin(best * fmin(axis->spacing / grid_finest_spacing(grid), 4), highest) - peak;
+    for (int i = 0; i < cells; i++) {
+        double profile = pow(((side == LOW ? cells - i : i + 1) - 0.5 * half) / cells, power);
+        points[i].transverse = points[i].axial = (Absorption){1, profile * (peak + rise * profile)};
+    }
+    return peak * cells * spacing / (power + 1);
+}
+
+/* Steep waves die in the gentle start, and grazing ones, which are long across the layer, in the steep end.
+ * The constants minimise the reflection of the stencil of order 8 over all angles. */
+static double side_shape(double depth, int cells)
+{
+    return pow(depth, power_of(cells)) * exp(2.5 * pow(depth, 6));
+}
+
+/* The integral of κ·σ, for each cell of a layer at the side. The least returns 0.3% at 20 mrad from 16 cells.
+ * Wider cells hold no steep light, and can take more, unless the step is too long to hold the laser at all.
+ * The most returns 1e-5 of a long wave that comes head on. */
+static double side_strength(double spacing, double highest)
+{
+    const double least = 9.5, most = 32;
+    return fmax(least, fmin(fmin(5 * spacing, 10 * highest), most));
+}
+
+static Absorption absorption_of(double complex stretch)
+{
+    return (Absorption){creal(stretch), cimag(stretch) / creal(stretch)};
+}
+
+/* A layer along x, y or r. Returns its integral of κ·σ. */
+static double side_profile(LayerPoint *points, const Grid *grid, int a, int side, bool half, double highest)
 {
     const Axis *axis = &grid->axis[a];
-    double echo = 0;
-    for (int side = LOW; side < SIDES; side++) {
-        int cells = axis->layer[side];
-        if (!cells)
-            continue;
-        double slope = axis_slope(axis, side * axis->cells), spacing = slope * grid_spacing(grid, a);
-        /* σ ∝ depth^power. These give the least reflection: 4 and 16 for 16 cells, 6 and 24 for 32. */
-        double power = fmin(2 + cells / 8.0, 6), integral = fmin(8 + cells / 2.0, 24);
-        double best = integral * (power + 1) / (cells * spacing), peak = fmin(best, highest);
-        /* Light only grazes the layers of a coarse axis, and so is damped little. A steep rise at their far
-         * end, which other waves hardly reach, makes them as strong there as those of the finest axis. More
-         * than fourfold, it would itself return 1e-5. */
-        double rise = fmin(best * fmin(slope * axis->spacing / grid_finest_spacing(grid), 4), highest) - peak;
-        echo = fmax(echo, exp(-2 * peak * cells * spacing / (power + 1)));
-        for (int i = 0; i < cells; i++) {
-            double profile = pow(((side == LOW ? cells - i : i + 1) - 0.5 * half) / cells, power);
-            *damping++ = (Real)(profile * (peak + rise * profile));
+    int cells = axis->layer[side], edge = axis_edge(axis, side);
+    double spacing = axis_slope(axis, side * axis->cells) * grid_spacing(grid, a);
+    double integral = cells * side_strength(spacing, highest), sum = -side_shape(1, cells) / 2;
+    for (int n = 1; n <= 2 * cells; n++)
+        sum += side_shape(0.5 * n / cells, cells);
+    double complex previous = 1, disc = square(axis_radius(axis, edge));
+    for (int n = 1; n <= 2 * cells; n++) { /* outwards, in half cells */
+        double absorption = 2 * integral / (sum * spacing) * side_shape(0.5 * n / cells, cells);
+        /* κ takes over where σ nears its limit. A kink there would return 1e-4. */
+        double complex stretch = hypot(1, absorption / highest) + I * absorption, mean = 1;
+        if (axis->radial) {
+            double area = square(axis_radius(axis, edge + 0.5 * n));
+            disc += (previous + stretch) / 2 * (area - square(axis_radius(axis, edge + 0.5 * (n - 1))));
+            mean = disc / area;
+            previous = stretch;
         }
+        if (n % 2 == half)
+            points[side == LOW ? cells - 1 - (n - 1) / 2 : (n - 1) / 2] =
+                (LayerPoint){absorption_of(stretch / mean), absorption_of(stretch)};
     }
+    return integral;
+}
+
+double pml_profile(LayerPoint *points, const Grid *grid, int a, bool half, double highest)
+{
+    double echo = 0;
+    for (int side = LOW; side < SIDES; points += grid->axis[a].layer[side++])
+        if (grid->axis[a].layer[side])
+            echo = fmax(echo, exp(-2 * (a == Z ? end_profile(points, grid, side, half, highest)
+                                               : side_profile(points, grid, a, side, half, highest))));
     return echo;
 }

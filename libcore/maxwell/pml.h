@@ -1,19 +1,30 @@
 /* The absorbing layer: a perfectly matched layer that is integrated with the fields, corners included.
  *
- * In the layers of axis a, each derivative along a is divided by 1 + σ/(∂/∂t). For a term D of the curl that
- * takes one more variable, its memory M:
+ * In the layers of axis a, each derivative along a is divided by s = κ·(1 + σ/(∂/∂t)). For a term D of the
+ * curl that takes one more variable, its memory M:
  *
- *     ∂M/∂t = D - σ·M,    and the field changes by D - σ·M in place of D.
+ *     ∂M/∂t = D/κ - σ·M,    and the field changes by D/κ - σ·M in place of D.
  *
- * This is the uniaxial layer ∂F/∂t = H·F - (σy + σz - σx)·F - (σy - σx)(σz - σx)·P, ∂P/∂t = F - σx·P, written
- * for F - σx·P. Inside the box the two are the same. In this form div E is exact right up to the layer.
+ * A wave is damped by κ·σ, but only σ limits the time step. That lets the layers at the sides be strong
+ * enough for grazing light. Along z, κ is 1.
+ *
+ * With κ = 1 this is the uniaxial layer ∂F/∂t = H·F - (σy + σz - σx)·F - (σy - σx)(σz - σx)·P, with
+ * ∂P/∂t = F - σx·P, written for F - σx·P. Inside the box the two are the same. In this form div E is exact
+ * right up to the layer.
  *
  * Along z the current drives M as it drives E. The layer would else remember the polarisation of particles
  * that have gone, and that makes a warm plasma behind a slow window unstable.
  *
- * In a cylinder, (1/r)·∂(r·f)/∂r is damped as one term, and the terms in m/r are not damped. Making the
- * radius complex too would match the curved wall exactly, but on the grid a wave then grows at the layer's
- * edge. */
+ * A curved wall returns 1/(4·k·r) of a wave with the radial wave number k, which is some percent of grazing
+ * light, unless the radius is stretched too, to R. So in a cylinder s stretches the area, R² = ∫s·d(r²), and
+ * the layer holds the transverse fields times R/r. With S = s·r²/R², that leaves the curl as it is, but for:
+ *
+ *     Eθ and Bθ:  the derivative along r is divided by S;
+ *     Ez and Bz:  the derivative along r is divided by s, and the term in m/r is multiplied by S/s.
+ *
+ * S is given the same form as s, with the κ and σ that make it exact at the laser's frequency. The exact S
+ * lets slow waves grow on the grid. So does leaving out the factor S/s, which keeps TE and TM waves apart.
+ * That factor needs no memory of its own, since it decays with the σ of s. */
 #pragma once
 
 #include "libcore/maxwell/components.h"
@@ -40,6 +51,17 @@ double pml_bytes(const Grid *grid);
 /* Follows `field` as the window moves it one cell down z. Call it before the field is shifted. */
 void pml_shift(const Pml *pml, const Field field[COMPONENTS], const Grid *grid);
 
-/* σ in units of ω at each point of an axis's layers, weakened if need be to stay under `highest`. Returns the
- * share of a wave's amplitude that comes back from the wall behind the weaker layer. */
-double pml_profile(Real *damping, const Grid *grid, int axis, bool half, double highest);
+/* σ is in units of ω. */
+typedef struct {
+    double kappa, sigma;
+} Absorption;
+
+/* What the derivatives that drive the transverse components and those along z are divided by. They differ
+ * only in a cylinder, where they are S and s. */
+typedef struct {
+    Absorption transverse, axial;
+} LayerPoint;
+
+/* Fills in each point of an axis's layers, with σ under `highest`. Returns the share of a wave's amplitude
+ * that comes back from the wall behind the weaker layer, if it comes head on. */
+double pml_profile(LayerPoint *points, const Grid *grid, int axis, bool half, double highest);

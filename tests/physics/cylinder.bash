@@ -15,7 +15,7 @@ worst_deviation() {
     awk -v expected="$(calc "$1")" '{ worst = ($1 / expected - 1)^2 > worst ? ($1 / expected - 1)^2 : worst } END { if (NR) print sqrt(worst) }'
 }
 
-# noise_energy STEPS WINDOW MODES: that of random fields after each 1000 steps, with a PML on every side.
+# noise_energy STEPS WINDOW MODES [OPTION]...: that of random fields after each 1000 steps, with a PML on every side.
 noise_energy() {
     mkgrid --r 0:2um --dr 0.25um --z 0:2um --dz 0.1um --layer 8 --modes "$3" -o noise.nc
     python "import netCDF4
@@ -23,7 +23,7 @@ with netCDF4.Dataset('noise.nc', 'r+') as state:
     state.set_auto_scale(False)
     for name in ('Er', 'Et', 'Ez', 'Br', 'Bt', 'Bz'):
         state[name][1:8, :, 8:28] = numpy.random.default_rng(ord(name[0]) * ord(name[1])).normal(size=state[name][1:8, :, 8:28].shape)"
-    pic-step --window="$2" --steps "$1" --every-steps 1000 noise.nc | centroid | column energy
+    pic-step --window="$2" --steps "$1" --every-steps 1000 "${@:4}" noise.nc | centroid | column energy
 }
 
 # ringing_error FIELD M ROOT CELLS ORDER: the relative error of the frequency of Ez or Bz = Jm(ROOT·r/R)·cos(mθ).
@@ -49,8 +49,8 @@ converges() {
     below "$(ringing_error "$@" 32 8)" 1e-5
 }
 
-# noise_settles STEPS: without a window, the static field of its charges stays.
+# noise_settles STEPS [OPTION]...: without a window, the static field of its charges stays.
 noise_settles() {
-    noise_energy "$1" 0 4 >energy.txt
+    noise_energy "$1" 0 4 "${@:2}" >energy.txt
     near "$(tail -n 1 energy.txt)" "$(sed -n 3p energy.txt)" 0.01
 }

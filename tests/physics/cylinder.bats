@@ -13,7 +13,7 @@ load cylinder
     noise_energy 3000 1 3 | never_rises
 }
 
-# A layer that is matched to the curved wall fails this: its energy grows thirtyfold in 1000 steps.
+# Slow waves grow in a curved layer that is matched at every frequency, or that couples TE and TM waves.
 @test "nor does it grow without a window" {
     noise_settles 4000
 }
