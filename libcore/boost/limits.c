@@ -22,32 +22,69 @@ static double gamma_for_cell(double length, const Grid *grid)
     return 1 / sqrt(1 - speed * speed);
 }
 
-/* The length in which the density would go from 0 to its peak at its steepest, along a few lines. The plasma
- * does not follow changes within its wavelength, so a step counts as that long. */
-static Status shortest_ramp(double *length, const Species *species, const Grid *grid,
-                            double plasma_wavelength, double travel)
+/* What a plasma is like along one line. */
+typedef struct {
+    double peak;     /* m⁻³ */
+    double steepest; /* m⁻⁴ */
+} Lineout;
+
+/* The line lies at a fraction of the way from the axis to the side. A plasma does not follow changes within
+ * its wavelength, so the slopes are taken over that. */
+static Status take_lineout(Lineout *line, const Species *species, const State *state, double fraction,
+                           double duration)
 {
-    enum { LINES = 4, MOST_SAMPLES = 1 << 16 };
-    const Axis *x = &grid->axis[X], *y = &grid->axis[Y], *z = &grid->axis[Z];
+    enum { MOST_SAMPLES = 1 << 16 };
+    const Grid *grid = &state->grid;
+    const Axis *z = &grid->axis[Z];
     SCOPED(density_free) Density density = {0};
     TRY(density_create(&density, &species->recipe, grid));
-    double span = (axis_edge(z, HIGH) - axis_edge(z, LOW)) * z->spacing + travel;
-    double interval = fmax(plasma_wavelength / 2, span / MOST_SAMPLES), peak = 0, steepest = 0;
-    double centre = fmax(x->origin + axis_edge(x, LOW), fmin(0, x->origin + axis_edge(x, HIGH)));
-    for (int line = 0; line < LINES; line++) {
-        double position[AXES] = {
-            centre + (x->origin + axis_edge(x, HIGH) - centre) * line / LINES,
-            fmax(y->origin + axis_edge(y, LOW), fmin(0, y->origin + axis_edge(y, HIGH)))};
-        double value[3] = {0};
-        for (int n = 0; n * interval <= span; n++) {
-            position[Z] = axis_position(z, axis_edge(z, LOW) + 0.5) / z->spacing + n * interval / z->spacing;
-            TRY(density_at(&value[n % 3], &density, position));
-            peak = fmax(peak, value[n % 3]);
-            steepest =
-                n < 2 ? steepest : fmax(steepest, fabs(value[n % 3] - value[(n + 1) % 3]) / (2 * interval));
-        }
+    double position[AXES], value[3] = {0};
+    for (int a = X; a < Z; a++) {
+        const Axis *axis = &grid->axis[a];
+        double high = axis->origin + axis_edge(axis, HIGH),
+               centre = fmax(axis->origin + axis_edge(axis, LOW), fmin(0, high));
+        position[a] = centre + (a == X ? fraction : 0) * (high - centre);
     }
-    *length = steepest > 0 ? peak / steepest : INFINITY;
+    double span = (axis_edge(z, HIGH) - axis_edge(z, LOW)) * z->spacing +
+                  state->stepping.window_speed * SPEED_OF_LIGHT * duration;
+    double interval = fmax(M_PI * SPEED_OF_LIGHT / state_plasma_frequency(state, true), span / MOST_SAMPLES);
+    *line = (Lineout){0};
+    for (int n = 0; n == 0 || n * interval <= span; n++) {
+        position[Z] = (axis_position(z, axis_edge(z, LOW) + 0.5) + fmin(n * interval, span)) / z->spacing;
+        TRY(density_at(&value[n % 3], &density, position));
+        line->peak = fmax(line->peak, value[n % 3]);
+        line->steepest =
+            n < 2 ? 0 : fmax(line->steepest, fabs(value[n % 3] - value[(n + 1) % 3]) / (2 * interval));
+    }
+    return STATUS_OK;
+}
+
+/* A channel is densest where neither the pulse nor a bunch goes, so this is on the axis unless that is empty.
+ */
+static Status central_plasma_frequency(double *frequency, const State *state, double duration)
+{
+    double sum = 0;
+    FOR_EACH_SPECIES(species, state) {
+        Lineout line = {0};
+        if (species_is_plasma(species) && !species->immobile)
+            TRY(take_lineout(&line, species, state, 0, duration));
+        sum += line.peak * square(species->charge) / species->mass;
+    }
+    *frequency = sum > 0 ? plasma_frequency(sum) : state_plasma_frequency(state, true);
+    return STATUS_OK;
+}
+
+/* A ramp's length is that in which the density would go from 0 to its peak at its steepest. */
+static Status limit_by_ramps(BoostLimit *limit, const Species *species, const State *state, double duration)
+{
+    enum { LINES = 4 };
+    for (int n = 0; n < LINES; n++) {
+        Lineout line;
+        TRY(take_lineout(&line, species, state, (double)n / LINES, duration));
+        if (line.steepest > 0)
+            tighten(limit, gamma_for_cell(line.peak / line.steepest / CELLS_PER_RAMP, &state->grid),
+                    "the plasma's shortest ramp");
+    }
     return STATUS_OK;
 }
 
@@ -63,32 +100,30 @@ static double mean_gamma(const Species *species, const Grid *grid)
     return sum[0] > 0 ? sum[1] / sum[0] : INFINITY;
 }
 
-double wake_gamma(const State *state)
+double wake_gamma(const State *state, double frequency)
 {
-    return state->laser_wavelength > 0
-               ? angular_frequency(state->laser_wavelength) / state_plasma_frequency(state, true)
-               : INFINITY;
+    return state->laser_wavelength > 0 ? angular_frequency(state->laser_wavelength) / frequency : INFINITY;
 }
 
 Status boost_limit(BoostLimit *limit, const State *state, const Light *light, double duration)
 {
     const Grid *grid = &state->grid;
-    double plasma_wavelength = 2 * M_PI * SPEED_OF_LIGHT / state_plasma_frequency(state, true);
+    double frequency = 0;
+    if (state_plasma_frequency(state, true) > 0)
+        TRY(central_plasma_frequency(&frequency, state, duration));
     *limit = (BoostLimit){INFINITY, "nothing"};
     tighten(limit, widest_angle / light_divergence(light), "the pulse's Rayleigh length or angle");
-    tighten(limit, wake_gamma(state), "the pulse's group velocity");
+    tighten(limit, wake_gamma(state, frequency), "the pulse's group velocity");
     FOR_EACH_SPECIES(species, state) {
         if (!species_is_plasma(species)) {
-            double gamma = mean_gamma(species, grid),
-                   period = plasma_wavelength * sqrt(2 * gamma * species->mass / fabs(species->charge));
+            double gamma = mean_gamma(species, grid);
+            double period = 2 * M_PI * SPEED_OF_LIGHT / frequency *
+                            sqrt(2 * gamma * species->mass / fabs(species->charge));
             tighten(limit, gamma_for_cell(period / CELLS_PER_BETATRON_PERIOD, grid),
                     "a bunch's betatron period");
             tighten(limit, species_source(species) != 0 ? gamma : INFINITY, "a bunch's speed");
-        } else if (isfinite(plasma_wavelength)) {
-            double length = 0;
-            TRY(shortest_ramp(&length, species, grid, plasma_wavelength,
-                              state->stepping.window_speed * SPEED_OF_LIGHT * duration));
-            tighten(limit, gamma_for_cell(length / CELLS_PER_RAMP, grid), "the plasma's shortest ramp");
+        } else if (frequency > 0) {
+            TRY(limit_by_ramps(limit, species, state, duration));
         }
     }
     return STATUS_OK;

@@ -101,7 +101,8 @@ Status boost_check_restart(const State *state, const Request *request)
 /* A boosted cell holds 2γ² times the charge of one in the laboratory, and so does each of its particles. */
 void advise_on_trapping(const State *state)
 {
-    const double enough = 1000, slowest = isfinite(wake_gamma(state)) ? fmax(10, wake_gamma(state)) : 50;
+    const double enough = 1000, wake = wake_gamma(state, state_plasma_frequency(state, false));
+    const double slowest = isfinite(wake) ? fmax(10, wake) : 50;
     FOR_EACH_SPECIES(species, state) {
         double trapped = 0;
         if (!species_is_plasma(species))
