@@ -49,14 +49,14 @@ static Status add_self_fields(const Field field[COMPONENTS], const State *state)
     return status;
 }
 
-static Status remove_self_fields(const Field field[COMPONENTS], const State *state)
+/* Takes the self-fields out of `field`, and creates them as `own`, unless there is no bare charge. */
+static Status separate_self_fields(Field own[COMPONENTS], const Field field[COMPONENTS], const State *state)
 {
     bool has_charge = false;
     FOR_EACH_SPECIES(species, state)
         has_charge |= species->recipe.bare && species_source(species) != 0;
     if (!has_charge)
         return STATUS_OK;
-    SCOPED(components_free) Field own[COMPONENTS] = {0};
     TRY(components_create(own, &state->grid, true));
     TRY(add_self_fields(field, state));
     TRY(add_self_fields(own, state));
@@ -193,40 +193,85 @@ static double plasma_energy_floor(const State *state)
            grid_cell_count(&state->grid);
 }
 
-static Status add_waves_in_box(Light *light, const State *state)
+/* Adds the waves of the planes whose energy is above a threshold, if there are any. */
+static Status add_waves(Light *light, const Field field[COMPONENTS], const Grid *grid, const double *energy,
+                        double threshold)
 {
-    const Grid *grid = &state->grid;
     const Axis *z = &grid->axis[Z];
-    SCOPED(components_free) Field field[COMPONENTS] = {0};
-    for (int c = 0; c < COMPONENTS; c++)
-        TRY(field_mirror(&field[c], &state->field[c], NULL));
-    OWNED double *whole = NULL, *own = NULL;
-    double whole_sum = 0, own_sum = 0;
-    TRY(plane_energies(&whole, &whole_sum, field, grid));
-    TRY(remove_self_fields(field, state));
-    TRY(plane_energies(&own, &own_sum, field, grid));
-
     SCOPED(transform_free) Transform transform = {.field = field, .grid = grid};
-    find_lit(transform.lit, own, z->cells + 1, dark * largest(whole, z->cells + 1));
-    if (whole_sum == 0 || transform.lit[LOW] == transform.lit[HIGH])
+    find_lit(transform.lit, energy, z->cells + 1, threshold);
+    if (transform.lit[LOW] == transform.lit[HIGH])
         return STATUS_OK;
     TRY(transform_prepare(&transform));
     int band[SIDES], first_node = transform.lit[LOW] - PADDING;
     TRY(find_band(band, &transform));
     double spacing = 2 * M_PI / (transform.length * grid_spacing(grid, Z));
     LightWaves *waves = &light->part[light->count++];
-    *waves =
-        (LightWaves){.count = band[HIGH] - band[LOW],
-                     .lowest = band[LOW] * spacing,
-                     .spacing = spacing,
-                     .range = {axis_position(z, first_node), axis_position(z, first_node + transform.length)},
-                     .energy = 2 * own_sum / transform.length,
-                     .share = own_sum / (fmax(whole_sum, own_sum) + plasma_energy_floor(state))};
+    *waves = (LightWaves){
+        .count = band[HIGH] - band[LOW],
+        .lowest = band[LOW] * spacing,
+        .spacing = spacing,
+        .range = {axis_position(z, first_node), axis_position(z, first_node + transform.length)}};
+    for (int n = 0; n <= z->cells; n++)
+        waves->energy += 2 * energy[n] / transform.length;
     TRY(waves_allocate(waves, grid));
     for (int c = 0; c < COMPONENTS; c++)
         for (int x = 0; x < waves->term[c].size[X]; x++)
             store_band(waves, &transform, band[LOW], c, x);
     return STATUS_OK;
+}
+
+/* Makes the components along z those of free waves: i·div/kz of those across it. The ω of an antenna is close
+ * to kz. */
+static Status complete_patterns(const LightWaves *waves, const Operators *operators)
+{
+    SCOPED(calculus_free) Calculus calculus = {0};
+    TRY(calculus_create(&calculus, &waves->grid, operators, false));
+    for (int first = EX; first <= BX; first += AXES) {
+        const Field *along = &waves->term[first + Z];
+        field_clear(along);
+        for (int a = X; a < Z; a++)
+            if (waves->grid.axis[a].cells)
+                derivative_add(&calculus, along, 1, &waves->term[first + a], a);
+        FOR_EACH_POINT(at, ((int[]){along->size[X], along->size[Y], waves->count})) {
+            Real *pair = field_row(along, at[X], at[Y]) + 2 * at[Z], real_part = pair[0];
+            Real frequency = (Real)(waves->lowest + at[Z] * waves->spacing);
+            pair[0] = -pair[1] / frequency;
+            pair[1] = real_part / frequency;
+        }
+    }
+    return STATUS_OK;
+}
+
+static Status add_self_waves(Light *light, const Field own[COMPONENTS], const State *state)
+{
+    OWNED double *energy = NULL;
+    double sum = 0;
+    int earlier = light->count;
+    TRY(plane_energies(&energy, &sum, own, &state->grid));
+    TRY(add_waves(light, own, &state->grid, energy, dark * largest(energy, state->grid.axis[Z].cells + 1)));
+    if (light->count == earlier)
+        return STATUS_OK;
+    light->part[earlier].is_bound = true;
+    return complete_patterns(&light->part[earlier], &state->operators);
+}
+
+static Status add_waves_in_box(Light *light, const State *state)
+{
+    const Grid *grid = &state->grid;
+    SCOPED(components_free) Field field[COMPONENTS] = {0}, own[COMPONENTS] = {0};
+    for (int c = 0; c < COMPONENTS; c++)
+        TRY(field_mirror(&field[c], &state->field[c], NULL));
+    OWNED double *whole = NULL, *unbound = NULL;
+    double whole_sum = 0, unbound_sum = 0;
+    TRY(plane_energies(&whole, &whole_sum, field, grid));
+    TRY(separate_self_fields(own, field, state));
+    TRY(plane_energies(&unbound, &unbound_sum, field, grid));
+    if (whole_sum > 0)
+        TRY(add_waves(light, field, grid, unbound, dark * largest(whole, grid->axis[Z].cells + 1)));
+    if (light->count)
+        light->part->share = unbound_sum / (fmax(whole_sum, unbound_sum) + plasma_energy_floor(state));
+    return own->data && grid->axis[X].cells ? add_self_waves(light, own, state) : STATUS_OK;
 }
 
 /* Every slab along z has the same patterns. */
@@ -241,26 +286,6 @@ static Status gather_pattern(const Field *whole, const Field *part, const Grid *
     next = values;
     FOR_EACH_POINT(at, whole->size)
         *field_at(whole, at) = (Real)*next++;
-    return STATUS_OK;
-}
-
-/* An antenna has no patterns along z. They are i·div/kz of those across it, and kz is close to ω. */
-static Status complete_patterns(const LightWaves *waves, const Operators *operators)
-{
-    SCOPED(calculus_free) Calculus calculus = {0};
-    TRY(calculus_create(&calculus, &waves->grid, operators, false));
-    for (int first = EX; first <= BX; first += AXES) {
-        const Field *along = &waves->term[first + Z];
-        for (int a = X; a < Z; a++)
-            if (waves->grid.axis[a].cells)
-                derivative_add(&calculus, along, 1, &waves->term[first + a], a);
-        FOR_EACH_POINT(at, ((int[]){along->size[X], along->size[Y], waves->count})) {
-            Real *pair = field_row(along, at[X], at[Y]) + 2 * at[Z], real_part = pair[0];
-            Real frequency = (Real)(waves->lowest + at[Z] * waves->spacing);
-            pair[0] = -pair[1] / frequency;
-            pair[1] = real_part / frequency;
-        }
-    }
     return STATUS_OK;
 }
 

@@ -15,12 +15,16 @@ typedef struct {
     const Antenna *antenna;
     double range[SIDES];
 
+    /* They stand for the self-field of the bunches, which enter without it and would pay for it with their
+     * energy. Its part at small angles to z takes longest to form, and is all but light. */
+    bool is_bound;
+
     double energy; /* as waves_energy counts, but with what is not among the waves */
-    double share;  /* of the state's field energy, or 1 for an antenna */
+    double share;  /* of the state's field energy, or 1 for an antenna; 0 if they are bound */
 } LightWaves;
 
 typedef struct {
-    LightWaves part[1 + MAX_ANTENNAS];
+    LightWaves part[2 + MAX_ANTENNAS];
     int count;
 } Light;
 

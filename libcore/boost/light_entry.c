@@ -50,8 +50,9 @@ static double complex pattern_factor(const void *context, int n, double across2)
                                ? I * wave.frequency * entry->laboratory_cell *
                                      antenna_gain(original->reach, wave.along * entry->laboratory_cell, false)
                                : 1;
-    return wave.passed * field * cexp(I * (wave.frequency - wave.along) * ENTRY_LEAD * entry->cell) *
-           leaving /
+    double traced_back =
+        entry->waves->is_bound ? 0 : (wave.frequency - wave.along) * ENTRY_LEAD * entry->cell;
+    return wave.passed * field * cexp(I * traced_back) * leaving /
            (I * wave.frequency * entry->cell * antenna_gain(MIN_ANTENNA_REACH, wave.per_cell, false));
 }
 
@@ -97,7 +98,8 @@ Status light_make_antenna(Antenna *antenna, double *lost, const LightWaves *wave
 {
     const Entry entry = {waves, boost_speed(boosted->axis[Z].boost), grid_spacing(boosted, Z),
                          grid_spacing(&laboratory->grid, Z)};
-    TRY(find_loss(lost, &entry, &laboratory->operators));
+    if (waves->share > 0)
+        TRY(find_loss(lost, &entry, &laboratory->operators));
     SCOPED(components_free) Field potential[COMPONENTS] = {0};
     TRY(waves_multiply(potential, waves, &laboratory->operators, pattern_factor, &entry));
     place_antenna(antenna, waves, &laboratory->grid.axis[Z], &boosted->axis[Z]);

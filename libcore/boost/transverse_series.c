@@ -8,9 +8,6 @@
 
 enum { FEWEST_SAMPLES = 64, MOST_SAMPLES = 4096 };
 
-/* Terms are dropped that add less than this to the strongest wave. */
-static const double tolerance = 1e-6;
-
 typedef struct {
     const LightWaves *waves;
     double highest; /* k⊥² */
@@ -44,6 +41,7 @@ static Status find_coefficients(Series *series, WaveFactor *factor, const void *
 
 static int count_terms(const Series *series, const double *amplitude)
 {
+    const double tolerance = series->waves->is_bound ? 1e-4 : 1e-6; /* of the strongest wave */
     double size[MOST_SAMPLES] = {0}, sum = 0;
     for (int j = 0; j < series->samples; j++) {
         for (int n = 0; n < series->waves->count; n++)
