@@ -7,9 +7,13 @@ RESULTS ?= $(BUILD)/benchmarks/$(SIZE)
 $(if $(filter-out tiny default paper,$(SIZE)),$(error SIZE is tiny, default or paper, not '$(SIZE)'))
 
 # The longest come first, so that the cores end together.
-BENCHMARKS = wakefield fbpic linear-wake cylinder harmonics bunch copropagation group-velocity vacuum smilei
+BENCHMARKS = boost stage wakefield fbpic linear-wake cylinder harmonics bunch copropagation group-velocity vacuum smilei
 
 # The runs at each size, as the shell expands them. Without a list of its own, SIZE=paper takes the default one.
+boost_tiny = 2d_{1,3}
+boost_default = 2d_{1,3,10} {3d,cylinder}_{1,3}
+stage_tiny = 20
+stage_default = 10 20
 wakefield_tiny = default_6
 wakefield_default = paper_{20,12} default_{12,8}
 wakefield_paper = {paper,default}_33 {paper,super,default}_20
