@@ -4,7 +4,8 @@ set -euo pipefail
 
 # From the bottom up.
 layers='libcore/base libcore/formula libcore/grid libcore/parallel libcore/banded libcore/maxwell libcore/particles
-    libcore/state libcore/self_field libcore/lasers libcore/analysis libcore/loading libcore/backend libcore/step formats tools'
+    libcore/state libcore/self_field libcore/lasers libcore/analysis libcore/loading libcore/boost libcore/backend libcore/step
+    formats tools'
 
 awk -F '"' -v layers="$(xargs <<<"$layers")" '
     function height(path,    n) {

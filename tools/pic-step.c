@@ -1,7 +1,7 @@
 #include "libcore/analysis/particle_filter.h"
 #include "libcore/backend/gpu/kernels.h"
 #include "libcore/base/memory.h"
-#include "libcore/boost/transform.h"
+#include "libcore/step/boost.h"
 #include "tools/cli/module.h"
 #include "tools/cli/run.h"
 #include "tools/step/run.h"

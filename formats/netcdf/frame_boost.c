@@ -4,8 +4,8 @@
 
 #include "formats/netcdf/attribute.h"
 #include "libcore/base/memory.h"
-#include "libcore/boost/transform.h"
 #include "libcore/particles/event.h"
+#include "libcore/step/boost.h"
 
 #include <limits.h>
 

@@ -28,6 +28,8 @@ poisson charged.nc
 pic-step --steps 2 charged.nc
   --steps 2/--steps 3; --steps 2/--until 1fs; /--dt 0.1fs; /--courant 0.4; /--every 0.1fs; /--every-steps 1; /--keep Ex; /--at x=0; /--stride 2
   /--where id==1; /--window; /--propagator split:6; /--source constant; /--pusher boris; /--supersample; /--substeps 2; /--precision single
+pic-step --steps 2 lit.nc
+  /--boost 2
 LIST
 }
 
@@ -38,6 +40,7 @@ elsewhere=' --backup-every --checkpoint --checkpoint-every --checkpoint-steps --
     plane --boundary periodic -o box.nc
     mkgrid --x -4um:4um --y -4um:4um --z 0:8um --nx 16 --ny 16 --dz lambda/8 --layer 8 -o cube.nc
     plane | loadlaser --a0 1 --waist 1.2um --length 1um | loadplasma --density 0.01nc --bare -o charged.nc
+    line | loadlaser --a0 1 --length 2um -o lit.nc
     printf 'z n\n0 0\n1e-6 1\n' >ramp.txt
     while IFS= read -r line; do
         if [[ $line != ' '* ]]; then

@@ -2,7 +2,7 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/boost/limits.h"
-#include "libcore/boost/transform.h"
+#include "libcore/step/boost.h"
 #include "libcore/step/timestep.h"
 #include "libcore/step/window.h"
 #include "tools/cli/message.h"

@@ -3,7 +3,7 @@
 #include "libcore/backend/gpu/backend.h"
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
-#include "libcore/boost/transform.h"
+#include "libcore/step/boost.h"
 #include "libcore/step/timestep.h"
 #include "tools/cli/advice.h"
 #include "tools/step/antenna_advice.h"

@@ -1,4 +1,4 @@
-#include "libcore/boost/transform.h"
+#include "libcore/step/boost.h"
 
 #include "libcore/banded/discretise.h"
 #include "libcore/base/constants.h"

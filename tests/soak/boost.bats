@@ -1,0 +1,32 @@
+load ../physics/boost
+
+@test "a plasma without a laser stays quiet for 20,000 steps, at any boost" {
+    for gamma in 5 20 50; do
+        stays_quiet $gamma 20000 --window
+        stays_quiet $gamma 20000
+    done
+}
+
+@test "a Gaussian pulse diffracts over two Rayleigh lengths as theory says, in 2D and in a cylinder" {
+    peak() { pic-slice --table --keep Ex --at "$1" "$2" | column Ex | awk '{ sum += $1^2 } END { print sum }'; }
+    travel=$(calc '2 * pi * 8e-6^2 / 0.8e-6')m
+    mkgrid --x -48um:48um --dx 2um --z -24um:0 --dz lambda/6 | loadlaser --a0 1 --waist 8um --length 4um --center -12um --focus -12um -o flat.nc
+    pic-step --window --boost 10 --until "$travel" flat.nc -o end.nc
+    near "$(peak x=0 end.nc)" "$(peak x=0 flat.nc) / sqrt(5)" 0.003
+    mkgrid --r 0:48um --dr 2um --z -24um:0 --dz lambda/6 | loadlaser --a0 1 --waist 8um --length 4um --center -12um --focus -12um -o round.nc
+    pic-step --window --boost 10 --until "$travel" round.nc -o end.nc
+    near "$(peak x=0,y=0 end.nc)" "$(peak x=0,y=0 round.nc) / 5" 0.003
+}
+
+@test "chirped, twisted and circular pulses enter as they are" {
+    PULSE_AT=-10um
+    mkgrid --x -24um:24um --dx 1um --stretch x=2:8um:8um --z -20um:0 --dz lambda/8 |
+        short_pulse --a0 1 --waist 6um --chirp 20fs2 --polarization y -o start.nc
+    enters 3 Ey Bx Bz
+    PULSE_AT=-7um
+    mkgrid --r 0:20um --dr 1um --modes 3 --z -14um:0 --dz lambda/8 | short_pulse --a0 1 --waist 6um --laguerre 0,1 -o start.nc
+    enters 3 Ex Ez By Bz
+    mkgrid --x -12um:12um --dx 2um --y -12um:12um --dy 2um --boundary x=periodic,y=periodic --layer 8 --z -14um:0 --dz lambda/6 |
+        short_pulse --a0 1 --waist 5um --polarization left -o start.nc
+    enters 3 Ex Ey Ez Bz
+}
