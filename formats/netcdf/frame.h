@@ -3,7 +3,7 @@
 
 #include "formats/netcdf/output.h"
 #include "formats/netcdf/user_data.h"
-#include "libcore/boost/collection.h"
+#include "formats/spool/collection.h"
 
 /* The newest. A frame states the oldest version that can hold it. */
 enum { FORMAT_VERSION = 5 };

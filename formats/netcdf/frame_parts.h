@@ -4,7 +4,7 @@
 
 #include "formats/netcdf/dataset.h"
 #include "formats/netcdf/variable.h"
-#include "libcore/boost/collection.h"
+#include "formats/spool/collection.h"
 
 typedef enum { READ, DEFINE, WRITE } Pass;
 

@@ -212,19 +212,17 @@ static void clip_density(const Field *density, const Grid *grid)
             *field_at(density, at) = 0;
 }
 
-Status frame_assemble(State *view, const Collection *collection, const FrameUnderway *underway,
-                      const State *state)
+Status frame_assemble(State *view, const RecordLayout *layout, int64_t frame, const State *state,
+                      RecordSource *source, void *context)
 {
-    TRY(frame_outline(view, &collection->layout, underway->frame, state));
-    SCOPED(assembly_free) Assembly assembly = {.view = view, .state = state, .layout = &collection->layout};
+    TRY(frame_outline(view, layout, frame, state));
+    SCOPED(assembly_free) Assembly assembly = {.view = view, .state = state, .layout = layout};
     SCOPED(record_free) Record record = {0};
-    int64_t steps = frame_step(state, view->step, HIGH) + 1 - frame_step(state, view->step, LOW);
-    REQUIRE(underway->records.records == steps, "the frame at %.6g fs has %d of its %lld records",
-            1e15 * view->time, underway->records.records, (long long)steps);
-    TRY(find_taps(&assembly, (int)steps));
-    for (Chain chain = underway->records; chain.records;) {
-        TRY(spool_pop(&record, &collection->spool, &chain));
-        TRY(add_record(&assembly, &record, chain.records));
+    int steps = (int)(frame_step(state, frame, HIGH) + 1 - frame_step(state, frame, LOW));
+    TRY(find_taps(&assembly, steps));
+    for (int place = steps - 1; place >= 0; place--) {
+        TRY(source(&record, context));
+        TRY(add_record(&assembly, &record, place));
     }
     Centroid *centroid = &view->slice.centroid;
     FOR_EACH_AXIS(a, &view->grid)

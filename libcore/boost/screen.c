@@ -231,17 +231,15 @@ static Status record_events(Record *record, const double **own, const double *co
     return STATUS_OK;
 }
 
-static Status record_frame(Screen *screen, Collection *collection, FrameUnderway *underway,
-                           const State *state)
+Status screen_record(Screen *screen, const RecordLayout *layout, int64_t frame, const State *state)
 {
     const Communicator *comm = grid_comm(&state->grid);
-    const RecordLayout *layout = &collection->layout;
     Record *record = &screen->record;
     double *head = NULL;
-    TRY(share_plane(screen, state, &layout->wanted, underway->frame));
+    TRY(share_plane(screen, state, &layout->wanted, frame));
     record->count = 0;
     TRY(record_extend(record, RECORD_HEAD, &head));
-    head[RECORD_FRAME] = (double)underway->frame;
+    head[RECORD_FRAME] = (double)frame;
     head[RECORD_STEP] = (double)state->step;
     const double *shared = screen->shared.value, *own_events = screen->events.value,
                  *counts[MAX_SPECIES] = {0};
@@ -258,13 +256,5 @@ static Status record_frame(Screen *screen, Collection *collection, FrameUnderway
         if (layout->wanted.particles[s])
             TRY(record_events(record, &own_events, counts[s], comm));
     record->value[RECORD_LENGTH] = (double)record->count;
-    return comm_is_root(comm) ? spool_append(&collection->spool, &underway->records, record) : STATUS_OK;
-}
-
-Status screen_record(Screen *screen, Collection *collection, const State *state)
-{
-    for (int n = 0; n < collection->count; n++)
-        if (state->step <= frame_step(state, collection->underway[n].frame, HIGH))
-            TRY(record_frame(screen, collection, &collection->underway[n], state));
     return STATUS_OK;
 }

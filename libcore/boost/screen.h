@@ -1,7 +1,7 @@
 /* Taking the record of a frame from the plane that is at its time. */
 #pragma once
 
-#include "libcore/boost/collection.h"
+#include "libcore/boost/record.h"
 #include "libcore/particles/migrate.h"
 
 /* The memory that this works in. */
@@ -19,8 +19,8 @@ typedef struct {
 Status screen_create(Screen *screen, const Grid *grid);
 void screen_free(Screen *screen);
 
-/* Adds this step's record to each frame under way that needs it. All ranks call it. */
-Status screen_record(Screen *screen, Collection *collection, const State *state);
+/* Makes the screen's `record` that of a frame at this step. All ranks call it, and rank 0 gets all of it. */
+Status screen_record(Screen *screen, const RecordLayout *layout, int64_t frame, const State *state);
 
 /* The laboratory's time at which a particle has the momentum of its event, which is half a step back. */
 double event_momentum_time(const struct Event *event, const State *state);

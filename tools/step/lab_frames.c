@@ -98,7 +98,15 @@ Status lab_frames_collect(LabFrames *frames, const State *state)
     Collection *collection = &frames->frame->collection;
     for (; has_begun(frames, state); frames->coming = frame_from(frames, frames->coming + 1))
         TRY(collection_begin(collection, frames->coming));
-    return screen_record(&frames->screen, collection, state);
+    for (int n = 0; n < collection->count; n++) {
+        FrameUnderway *underway = &collection->underway[n];
+        if (state->step > frame_step(state, underway->frame, HIGH))
+            continue;
+        TRY(screen_record(&frames->screen, &collection->layout, underway->frame, state));
+        if (comm_is_root(grid_comm(&state->grid)))
+            TRY(spool_append(&collection->spool, &underway->records, &frames->screen.record));
+    }
+    return STATUS_OK;
 }
 
 bool lab_frames_are_due(const LabFrames *frames, int64_t step)
@@ -118,7 +126,7 @@ static Status write_alone(const LabFrames *frames, Output *output)
 {
     const Frame *frame = frames->frame;
     SCOPED(state_free) State view = {0}, slice = {0};
-    TRY(frame_assemble(&view, &frame->collection, frame->collection.underway, &frame->state));
+    TRY(collection_assemble(&view, &frame->collection, &frame->state));
     if (!cut_is_given(&frames->request->cut))
         return frame_write_view(frame, &view, output);
     TRY(cut_view(&slice, &view, frames->request));

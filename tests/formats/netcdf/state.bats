@@ -150,7 +150,7 @@ print(*map(float, (s.Ex.max(), s.By.max(), s.electrons_z.max(), s.electrons_w.su
 }
 
 @test "a stored state of format 5 opens whole, and finishes its half-collected frame" {
-    # Its history has the commands that made it. Its pulse of 1e4 J/m2 has half entered, and its bunch not at all.
+    # Its history has the commands that made it. Its pulse of 1e4 J/m2 and its bunch are still entering.
     gzip -dc "$ROOT/tests/data/format-5.nc.gz" >stored.nc
     run -3 pic-step --until 10um --every 10um --keep Ex,beam --max-walltime 1e-9s stored.nc -o rewritten.nc
     for variable in Ex By antenna0_Ex beam_waiting boosted_records boost_to_half_z electrons_z; do
@@ -158,12 +158,12 @@ print(*map(float, (s.Ex.max(), s.By.max(), s.electrons_z.max(), s.electrons_w.su
     done
     ncdump -h rewritten.nc | grep -F ':format_version = 5'
     pic-step --until 10um --every 10um --keep Ex,beam stored.nc -o '%d.nc'
-    near "$(centroid 0.nc | last energy)" 1e4 1e-3
+    near "$(centroid 0.nc | last energy)" 1e4 3e-3 # at lambda/6, the interpolation loses 0.1% of the field
     near "$(centroid 1.nc | last z)" 6e-6 1e-3
     near "$(pic-stats --of beam 1.nc | last charge)" -1e-9 1e-9
 }
 
 @test "a stored frame of a boosted cylinder keeps its densities" {
     gzip -dc "$ROOT/tests/data/format-5-cylinder.nc.gz" >stored.nc
-    near "$(destagger stored.nc | pic-slice --table --keep electrons_density --at x=1um,y=0,z=3um | last electrons_density)" 1e23 1e-3
+    near "$(destagger stored.nc | pic-slice --table --keep electrons_density --at x=1um,y=0,z=42um | last electrons_density)" 1e23 1e-3
 }

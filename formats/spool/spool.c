@@ -1,4 +1,4 @@
-#include "libcore/boost/spool.h"
+#include "formats/spool/spool.h"
 
 #include "libcore/base/memory.h"
 
@@ -12,24 +12,6 @@ typedef struct {
     int64_t previous;
     size_t count;
 } Link;
-
-Status record_extend(Record *record, size_t count, double **added)
-{
-    if (record->count + count >= record->capacity) {
-        size_t capacity = 2 * (record->count + count) + 1;
-        TRY(RESIZE(record->value, capacity));
-        record->capacity = capacity;
-    }
-    *added = memset(record->value + record->count, 0, sizeof(double) * count);
-    record->count += count;
-    return STATUS_OK;
-}
-
-void record_free(Record *record)
-{
-    free(record->value);
-    *record = (Record){0};
-}
 
 /* Unlike /tmp, /var/tmp is seldom held in memory. */
 const char *temporary_folder(void)

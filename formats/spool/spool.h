@@ -2,10 +2,7 @@
  * belongs to a chain. */
 #pragma once
 
-#include "libcore/base/status.h"
-
-#include <stddef.h>
-#include <stdint.h>
+#include "libcore/boost/record.h"
 
 typedef struct {
     bool is_open;
@@ -18,16 +15,6 @@ typedef struct {
     int64_t first, last;
     int records;
 } Chain;
-
-/* Numbers in memory that grows. */
-typedef struct {
-    double *value;
-    size_t count, capacity;
-} Record;
-
-/* Makes room for so many more numbers, which are 0, and points at them. */
-Status record_extend(Record *record, size_t count, double **added);
-void record_free(Record *record);
 
 /* The folder for large temporary files. */
 const char *temporary_folder(void);

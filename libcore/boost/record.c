@@ -1,4 +1,4 @@
-#include "libcore/boost/collection.h"
+#include "libcore/boost/record.h"
 
 #include "libcore/base/constants.h"
 #include "libcore/base/lagrange.h"
@@ -7,11 +7,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-void collection_free(Collection *collection)
+Status record_extend(Record *record, size_t count, double **added)
 {
-    free(collection->underway);
-    spool_close(&collection->spool);
-    *collection = (Collection){0};
+    if (record->count + count >= record->capacity) {
+        size_t capacity = 2 * (record->count + count) + 1;
+        TRY(RESIZE(record->value, capacity));
+        record->capacity = capacity;
+    }
+    *added = memset(record->value + record->count, 0, sizeof(double) * count);
+    record->count += count;
+    return STATUS_OK;
+}
+
+void record_free(Record *record)
+{
+    free(record->value);
+    *record = (Record){0};
 }
 
 static void want_everything(Wanted *wanted, int species_count)
@@ -72,24 +83,6 @@ void layout_from_signature(RecordLayout *layout, const double *signature, int sp
         layout->wanted.density[s] = *signature++ != 0;
         layout->wanted.particles[s] = *signature++ != 0;
     }
-}
-
-Status collection_begin(Collection *collection, int64_t frame)
-{
-    TRY(RESIZE(collection->underway, collection->count + 1));
-    collection->underway[collection->count++] = (FrameUnderway){.frame = frame};
-    return STATUS_OK;
-}
-
-void collection_drop(Collection *collection, int n)
-{
-    FrameUnderway *underway = collection->underway;
-    memmove(&underway[n], &underway[n + 1], sizeof *underway * (size_t)(--collection->count - n));
-    int64_t oldest = collection->spool.end;
-    for (int other = 0; other < collection->count; other++)
-        if (underway[other].records.records && underway[other].records.first < oldest)
-            oldest = underway[other].records.first;
-    spool_forget(&collection->spool, oldest);
 }
 
 double frame_time(const State *state, int64_t frame)
