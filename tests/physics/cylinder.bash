@@ -49,8 +49,8 @@ converges() {
     below "$(ringing_error "$@" 32 8)" 1e-5
 }
 
-# noise_settles STEPS [OPTION]...: without a window, the static field of its charges stays.
+# noise_settles STEPS [OPTION]...: without a window, the static field of its charges stays, once it has settled into the layers.
 noise_settles() {
     noise_energy "$1" 0 4 "${@:2}" >energy.txt
-    near "$(tail -n 1 energy.txt)" "$(sed -n 3p energy.txt)" 0.01
+    near "$(tail -n 1 energy.txt)" "$(sed -n "$(($1 / 10000 + 3))p" energy.txt)" 0.01
 }
