@@ -189,8 +189,8 @@ lint-shell: have-lint
 
 lint-python: $(BUILD)/venv/ready
 	@$(BUILD)/venv/bin/ruff check --quiet --no-cache --line-length 120 $(PYTHON_SOURCES) $(call files_in,tests,*.py)
-	@$(BUILD)/venv/bin/mypy --strict --ignore-missing-imports --allow-subclassing-any --no-warn-return-any \
-		--no-error-summary --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
+	@for folder in $(sort $(dir $(PYTHON_SOURCES))); do $(BUILD)/venv/bin/mypy --strict --ignore-missing-imports \
+		--allow-subclassing-any --no-warn-return-any --no-error-summary --cache-dir $(BUILD)/mypy $$folder || exit; done
 
 lint-layout: have-lint
 	@clang-format --dry-run --Werror $(ALL_C) $(HEADERS) $(CUDA_FILES) $(CUDA_HEADERS)

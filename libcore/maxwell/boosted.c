@@ -36,18 +36,3 @@ void boosted_absorb(const Field field[COMPONENTS], const Grid *grid, double dt)
                           &plane);
             }
 }
-
-double boosted_norm(const Grid *grid, const Scheme *scheme, double across)
-{
-    enum { SAMPLES = 256 };
-    const Boost boost = grid->axis[Z].boost;
-    const Stencil difference = scheme_difference(scheme, Z, true),
-                  mean = stencil_midpoint(scheme->order[Z], true);
-    double highest = 0;
-    for (int n = 0; n <= SAMPLES; n++) {
-        double k = M_PI * n / SAMPLES;
-        double along = boost.gamma * stencil_wave_number(&difference, k) / grid_spacing(grid, Z);
-        highest = fmax(highest, boost_speed(boost) * along * stencil_gain(&mean, k) + hypot(along, across));
-    }
-    return boost.gamma * highest;
-}

@@ -22,6 +22,3 @@ void boosted_mix(const Maxwell *maxwell, const Field mixed[COMPONENTS], const Fi
  * shortest waves carry their energy against their phase. On the grid, all light meets these ends head on, so
  * plain damping is matched too. */
 void boosted_absorb(const Field field[COMPONENTS], const Grid *grid, double dt);
-
-/* The largest frequency, if the transverse axes alone would give `across`. */
-double boosted_norm(const Grid *grid, const Scheme *scheme, double across);

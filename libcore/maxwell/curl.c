@@ -1,7 +1,5 @@
 #include "libcore/maxwell/curl.h"
 
-#include "libcore/maxwell/boosted.h"
-
 /* The terms of Ez or Bz in a cylinder, which share the radial layer and its memory. pml.h says why. */
 static void share_radial_layer(CurlTerm *radial, CurlTerm *azimuthal, const AxialDamping *damping)
 {
@@ -71,6 +69,22 @@ double curl_axis_norm2(const Grid *grid, const Operators *operators, int a)
     if (grid->axis[a].radial)
         return square(axis_excess * banded_norm(&matrix[DIFF_TO_HALF][X]));
     return banded_norm(&matrix[DIFF_TO_HALF][a]) * banded_norm(&matrix[DIFF_TO_NODE][a]);
+}
+
+/* That of a boosted frame, if the transverse axes alone would give `across`. */
+static double boosted_norm(const Grid *grid, const Scheme *scheme, double across)
+{
+    enum { SAMPLES = 256 };
+    const Boost boost = grid->axis[Z].boost;
+    const Stencil difference = scheme_difference(scheme, Z, true),
+                  mean = stencil_midpoint(scheme->order[Z], true);
+    double highest = 0;
+    for (int n = 0; n <= SAMPLES; n++) {
+        double k = M_PI * n / SAMPLES;
+        double along = boost.gamma * stencil_wave_number(&difference, k) / grid_spacing(grid, Z);
+        highest = fmax(highest, boost_speed(boost) * along * stencil_gain(&mean, k) + hypot(along, across));
+    }
+    return boost.gamma * highest;
 }
 
 double curl_norm(const Grid *grid, const Operators *operators)

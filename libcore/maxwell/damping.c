@@ -68,25 +68,26 @@ static void damp_stage(Damping *damping, const Grid *grid, int a, bool half, con
     }
 }
 
-Status damping_prepare(Propagator *propagator)
+Status damping_create(Damping **created, double *echo, const Maxwell *maxwell, Method method, SourceRule rule,
+                      double dt)
 {
-    const Grid *grid = propagator->maxwell.grid;
-    bool split = method_is_split(propagator->method);
-    Splitting splitting = split ? splitting_of(propagator->method, propagator->rule) : (Splitting){0};
-    double dt = propagator->dt, phase = dt * curl_norm(grid, propagator->maxwell.operators);
-    double highest = (split ? split_damping_limit : series_damping_limit(propagator->method, phase)) / dt;
+    const Grid *grid = maxwell->grid;
+    bool split = method_is_split(method);
+    Splitting splitting = split ? splitting_of(method, rule) : (Splitting){0};
+    double phase = dt * curl_norm(grid, maxwell->operators);
+    double highest = (split ? split_damping_limit : series_damping_limit(method, phase)) / dt;
     OWNED Damping *damping = NULL;
     TRY(ALLOCATE(damping, splitting.stages + 1));
     FOR_EACH_AXIS(a, grid)
         for (int half = 0; half <= 1; half++) {
             LayerPoint points[LAYER_POINTS];
-            propagator->echo = fmax(propagator->echo, pml_profile(points, grid, a, half, highest));
+            *echo = fmax(*echo, pml_profile(points, grid, a, half, highest));
             for (int stage = 0; stage <= splitting.stages; stage++)
                 damp_stage(&damping[stage], grid, a, half, points, stage_times(&splitting, dt, stage, half));
         }
     const Backend *backend = BACKEND_OF(grid);
     size_t bytes = sizeof *damping * (size_t)(splitting.stages + 1);
-    TRY(backend->allocate(backend, &propagator->damping, bytes, 1));
-    backend->copy(backend, propagator->damping, damping, bytes);
-    return split ? STATUS_OK : pml_create(&propagator->partial, grid);
+    TRY(backend->allocate(backend, created, bytes, 1));
+    backend->copy(backend, *created, damping, bytes);
+    return STATUS_OK;
 }

@@ -1,7 +1,10 @@
 /* How strongly the absorbing layers may damp under each propagator. */
 #pragma once
 
-#include "libcore/maxwell/propagator.h"
+#include "libcore/maxwell/curl.h"
+#include "libcore/maxwell/method.h"
 
-/* Gives a propagator that works on the grid its `damping`, its `echo` and the memory of its partial sums. */
-Status damping_prepare(Propagator *propagator);
+/* Creates, on the grid's back end, one for a series or one for each stage of a split step. `echo` gets the
+ * share of a wave that the walls behind the layers return. */
+Status damping_create(Damping **created, double *echo, const Maxwell *maxwell, Method method, SourceRule rule,
+                      double dt);

@@ -30,8 +30,10 @@ Status propagator_create(Propagator *propagator, const Grid *grid, const Operato
     FOR_EACH_TRANSVERSE(c)
         if (grid_is_boosted(grid))
             TRY(field_create(&propagator->mixed[c], grid, yee_stagger(c)));
-    if (!works_by_modes(propagator))
-        return damping_prepare(propagator);
+    if (!works_by_modes(propagator)) {
+        TRY(damping_create(&propagator->damping, &propagator->echo, &propagator->maxwell, method, rule, dt));
+        return method_is_split(method) ? STATUS_OK : pml_create(&propagator->partial, grid);
+    }
     REQUIRE(!grid->domain, "psatd and spectral derivatives transform the whole box at once, so ranks cannot "
                            "share them; use banded ones with a Taylor or split propagator");
     REQUIRE(!method_is_split(method),

@@ -4,6 +4,7 @@ load "${BASH_SOURCE[0]%/*}/../helpers"
 column_box() { mkgrid --z -20um:0 --dz lambda/10 "$@"; }
 half_plane() { mkgrid --x 0:14um --dx 1um --boundary x=mirror:absorb --layer 8 --z -16um:0 --dz "lambda/${CELLS:-8}" "$@"; }
 short_pulse() { loadlaser --length 2um --center "${PULSE_AT:--7um}" "$@"; }
+# shellcheck disable=SC2120 # the tests pass options
 thin_plasma() { loadplasma --density 0.008nc --ramp 0:0,20um:1 "$@"; }
 witness() { loadbeam --energy 100MeV --sigma-z 0.3um --center "${WITNESS_AT:--13um}" --count 300 "$@"; }
 

@@ -42,7 +42,7 @@ load boost
     below "$(distance Ez)" 0.015
     mkgrid --z -20um:50um --dz lambda/10 | short_pulse --a0 1 | thin_plasma -o start.nc
     both 2 --until 45um
-    ONLY='z > 5*um' # at the foot of the ramp, the wave breaks within a boosted cell
+    export ONLY='z > 5*um' # at the foot of the ramp, the wave breaks within a boosted cell
     below "$(distance Ez)" 0.015
     below "$(distance electrons_density)" 0.015
 }

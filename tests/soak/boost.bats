@@ -19,11 +19,11 @@ load ../physics/boost
 }
 
 @test "chirped, twisted and circular pulses enter as they are" {
-    PULSE_AT=-10um
+    export PULSE_AT=-10um
     mkgrid --x -24um:24um --dx 1um --stretch x=2:8um:8um --z -20um:0 --dz lambda/8 |
         short_pulse --a0 1 --waist 6um --chirp 20fs2 --polarization y -o start.nc
     enters 3 Ey Bx Bz
-    PULSE_AT=-7um
+    export PULSE_AT=-7um
     mkgrid --r 0:20um --dr 1um --modes 3 --z -14um:0 --dz lambda/8 | short_pulse --a0 1 --waist 6um --laguerre 0,1 -o start.nc
     enters 3 Ex Ez By Bz
     mkgrid --x -12um:12um --dx 2um --y -12um:12um --dy 2um --boundary x=periodic,y=periodic --layer 8 --z -14um:0 --dz lambda/6 |

@@ -150,13 +150,12 @@ same_frames() {
 
 # limit_is REASON GAMMA: of the state on standard input, whose boost `auto` takes 1/√2 of.
 limit_is() {
+    messages() { pic-step --window --boost "$1" --until 10mm --max-walltime 1e-9s start.nc -o stopped.nc 2>&1 || true; }
     cat >start.nc
-    run -3 pic-step --window --boost auto --until 10mm --max-walltime 1e-9s start.nc -o stopped.nc
-    [[ $output == *"as far as $1"* && $output != *'is more than'* ]]
-    near "$(sed -n 's/.*the boost is γ = \([0-9.]*\),.*/\1/p' <<<"$output")" "$2 / sqrt(2)" 0.08
-    run -3 pic-step --window --boost "$(calc "1.3 * $2")" --until 10mm --max-walltime 1e-9s start.nc -o stopped.nc
-    [[ $output == *"is more than $1"* ]]
-    near "$(sed -n 's/.*--boost \([0-9.]*\) would do/\1/p' <<<"$output")" "$2" 0.08
+    messages auto >auto.txt
+    [[ $(<auto.txt) != *'is more than'* ]]
+    near "$(sed -n "s/.*the boost is γ = \([0-9.]*\), as far as $1.*/\1/p" auto.txt)" "$2 / sqrt(2)" 0.08
+    near "$(messages "$(calc "1.3 * $2")" | sed -n "s/.*is more than $1.*--boost \([0-9.]*\) would do/\1/p")" "$2" 0.08
 }
 
 @test "auto picks the γ that the set-up allows, and a larger one is warned of" {

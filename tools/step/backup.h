@@ -3,7 +3,7 @@
 #pragma once
 
 #include "formats/netcdf/frame.h"
-#include "tools/step/run.h"
+#include "tools/step/request.h"
 
 #include <sys/stat.h>
 

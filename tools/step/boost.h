@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/netcdf/frame.h"
-#include "tools/step/run.h"
+#include "tools/step/request.h"
 
 /* Takes a frame whose time step is chosen into a boosted frame, if that is asked for and gains anything. The
  * run is to last `duration` (s). */

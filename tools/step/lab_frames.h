@@ -3,8 +3,8 @@
 
 #include "formats/netcdf/frame.h"
 #include "libcore/boost/screen.h"
+#include "tools/step/request.h"
 #include "tools/step/rhythm.h"
-#include "tools/step/run.h"
 
 typedef struct {
     Frame *frame;
