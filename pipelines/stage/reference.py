@@ -43,6 +43,18 @@ COLUMNS = ("ct", "energy", "spread", "emittance_x", "emittance_y", "charge")
 
 @dataclass(frozen=True)
 class Numerics:
+    """The choices of a run. Changed one at a time at N = 8 and a radius of 90 um, they move the final energy by:
+
+    radius 120 um                                       +0.1 MeV
+    3 modes                                             -0.2 MeV
+    4 rings per cell                                    +0.1 MeV
+    half the time step                                  -3.6 MeV
+    with that step, dr from 2 to 1 um, and on to 0.5    -2.5 MeV, and a further -1.4
+    boost 12                                            -5.4 MeV; -2.2 at N = 12 and 96 um
+
+    The bunch is about as thin as a radial cell, so its own wake converges more slowly than dr squared.
+    """
+
     resolution: int
     boost: float = 20
     dr_over_dz: float = 20
@@ -210,39 +222,41 @@ def read_result(path: Path) -> Result:
     return Result(notes["version"], int(notes["resolution"]), int(notes["seconds"]), table)
 
 
-def extrapolate(coarse: Result, fine: Result) -> Array:
-    """Returns the table for cells of no size, if the errors are of the second order."""
-    return fine.table + (fine.table - coarse.table) / ((fine.resolution / coarse.resolution) ** 2 - 1)
+def extrapolate(coarse: Result, fine: Result, order: float = 2) -> Array:
+    """Returns the table for cells of no size, if the errors fall as this power of the size."""
+    return fine.table + (fine.table - coarse.table) / ((fine.resolution / coarse.resolution) ** order - 1)
 
 
-def observed_order(results: list[Result], column: int) -> str:
-    """Returns the power of the cell size that fits a column's last row, or "none" if it does not converge."""
+def observed_order(results: list[Result], column: int) -> float | None:
+    """Returns the power of the cell size that fits a column's last row, or None if it does not converge."""
     first, second = np.diff([result.table[-1, column] for result in results])
     orders = np.arange(0.1, 8, 0.01)
     errors = np.array([result.resolution**-orders for result in results])
     misfit = first * (errors[2] - errors[1]) - second * (errors[1] - errors[0])
     roots = orders[1:][misfit[1:] * misfit[:-1] < 0]
-    return f"{roots[0]:.1f}" if len(roots) else "none"
+    return float(roots[0]) if len(roots) else None
 
 
 def combine(results: list[Result]) -> None:
-    best, rough = extrapolate(*results[1:]), extrapolate(*results[:2])
+    best, rough = extrapolate(results[1], results[2]), extrapolate(results[0], results[1])
     names = [f"N{result.resolution}" for result in results]
     print(f"# The witness bunch of the 20 mm stage, from FBPIC {results[0].version} (Lehe et al., Comput. Phys.")
     print("# Commun. 203, 66), by reference.py. Each run has dz = lambda/N. The extrapolation is of the second order,")
-    print("# from the two finest. Its doubt is the larger of its distances from the finest run and from the")
-    print("# extrapolation of the two coarsest.")
-    doubt = np.maximum(abs(best - rough), abs(best - results[-1].table))
+    print("# from the two finest. Its doubt is the largest of its distances from the finest run, from the")
+    print("# extrapolation of the two coarsest, and from that with the observed order.")
     print("#")
     print(f"# {'At 20.2 mm':<20}", *(f"{name:>9}" for name in (*names, "limit", "doubt", "order")))
     for column, (name, unit) in enumerate(zip(COLUMNS[1:], ("MeV", "MeV", "um", "um", "pC"), strict=True), start=1):
-        values = (table[-1, column] for table in (*(result.table for result in results), best, doubt))
-        order = observed_order(results, column)
-        print(f"# {f'{name}, {unit}':<20}", *(f"{value:9.3f}" for value in values), f"{order:>9}")
+        order, limit = observed_order(results, column), best[-1, column]
+        rivals = (results[2].table, rough, extrapolate(results[1], results[2], order or 2))
+        doubt = max(abs(table[-1, column] - limit) for table in rivals)
+        cells = (f"{value:9.3f}" for value in (*(result.table[-1, column] for result in results), limit, doubt))
+        print(f"# {f'{name}, {unit}':<20}", *cells, f"{order:9.1f}" if order else f"{'none':>9}")
     print(f"# {'CPU time, s':<20}", *(f"{result.seconds:9d}" for result in results))
     print("#")
+    print("# The spread is the rms of the energy, and the emittances are normalised.")
     print("# ct: mm")
-    print("# energy, the mean kinetic one, and that of each run: MeV")
+    print("# energy (mean, kinetic), and that of each run: MeV")
     print("ct", "energy", *names, sep="\t")
     for ct, *energies in zip(best[:, 0], best[:, 1], *(result.table[:, 1] for result in results), strict=True):
         print(f"{ct:g}", *(f"{energy:.2f}" for energy in energies), sep="\t")
