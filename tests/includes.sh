@@ -4,7 +4,7 @@ set -euo pipefail
 
 # From the bottom up.
 layers='libcore/base libcore/formula libcore/grid libcore/parallel libcore/banded libcore/maxwell libcore/particles
-    libcore/state libcore/self_field libcore/lasers libcore/analysis libcore/loading libcore/boost libcore/backend libcore/step
+    libcore/state libcore/self_field libcore/lasers libcore/analysis libcore/loading libcore/ionisation libcore/boost libcore/backend libcore/step
     formats tools'
 
 awk -F '"' -v layers="$(xargs <<<"$layers")" '

@@ -1,8 +1,11 @@
 #include "formats/density_file.h"
+#include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
+#include "libcore/ionisation/ionisation.h"
 #include "libcore/loading/mode_content.h"
 #include "libcore/loading/plasma.h"
 #include "tools/cli/advice.h"
+#include "tools/cli/gas.h"
 #include "tools/cli/run.h"
 #include "tools/cli/species.h"
 
@@ -12,14 +15,30 @@
 enum { MAX_RAMP = 1000 };
 
 static Kind kind;
-static const char *ramp_text, *profile, *path, *ppc_text, *drift_text;
-static Quantity density, temperature;
+static const char *ramp_text, *profile, *path, *ppc_text, *drift_text, *symbol, *gas_text, *electrons;
+static Gas gas;
+static Quantity density, temperature, preionize;
 static Integer seed;
 static bool random_places, immobile, bare;
 static DensityFile measured;
 
 static const Option options[] = {
     KIND_OPTIONS(kind, "`electrons`, `positrons`, `protons` or `ions`"),
+    {"element", "SYMBOL",
+     "Load atoms that the field can ionise, from `H` to `Xe`. `--charge-state` is then where they start, and "
+     "the "
+     "symbol is their name.",
+     .text = &symbol},
+    {"gas", "MOLECULE:SHARE,...",
+     "Load the atoms of a mixture, as in `He:99%,N2:1%`, with a species for each element. `--density` then "
+     "counts molecules.",
+     .text = &gas_text},
+    {"preionize", "ENERGY", "Start the levels of these atoms that are bound by less than this as plasma.",
+     .quantity = &preionize, ENERGY, .positive = true},
+    {"electrons", "NAME,CHARGE:NAME,...",
+     "The species that gets their electrons. With `electrons,6:inner`, those that leave a charge of 6 or "
+     "more go to `inner`. Default: `electrons`.",
+     .text = &electrons},
     {"density", "DENSITY", "The number density. It is required unless `--profile-file` holds densities.",
      .quantity = &density, DENSITY, .positive = true},
     {"ramp", "Z:F,Z:F,...", "A factor on the density: linear between the points, and constant beyond them.",
@@ -35,8 +54,8 @@ static const Option options[] = {
      .text = &ppc_text},
     {"random", NULL, "Put the particles at random positions in each cell, instead of on a lattice.",
      .flag = &random_places},
-    {"seed", "N", "The seed of the random positions and thermal momenta. Default: 0.", .integer = &seed, 0,
-     INT_MAX},
+    {"seed", "N", "The seed of the random positions, the thermal momenta and the ionisation. Default: 0.",
+     .integer = &seed, 0, INT_MAX},
     {"temperature", "ENERGY", "kT of a Maxwell-Jüttner distribution, in the plasma's rest frame. Default: 0.",
      .quantity = &temperature, TEMPERATURE},
     {"drift", "UX,UY,UZ", "The momentum of that frame, as p/mc. Default: 0,0,0.", .text = &drift_text},
@@ -83,14 +102,42 @@ static void parse_lists(void)
         usage_check("drift", quantity_parse(&drift[a], words[a], NUMBER));
 }
 
+static void parse_gas(void)
+{
+    if (symbol && gas_text)
+        usage_error("give only one of --element and --gas");
+    if (kind.particle.given || kind.mass.given || bare)
+        usage_error("--particle, --mass and --bare cannot apply to atoms");
+    if (gas_text && (kind.name || kind.charge_state.given))
+        usage_error("--name and --charge-state cannot apply to a mixture; load each --element on its own");
+    if (kind.charge_state.given && preionize.given)
+        usage_error("give only one of --charge-state and --preionize");
+    gas = (Gas){1, .atoms = {1}};
+    usage_check(symbol ? "element" : "gas",
+                symbol ? element_find(gas.element, symbol) : gas_parse(&gas, gas_text));
+    if (kind.name)
+        check_species_name("name", kind.name);
+    electrons = electrons ? electrons : "electrons";
+    for (int charge = 1; charge <= HEAVIEST_ELEMENT; charge++) {
+        OWNED char *name = NULL;
+        usage_check("electrons", ionisation_electrons_of(&name, electrons, charge));
+        check_species_name("electrons", name);
+    }
+}
+
 static void check_options(void)
 {
-    kind_check(&kind);
+    if (symbol || gas_text)
+        parse_gas();
+    else if (electrons || preionize.given)
+        usage_error("--electrons and --preionize cannot apply without --element or --gas");
+    else
+        kind_check(&kind);
     if (!density.given && !path)
         usage_error("--density is required");
     if (temperature.value < 0)
         usage_error("--temperature must be 0 or more");
-    if (seed.given && !random_places && temperature.value == 0)
+    if (seed.given && !random_places && temperature.value == 0 && !gas.count)
         usage_error("--seed cannot apply without --random or --temperature");
     if (immobile && (temperature.value > 0 || drift_text))
         usage_error("--temperature and --drift cannot apply with --immobile");
@@ -182,9 +229,8 @@ static Status write_recipe(Recipe *recipe, const Grid *grid)
     return (grid_is_cylindrical(grid) ? lay_rings : lay_lattice)(recipe->per_cell, grid);
 }
 
-static Status load(State *state)
+static Status load_particles(State *state)
 {
-    TRY(state_require_whole(state));
     SCOPED(species_free) Species species = {.immobile = immobile};
     TRY(kind_describe(&species, &kind, NULL));
     TRY(write_recipe(&species.recipe, &state->grid));
@@ -192,14 +238,70 @@ static Status load(State *state)
             "%s has a charge density, which cannot apply to neutral particles", path);
     if (measured.is_charge)
         species.recipe.density /= fabs(species.charge);
+    return plasma_add(state, &species);
+}
+
+static double first_charge(int element)
+{
+    int charge = 0;
+    while (charge < element && element_of(element)->binding[charge] * ELEMENTARY_CHARGE < preionize.value)
+        charge++;
+    return kind.charge_state.given ? kind.charge_state.value : charge;
+}
+
+/* They lie where the atoms do, so that the two backgrounds cancel. */
+static Status load_preionized(State *state)
+{
+    double per_molecule = 0;
+    for (int n = 0; n < gas.count && preionize.given; n++)
+        per_molecule += gas.atoms[n] * first_charge(gas.element[n]);
+    if (per_molecule == 0)
+        return STATUS_OK;
+    SCOPED(species_free) Species species = {.charge = -1, .mass = 1};
+    TRY(ionisation_electrons_of(&species.name, electrons, 1));
+    TRY(write_recipe(&species.recipe, &state->grid));
+    species.recipe.density *= per_molecule;
+    return plasma_add(state, &species);
+}
+
+/* Bare nuclei that never move are no more than the electrons' background. */
+static Status load_atoms(State *state, int element, double per_molecule)
+{
+    SCOPED(species_free)
+    Species species = {.charge = first_charge(element),
+                       .mass = element_of(element)->mass * ATOMIC_MASS / ELECTRON_MASS,
+                       .immobile = immobile};
+    if (immobile && preionize.given && species.charge == element)
+        return STATUS_OK;
+    TRY(text_print(&species.name, "%s", kind.name ? kind.name : element_of(element)->symbol));
+    TRY(species_make_ionisable(&species, element, electrons));
+    TRY(write_recipe(&species.recipe, &state->grid));
+    species.recipe.density *= per_molecule;
+    return plasma_add(state, &species);
+}
+
+static Status load_gas(State *state)
+{
+    REQUIRE(!measured.is_charge, "%s has a charge density, which cannot apply to atoms", path);
+    TRY(load_preionized(state));
+    for (int n = 0; n < gas.count; n++)
+        TRY(load_atoms(state, gas.element[n], gas.atoms[n]));
+    return STATUS_OK;
+}
+
+static Status load(State *state)
+{
+    TRY(state_require_whole(state));
     if (measured.remark)
         warn("%s: %s", path, measured.remark);
-    TRY(plasma_add(state, &species));
+    TRY(gas.count ? load_gas(state) : load_particles(state));
     if (grid_is_cylindrical(&state->grid)) {
         ModeContent content;
         TRY(plasma_mode_content(&content, &state->species[state->species_count - 1], state));
         advise_on_modes(mode_content_share(content), "the squared density", &state->grid);
     }
+    if (gas.count)
+        TRY(ionisation_add_electrons(state, electrons));
     advise_on_loading(state);
     advise_on_plasma(state);
     for (int a = X; a < Z; a++)

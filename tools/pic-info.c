@@ -2,6 +2,7 @@
 #include "libcore/analysis/moments.h"
 #include "libcore/analysis/spectrum.h"
 #include "libcore/base/constants.h"
+#include "libcore/ionisation/elements.h"
 #include "libcore/state/gauss.h"
 #include "tools/cli/prefix.h"
 #include "tools/cli/run.h"
@@ -144,6 +145,10 @@ static void describe_species(FILE *file, const Species *species, const Grid *gri
             : species->ballistic ? ", ballistic"
                                  : "",
             recipe->bare ? ", bare" : "");
+    if (species->element)
+        fprintf(file, "  %-10s %s, with a mean charge of %.4g e\n", "ionisable",
+                element_of(species->element)->symbol,
+                moments.number > 0 ? moments.charge / (moments.number * ELEMENTARY_CHARGE) : species->charge);
     if (!species->unlisted)
         fprintf(file, "  %-10s %lld; charge %s\n", "particles", (long long)species_count(species),
                 shown(moments.charge, PER_GRID("C", grid_dimensions(grid))).text);

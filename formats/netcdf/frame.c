@@ -67,6 +67,9 @@ static void transfer_pulses(Dataset *dataset, State *state)
 static int oldest_version(const State *state)
 {
     FOR_EACH_SPECIES(species, state)
+        if (species->element)
+            return IONISATION_VERSION;
+    FOR_EACH_SPECIES(species, state)
         if (species->density.data && state->view != VIEW_SLICED)
             return BOOST_VERSION;
     if (grid_is_boosted(&state->grid))

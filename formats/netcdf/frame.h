@@ -6,7 +6,7 @@
 #include "formats/spool/collection.h"
 
 /* The newest. A frame states the oldest version that can hold it. */
-enum { FORMAT_VERSION = 5 };
+enum { FORMAT_VERSION = 6 };
 
 typedef struct {
     State state;

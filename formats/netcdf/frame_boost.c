@@ -49,7 +49,8 @@ void transfer_boost(Dataset *dataset, State *state, Pass pass)
     Variable variable = {
         .type = NC_DOUBLE, .scale = 1, .description = "gamma of the frame that this state is in"};
     name_print(dataset, variable.name, "%s", boost_name);
-    bool is_there = pass == READ ? stored_version(dataset) >= BOOST_VERSION && state->view == VIEW_NONE
+    bool is_there = pass == READ ? stored_version(dataset) >= BOOST_VERSION && state->view == VIEW_NONE &&
+                                       dataset_has_variable(dataset, boost_name)
                                  : boost->gamma > 0;
     if (!is_there || !variable_bind(dataset, &variable))
         return;

@@ -61,8 +61,8 @@ Variable species_id_variable(Dataset *dataset, const Species *species);
 
 enum { STAND_IN_ID = -1 };
 
-/* It has boosted states, and the densities in the frames of a boosted cylinder. */
-enum { BOOST_VERSION = 5 };
+/* The first has boosted states, and the densities in the frames of a boosted cylinder. */
+enum { BOOST_VERSION = 5, IONISATION_VERSION = 6 };
 
 /* Of a dataset that is being read. */
 int stored_version(Dataset *dataset);

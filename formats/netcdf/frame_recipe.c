@@ -55,6 +55,12 @@ static Variable describe(Dataset *dataset, Species *species, Pass pass)
     attribute_label(dataset, variable.id, "species_name", species->name);
     attribute_number(dataset, variable.id, "charge_state", &species->charge);
     attribute_number(dataset, variable.id, "electron_masses", &species->mass);
+    if (pass == READ ? stored_version(dataset) >= IONISATION_VERSION &&
+                           dataset_has_attribute(dataset, variable.id, "atomic_number")
+                     : species->element) {
+        attribute_integer(dataset, variable.id, "atomic_number", &species->element, 1, HEAVIEST_ELEMENT);
+        attribute_text(dataset, variable.id, "electrons", &species->electrons);
+    }
     attribute_flag(dataset, variable.id, "immobile", &species->immobile);
     attribute_flag(dataset, variable.id, "test", &species->test);
     attribute_flag(dataset, variable.id, "ballistic", &species->ballistic);

@@ -9,6 +9,7 @@
 #include "libcore/particles/particle_exchange.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* After a particle's columns come those of stores_cells. */
 enum { CELLS = MAX_COLUMNS, STORED = CELLS + 2 };
@@ -282,6 +283,12 @@ static Status read_particles(Dataset *dataset, const Columns *columns, Species *
         for (int n = 0; n < list->count; n++)
             REQUIRE(list->value[WEIGHT][n] >= 0, "%s[%zu] is negative", columns->column[WEIGHT].name,
                     chunk->start + (size_t)n);
+        for (int n = 0; species->element && n < list->count; n++) {
+            double charge = list->value[CHARGE_STATE][n];
+            REQUIRE(charge >= 0 && charge <= species->element && charge == floor(charge),
+                    "%s[%zu] is not a whole number from 0 to %d", columns->column[CHARGE_STATE].name,
+                    chunk->start + (size_t)n, species->element);
+        }
         if (grid_is_cylindrical(grid))
             place_in_cylinder(chunk, grid);
         FOR_EACH_AXIS(a, grid)
@@ -299,6 +306,13 @@ static Status read_species(Dataset *dataset, State *state, int id)
     TRY(dataset_status(dataset));
     Variable place = transfer_description(dataset, &read, state, READ);
     TRY(status_within(place.name, read_column_names(dataset, id, &read)));
+    REQUIRE(!read.element ||
+                (read.optional_columns && strcmp(read.optional_name[0], charge_state_name) == 0 &&
+                 (read.electrons || state->view != VIEW_NONE) && read.charge >= 0 &&
+                 read.charge <= read.element && read.charge == floor(read.charge)),
+            "%s: an ionisable species needs its electrons, a whole charge_state, and that as its first "
+            "optional column",
+            place.name);
     Columns columns = {0};
     if (!read.unlisted)
         bind_columns(dataset, &columns, &read, &state->grid);

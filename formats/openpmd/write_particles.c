@@ -35,12 +35,13 @@ static hid_t add_column(Hdf *hdf, hid_t parent, const char *name, hid_t type, hs
 }
 
 typedef struct {
-    hid_t column[COLUMNS], id; /* invalid for the position on an absent axis */
+    hid_t column[CHARGE_STATE + 1],
+        id; /* invalid for the position on an absent axis, and a constant charge */
 } Columns;
 
 static void columns_release(const Columns *columns)
 {
-    for (int c = 0; c < COLUMNS; c++)
+    for (int c = 0; c <= CHARGE_STATE; c++)
         hdf_release(&columns->column[c]);
     hdf_release(&columns->id);
 }
@@ -81,9 +82,14 @@ static void add_records(Hdf *hdf, Columns *columns, hid_t group, const Species *
     columns->id = add_column(hdf, group, "id", H5T_NATIVE_UINT64, count);
     describe(hdf, columns->id, (int[4]){0}, 0, INTENSIVE);
 
-    HANDLE charge = add_constant(hdf, group, "charge", species->charge * ELEMENTARY_CHARGE, count);
+    columns->column[CHARGE_STATE] =
+        species->element ? add_column(hdf, group, "charge", H5T_NATIVE_DOUBLE, count) : H5I_INVALID_HID;
+    HANDLE charge = species->element
+                        ? H5I_INVALID_HID
+                        : add_constant(hdf, group, "charge", species->charge * ELEMENTARY_CHARGE, count);
     HANDLE mass = add_constant(hdf, group, "mass", species->mass * ELECTRON_MASS, count);
-    describe(hdf, charge, (int[]){0, 0, 1, 1}, 0, PER_PARTICLE);
+    describe(hdf, species->element ? columns->column[CHARGE_STATE] : charge, (int[]){0, 0, 1, 1}, 0,
+             PER_PARTICLE);
     describe(hdf, mass, (int[]){0, 1, 0, 0}, 0, PER_PARTICLE);
 }
 
@@ -91,11 +97,12 @@ static void add_records(Hdf *hdf, Columns *columns, hid_t group, const Species *
 static void write_list(Hdf *hdf, const Columns *columns, hsize_t *start, ParticleChunk *list,
                        const Species *species, const Grid *grid)
 {
-    for (int c = 0; c < COLUMNS; c++) {
+    for (int c = 0; c <= CHARGE_STATE; c++) {
         if (columns->column[c] < 0)
             continue;
-        double unit =
-            c == WEIGHT ? species_weight_unit(grid) : species->mass * ELECTRON_MASS * SPEED_OF_LIGHT;
+        double unit = c == CHARGE_STATE ? ELEMENTARY_CHARGE
+                      : c == WEIGHT     ? species_weight_unit(grid)
+                                        : species->mass * ELECTRON_MASS * SPEED_OF_LIGHT;
         for (double *value = list->value[c]; c >= MOMENTUM && value < list->value[c] + list->count; value++)
             *value *= unit;
         hdf_write(hdf, columns->column[c], H5T_NATIVE_DOUBLE, *start, (hsize_t)list->count, list->value[c]);
@@ -152,7 +159,7 @@ static void add_species(Hdf *hdf, hid_t particles, const State *state, int s, Mi
         FOR_EACH_PARTICLE(each, species, grid) {
             Particle particle = particle_image(each.particle, image);
             position_in_metres(&particle.value[POSITION], grid, &particle.value[POSITION]);
-            for (int c = 0; c < COLUMNS; c++)
+            for (int c = 0; c <= CHARGE_STATE; c++)
                 list->value[c][list->count] = particle.value[c];
             list->id[list->count++] = (int64_t)((uint64_t)particle.id + (uint64_t)s * species_id_offset);
             if (list->count == CHUNK_CAPACITY)

@@ -172,7 +172,7 @@ static void add_spreads(SpeciesMoments *moments, const Species *species, const G
 SpeciesMoments species_moments(const Species *species, const Grid *grid, double least_energy)
 {
     Means means = {.least_energy = least_energy};
-    double weight = 0, energy = 0, *centre = means.centre;
+    double weight = 0, energy = 0, charge = 0, *centre = means.centre;
     int64_t count = 0;
     FOR_EACH_PARTICLE(each, species, grid) {
         if (kinetic_energy(&each.particle, species) < least_energy)
@@ -181,6 +181,7 @@ SpeciesMoments species_moments(const Species *species, const Grid *grid, double 
         const Particle particle = located(&each);
         const double *value = particle.value;
         weight += value[WEIGHT];
+        charge += value[WEIGHT] * value[CHARGE_STATE];
         energy += value[WEIGHT] * kinetic_energy(&each.particle, species);
         for (int c = 0; c < WEIGHT; c++)
             centre[c] += value[WEIGHT] * value[c];
@@ -195,7 +196,8 @@ SpeciesMoments species_moments(const Species *species, const Grid *grid, double 
     SpeciesMoments moments = {.centroid.energy = unit * energy,
                               .count = count,
                               .number = unit * weight,
-                              .charge = unit * weight * species->charge * ELEMENTARY_CHARGE,
+                              .charge = (species->element ? unit * charge : unit * weight * species->charge) *
+                                        ELEMENTARY_CHARGE,
                               .mean_energy = mean(energy, weight)};
     FOR_EACH_AXIS(a, grid)
         moments.centroid.position[a] = centre[POSITION + a];

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-const char *const particle_variables[] = {"ux", "uy", "uz", "gamma", "w", "id", NULL};
+const char *const particle_variables[] = {"ux", "uy", "uz", "gamma", "w", "id", charge_state_name, NULL};
 
 Status particle_formula_create(Formula *formula, const char *text, const State *state)
 {
@@ -13,7 +13,8 @@ Status particle_formula_create(Formula *formula, const char *text, const State *
     return STATUS_OK;
 }
 
-Status particle_evaluate(double *result, Formula *formula, const Particle *particle, const Grid *grid)
+Status particle_evaluate(double *result, Formula *formula, const Particle *particle, const Species *species,
+                         const Grid *grid)
 {
     const double *u = &particle->value[MOMENTUM];
     const double variables[PARTICLE_VARIABLES] = {u[X],
@@ -21,7 +22,8 @@ Status particle_evaluate(double *result, Formula *formula, const Particle *parti
                                                   u[Z],
                                                   sqrt(1 + square(u[X]) + square(u[Y]) + square(u[Z])),
                                                   particle->value[WEIGHT] * species_weight_unit(grid),
-                                                  (double)particle->id};
+                                                  (double)particle->id,
+                                                  particle_charge(species, particle->value)};
     memcpy(formula->value + FORMULA_EXTRA, variables, sizeof variables);
     position_in_metres(&formula->value[FORMULA_X], grid, &particle->value[POSITION]);
     return formula_evaluate(result, formula);
@@ -33,11 +35,12 @@ bool survives_stride(int64_t id, int stride)
     return (uint64_t)id * golden_ratio <= UINT64_MAX / (uint64_t)stride;
 }
 
-Status particle_passes(bool *passes, Formula *where, int stride, const Particle *particle, const Grid *grid)
+Status particle_passes(bool *passes, Formula *where, int stride, const Particle *particle,
+                       const Species *species, const Grid *grid)
 {
     double wanted = 0;
     if (survives_stride(particle->id, stride))
-        TRY(particle_evaluate(&wanted, where, particle, grid));
+        TRY(particle_evaluate(&wanted, where, particle, species, grid));
     *passes = wanted != 0;
     return STATUS_OK;
 }

@@ -19,14 +19,15 @@ static void binning_free(Binning *binning)
 }
 
 /* Widens the ranges to hold a particle, or if the section has its bins, adds it to one. */
-static Status take(Section *section, Binning *binning, const Particle *particle, const Grid *grid)
+static Status take(Section *section, Binning *binning, const Particle *particle, const Species *species,
+                   const Grid *grid)
 {
     bool passes = false;
-    TRY(particle_passes(&passes, &binning->where, 1, particle, grid));
+    TRY(particle_passes(&passes, &binning->where, 1, particle, species, grid));
     ptrdiff_t bin = 0;
     for (int side = 0; passes && side < 2; side++) {
         double value = 0, *range = binning->range[side];
-        TRY(particle_evaluate(&value, &binning->coordinate[side], particle, grid));
+        TRY(particle_evaluate(&value, &binning->coordinate[side], particle, species, grid));
         range[LOW] = fmin(range[LOW], value);
         range[HIGH] = fmax(range[HIGH], value);
         int bins = side ? COLUMN_BINS : ROW_BINS;
@@ -46,7 +47,7 @@ static Status go_through(Section *section, Binning *binning, const Species *spec
     FOR_EACH_PARTICLE(each, species, grid)
         FOR_EACH_IMAGE(image, mirrors) {
             const Particle particle = particle_image(each.particle, image);
-            TRY(take(section, binning, &particle, grid));
+            TRY(take(section, binning, &particle, species, grid));
         }
     return STATUS_OK;
 }

@@ -138,7 +138,7 @@ Status select_particles(RowSink *sink, void *context, const State *state, const 
         FOR_EACH_IMAGE(image, mirrors) {
             const Particle particle = particle_image(each.particle, image);
             double wanted = 0;
-            TRY(particle_evaluate(&wanted, &filter, &particle, &state->grid));
+            TRY(particle_evaluate(&wanted, &filter, &particle, species, &state->grid));
             if (wanted == 0)
                 continue;
             if (count == capacity)

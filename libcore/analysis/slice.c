@@ -68,7 +68,8 @@ static Status copy_particles(Species *copy, const State *state, const char *name
     const Tiling tiling = tiling_of(&state->grid);
     FOR_EACH_PARTICLE(each, species, grid) {
         bool passes = false;
-        TRY(particle_passes(&passes, &filter, cut->by_axis ? 1 : cut->stride[Z], &each.particle, grid));
+        TRY(particle_passes(&passes, &filter, cut->by_axis ? 1 : cut->stride[Z], &each.particle, species,
+                            grid));
         if (passes && state->cylinder)
             TRY(species_insert(copy, &tiling, as_cartesian(each.particle, grid, &state->grid)));
         else if (passes)

@@ -66,9 +66,9 @@ static Status central_plasma_frequency(double *frequency, const State *state, do
     double sum = 0;
     FOR_EACH_SPECIES(species, state) {
         Lineout line = {0};
-        if (species_is_plasma(species) && !species->immobile)
+        if (species_is_plasma(species))
             TRY(take_lineout(&line, species, state, 0, duration));
-        sum += line.peak * square(species->charge) / species->mass;
+        sum += line.peak * species_stiffness(species, true);
     }
     *frequency = sum > 0 ? plasma_frequency(sum) : state_plasma_frequency(state, true);
     return STATUS_OK;

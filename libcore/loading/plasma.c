@@ -43,6 +43,8 @@ Status plasma_check(const Species *species)
             "the mass must be positive, and the charge finite");
     REQUIRE(isfinite(recipe->density) && recipe->density >= 0, "the density must be 0 or more");
     REQUIRE(isfinite(recipe->temperature) && recipe->temperature >= 0, "the temperature must be 0 or more");
+    REQUIRE(!species->element || (!recipe->bare && !species->test && !species->ballistic),
+            "an ionisable species cannot be bare, test or ballistic");
     double count = 1, drift = 0;
     for (int a = 0; a < AXES; a++) {
         count *= fmax(0, recipe->per_cell[a]);
@@ -97,7 +99,7 @@ static Status add_particles(const Slab *slab, Sampler *sampler, double *peak)
     const Species *species = sampler->species;
     double theta = species->recipe.temperature / (species->mass * ELECTRON_REST_ENERGY);
     for (Site *site = sampler->sites; site < sampler->sites + sampler->count; site++) {
-        Particle particle = {.id = site->id};
+        Particle particle = {.id = site->id, .value[CHARGE_STATE] = species->element ? species->charge : 0};
         for (int a = 0; a < AXES; a++)
             particle.value[POSITION + a] = site->position[a];
         particle.value[POSITION + Z] += slab->drifted;

@@ -31,6 +31,12 @@ static inline Random random_apart(philox4x64_key_t key, int64_t id)
     return (Random){.key = key, .counter = {{(uint64_t)id, 0, 1}}};
 }
 
+/* One for each of its moves. */
+static inline Random random_in_move(philox4x64_key_t key, int64_t id, int64_t move)
+{
+    return (Random){.key = key, .counter = {{(uint64_t)id, 0, 2, (uint64_t)move}}};
+}
+
 /* Strictly between 0 and 1. */
 static inline double random_uniform(Random *random)
 {

@@ -14,7 +14,7 @@
 /* Fewer particles than this are not worth waking the threads for. */
 enum { THREADED_PARTICLES = 2048 };
 
-typedef struct {
+typedef struct Pass {
     const Mover *mover;
     const Move *move;
     Tiling tiling;
@@ -36,6 +36,9 @@ Status mover_prepare(Mover *mover)
                          max_int(1, mover->grid->axis[Y].harmonics), mover->scheme->shape,
                          1 + mover->scheme->supersample));
         TRY(external_create(&workspace->external, mover->external, mover->grid));
+        TRY(ALLOCATE(workspace->newborn, mover->species_count));
+        for (int s = 0; s < mover->species_count; s++)
+            workspace->newborn[s].tile.optional_columns = mover->species[s].optional_columns;
     }
     return STATUS_OK;
 }
@@ -45,8 +48,15 @@ void mover_free(Mover *mover)
     for (size_t n = 0; n < mover->send_buffer_count; n++)
         send_buffer_free(&mover->send_buffers[n]);
     for (int n = 0; n < mover->workspace_count; n++) {
-        patch_free(&mover->workspaces[n].patch);
-        external_free(&mover->workspaces[n].external);
+        ThreadWorkspace *workspace = &mover->workspaces[n];
+        patch_free(&workspace->patch);
+        external_free(&workspace->external);
+        for (int s = 0; workspace->newborn && s < mover->species_count; s++) {
+            tile_free(&workspace->newborn[s].tile);
+            free(workspace->newborn[s].detour);
+        }
+        free(workspace->newborn);
+        free(workspace->gathered);
     }
     free(mover->send_buffers);
     free(mover->done);
@@ -70,7 +80,7 @@ PushBoost move_boost(const Move *move, const Grid *grid, double origin)
 static Push push_constants(const Pass *pass, const Species *species, const TilePlace *place)
 {
     const Grid *grid = pass->mover->grid;
-    Push push = {.charge = (Real)species->charge,
+    Push push = {.charge = (Real)species_unit_charge(species),
                  .kick = species_kick(species, grid, pass->move->dt),
                  .dither = dither_of(pass->move->number),
                  .pusher = pass->mover->pusher,
@@ -93,45 +103,135 @@ static Push push_constants(const Pass *pass, const Species *species, const TileP
     return push;
 }
 
-static Status push_species(const Pass *pass, const Species *species, Tile *tile, const TilePlace *place,
-                           ThreadWorkspace *workspace)
+static void load_fields(ProcessTile *here)
 {
-    if (pass->move->sort)
-        TRY(tile_sort(tile, pass->tiling.geometry));
-    TRY(external_evaluate(&workspace->external, tile, place, pass->mover->grid, pass->move->time));
-    Push push = push_constants(pass, species, place);
+    if (here->has_fields)
+        return;
+    here->has_fields = true;
+    if (here->mover->scheme->supersample)
+        patch_load_fine(&here->workspace->patch, &here->place, here->move->fine);
+    else
+        here->pass->load(&here->workspace->patch, &here->place, here->move->nodes);
+}
+
+static Status run_kernel(ProcessTile *here, const Tile *tile, Push push)
+{
+    External *external = &here->workspace->external;
+    load_fields(here);
+    TRY(external_evaluate(external, tile, &here->place, here->mover->grid, here->move->time));
     for (int c = 0; c < COMPONENTS; c++)
-        push.external[c] = workspace->external.value[c];
-    pass->push_tile(tile, &workspace->patch, &push);
+        push.external[c] = external->value[c];
+    here->pass->push_tile(tile, &here->workspace->patch, &push);
     return STATUS_OK;
+}
+
+void process_field_bounds(double *electric, double *magnetic, ProcessTile *here)
+{
+    const Boost boost = here->mover->grid->axis[Z].boost;
+    load_fields(here);
+    patch_bounds(electric, magnetic, &here->workspace->patch);
+    if (boost.gamma > 0)
+        *electric = *magnetic = square(boost.gamma) * (*electric + *magnetic);
+    for (int c = 0; c < COMPONENTS; c++)
+        if (here->mover->external[c])
+            *electric = INFINITY;
+}
+
+Status process_gather(Real *field[COMPONENTS], ProcessTile *here, int species)
+{
+    ThreadWorkspace *workspace = here->workspace;
+    const Tile *tile = process_particles(here, species);
+    size_t count = (size_t)tile->count;
+    if (workspace->gathered_capacity <= count) {
+        TRY(RESIZE(workspace->gathered, COMPONENTS * (2 * count + 1)));
+        workspace->gathered_capacity = 2 * count + 1;
+    }
+    Push push = push_constants(here->pass, &here->mover->species[species], &here->place);
+    for (int c = 0; c < COMPONENTS; c++)
+        field[c] = push.gathered[c] = workspace->gathered + (size_t)c * count;
+    return run_kernel(here, tile, push);
+}
+
+Status process_emit(ProcessTile *here, int species, const Particle *particle, Triple displacement)
+{
+    const Grid *grid = here->mover->grid;
+    Newborn *newborn = &here->workspace->newborn[species];
+    TRY(tile_append(&newborn->tile, grid_geometry(grid), &here->place, particle));
+    if (newborn->capacity < newborn->tile.capacity) {
+        TRY(RESIZE(newborn->detour, newborn->tile.capacity));
+        newborn->capacity = newborn->tile.capacity;
+    }
+    int last = newborn->tile.count - 1;
+    Triple u = triple_at(newborn->tile.column + MOMENTUM, last);
+    double spare = (1 - sqrt((double)dot(u, u)) / lorentz_factor(u)) / 2;
+    double duration = fmax(here->move->dt * angular_frequency(grid->wavelength),
+                           sqrt((double)dot(displacement, displacement)) / spare);
+    newborn->detour[last] = times((Real)(1 / duration), displacement);
+    return STATUS_OK;
+}
+
+/* Neutral atoms that were loaded at rest stay there. */
+static bool stands_still(const Species *species, const Tile *tile)
+{
+    const Recipe *recipe = &species->recipe;
+    bool still = species->element && recipe->temperature == 0 && recipe->drift[X] == 0 &&
+                 recipe->drift[Y] == 0 && recipe->drift[Z] == 0;
+    for (int p = 0; still && !species->immobile && p < tile->count; p++)
+        still = tile->column[CHARGE_STATE][p] == 0;
+    return still || species->immobile;
+}
+
+static Status push_species(ProcessTile *here, const Species *species, Tile *tile)
+{
+    if (here->move->sort)
+        TRY(tile_sort(tile, here->pass->tiling.geometry));
+    Push push = push_constants(here->pass, species, &here->place);
+    push.charge_state = species->element ? tile->column[CHARGE_STATE] : NULL;
+    return run_kernel(here, tile, push);
+}
+
+/* They join the others of their species once they have moved. */
+static Status push_newborn(ProcessTile *here, const Species *species, Newborn *newborn)
+{
+    Species fresh = *species;
+    fresh.momentum_offset = 0;
+    Push push = push_constants(here->pass, &fresh, &here->place);
+    push.detour = newborn->detour;
+    TRY(run_kernel(here, &newborn->tile, push));
+    return tile_take_all(&species->tiles[here->tile], here->pass->tiling.geometry, &newborn->tile);
 }
 
 static Status advance_tile(const Pass *pass, int t, const TilePlace *place, bool *lost)
 {
     const Mover *mover = pass->mover;
-    ThreadWorkspace *workspace = &mover->workspaces[omp_get_thread_num()];
-    bool loaded = false;
+    const Move *move = pass->move;
+    ProcessTile here = {mover, move, t, *place, pass, .workspace = &mover->workspaces[omp_get_thread_num()]};
+    for (const Process *process = move->processes;
+         move->process_count && process < move->processes + move->process_count; process++)
+        TRY(status_within(process->name, process->act(process->settings, &here)));
+    bool has_current = false;
     for (int s = 0; s < mover->species_count; s++) {
         const Species *species = &mover->species[s];
+        Tile *tile = &species->tiles[t];
+        Newborn *newborn = &here.workspace->newborn[s];
         SendBuffer *buffer = &send_buffers_of(pass, s)[t];
         buffer->count = 0;
-        if (!species->tiles[t].count || (species->immobile && !tile_meets_exit(&pass->tiling, place)))
+        bool moves = tile->count && !stands_still(species, tile);
+        if (moves)
+            TRY(push_species(&here, species, tile));
+        moves |= newborn->tile.count > 0;
+        if (newborn->tile.count)
+            TRY(push_newborn(&here, species, newborn));
+        if (!moves && !(tile->count && tile_meets_exit(&pass->tiling, place)))
             continue;
-        if (!species->immobile) {
-            if (!loaded && mover->scheme->supersample)
-                patch_load_fine(&workspace->patch, place, pass->move->fine);
-            else if (!loaded)
-                pass->load(&workspace->patch, place, pass->move->nodes);
-            loaded = true;
-            TRY(push_species(pass, species, &species->tiles[t], place, workspace));
-        }
+        has_current |= moves;
         if (omp_get_num_threads() > 1)
             tiling_await_turn(&pass->tiling, place, mover->done);
         TRY(migrate_sweep(buffer, lost, species, &pass->tiling, t, mover->background, mover->scheme->shape,
                           pass->scan));
     }
-    if (loaded)
-        pass->unload(&workspace->patch, place, pass->move->current);
+    if (has_current)
+        pass->unload(&here.workspace->patch, place, move->current);
     return STATUS_OK;
 }
 

@@ -24,6 +24,7 @@ typedef struct {
     Real harmonic[MAX_HARMONICS][BATCH]; /* in a cylinder: the weights of the gather, */
     Azimuths before, after;              /* the azimuths at the ends of the move, */
     Real angle[BATCH];                   /* and the angle between them */
+    Real charged_weight[BATCH];
     Real *column[COLUMNS];
     Guards *position_guards, *momentum_guards;
     int count;

@@ -39,7 +39,8 @@ void deposit_particle(const Field *density, int shape, const Tile *tile, const T
     deposit_footprint(density, &footprint, (Real)factor * tile->column[WEIGHT][index]);
 }
 
-void deposit_species(const Field *density, int shape, const Species *species, const Grid *grid, double factor)
+static void deposit_each(const Field *density, int shape, const Species *species, const Grid *grid,
+                         double factor, bool charges)
 {
     Tiling tiling = tiling_of(grid);
 #pragma omp parallel
@@ -49,9 +50,20 @@ void deposit_species(const Field *density, int shape, const Species *species, co
             int t = tiling_colour_tile(&tiling, colour, n);
             TilePlace place = tiling_place(&tiling, t);
             for (int p = 0; p < species->tiles[t].count; p++)
-                deposit_particle(density, shape, &species->tiles[t], &place, p, factor);
+                deposit_particle(density, shape, &species->tiles[t], &place, p,
+                                 charges ? tile_source(species, &species->tiles[t], p) : factor);
         }
     }
+}
+
+void deposit_species(const Field *density, int shape, const Species *species, const Grid *grid, double factor)
+{
+    deposit_each(density, shape, species, grid, factor, false);
+}
+
+void deposit_charge(const Field *density, int shape, const Species *species, const Grid *grid)
+{
+    deposit_each(density, shape, species, grid, 1, true);
 }
 
 typedef struct {
@@ -73,7 +85,7 @@ static void project_tile(const Projection *projection, const Species *species, c
         Footprint footprint = footprint_of(projection->shape, tile, &place, p);
         footprint_project(&footprint, row->first, row->count, row->weight);
         deposit_footprint(projection->plane, &footprint,
-                          (Real)species_source(species) * tile->column[WEIGHT][p]);
+                          (Real)tile_source(species, tile, p) * tile->column[WEIGHT][p]);
     }
 }
 

@@ -16,6 +16,9 @@ void deposit_particle(const Field *density, int shape, const Tile *tile, const T
 void deposit_species(const Field *density, int shape, const Species *species, const Grid *grid,
                      double factor);
 
+/* Adds the charge that the fields see of every particle. */
+void deposit_charge(const Field *density, int shape, const Species *species, const Grid *grid);
+
 /* The weights of `count` nodes along z, of which the first is counted from this rank's first. */
 typedef struct FilterRow {
     int first, count;

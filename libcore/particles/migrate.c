@@ -83,7 +83,7 @@ Status migrate_sweep(SendBuffer *buffer, bool *lost, const Species *species, con
                 buffer, grid_holds(tiling->grid, &particle.value[POSITION]) ? destination : ANOTHER_RANK,
                 &particle));
         } else {
-            deposit_particle(background, shape, particles, &place, p, species_source(species));
+            deposit_particle(background, shape, particles, &place, p, tile_source(species, particles, p));
             *lost = true;
         }
         tile_remove(particles, p);

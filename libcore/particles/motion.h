@@ -102,6 +102,14 @@ INLINE Triple boosted_velocity(Triple u, PushBoost boost)
     return times(1 / (boost.slowness * gamma + boost.speed * light_front_momentum(u, gamma)), u);
 }
 
+/* The share of a step that lies after the laboratory's start, for a particle at z whose 1 - β·vz is
+ * `slowing`. */
+INLINE Real boost_share(Real z, Real slowing, PushBoost boost)
+{
+    Real share = (Real)0.5 + (boost.elapsed + boost.per_cell * z) * slowing;
+    return share < 0 ? 0 : share > 1 ? 1 : share;
+}
+
 /* A push, as the boosted frame sees it. */
 typedef struct {
     Triple u, electric, magnetic;
@@ -114,8 +122,7 @@ INLINE BoostedPush push_to_boosted(Triple u, Triple electric, Triple magnetic, R
 {
     Real gamma = lorentz_factor(u), lag = light_front_momentum(u, gamma);
     Real clock = boost.slowness * gamma + boost.speed * lag;
-    Real share = (Real)0.5 + (boost.elapsed + boost.per_cell * z) * clock / gamma;
-    Real along = boost.gamma * (share < 0 ? 0 : share > 1 ? 1 : share), across = boost.gamma * along;
+    Real along = boost.gamma * boost_share(z, clock / gamma, boost), across = boost.gamma * along;
     BoostedPush push = {{u.x, u.y, boost.gamma * (boost.slowness * gamma - lag)},
                         {across * electric.x, across * electric.y, along * electric.z},
                         {across * magnetic.x, across * magnetic.y, along * magnetic.z},

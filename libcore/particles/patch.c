@@ -56,3 +56,25 @@ void patch_load_fine(const Patch *patch, const TilePlace *place, const FineField
                     *patch_field(patch, first + k, c) = row[(k + overlap.offset[Z]) * COMPONENTS + c];
         }
 }
+
+void patch_bounds(double *electric, double *magnetic, const Patch *patch)
+{
+    ptrdiff_t nodes = 1;
+    for (int a = 0; a < AXES; a++)
+        nodes *= patch_nodes(patch->geometry, patch->shape, patch->refinement, a);
+    *electric = *magnetic = 0;
+    for (int h = 0; h < patch->harmonics; h++) {
+        const Real *quad = patch_field(patch, h * nodes, 0), *pair = patch_field(patch, h * nodes, QUAD);
+        Real electric2 = 0, magnetic2 = 0;
+#pragma omp simd reduction(max : electric2, magnetic2)
+        for (ptrdiff_t n = 0; n < nodes; n++) {
+            const Real *four = quad + QUAD * n, *two = pair + PAIR * n;
+            Real e2 = four[EX] * four[EX] + four[EY] * four[EY] + four[EZ] * four[EZ],
+                 b2 = four[BX] * four[BX] + two[0] * two[0] + two[1] * two[1];
+            electric2 = e2 > electric2 ? e2 : electric2;
+            magnetic2 = b2 > magnetic2 ? b2 : magnetic2;
+        }
+        *electric += sqrt((double)electric2);
+        *magnetic += sqrt((double)magnetic2);
+    }
+}

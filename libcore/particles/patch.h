@@ -80,3 +80,6 @@ DECLARE_KERNEL(PatchTransfer, patch_load);
 DECLARE_KERNEL(PatchTransfer, patch_unload);
 
 void patch_load_fine(const Patch *patch, const TilePlace *place, const FineFields *fine);
+
+/* Upper bounds on |E| and |B| at any particle. Nodes that the last load left alone can only raise them. */
+void patch_bounds(double *electric, double *magnetic, const Patch *patch);

@@ -17,6 +17,9 @@ typedef struct {
     PushBoost boost;
     bool gathers, deposits;
     const Real *external[COMPONENTS]; /* a field to add at each particle, or NULL */
+    const Real *charge_state;         /* a factor on the charge of each, or NULL */
+    const Triple *detour;             /* a velocity to add to each for this move alone, or NULL */
+    Real *gathered[COMPONENTS]; /* if these are set, the pass only leaves the fields at the particles here */
 } Push;
 
 /* Reads the patch's fields and adds to its current. Particles may end up to a cell outside the tile. */

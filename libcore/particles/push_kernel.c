@@ -136,6 +136,30 @@ static void move_across_cylinder(Batch *restrict batch, const Push *push)
         reflect_in_wall(batch, direction, push->dither);
 }
 
+static void copy_fields(const Batch *batch, const Push *push, int start)
+{
+    for (int c = 0; c < COMPONENTS; c++)
+        memcpy(push->gathered[c] + start, batch->field[c], sizeof(Real) * (size_t)batch->count);
+}
+
+/* The rest of the pass then sees particles of one charge. */
+static void apply_charge_states(Batch *restrict batch, const Real *restrict charge)
+{
+    int count = batch->count;
+    for (int c = 0; c < COMPONENTS; c++)
+        for (int p = 0; p < count; p++)
+            batch->field[c][p] *= charge[p];
+    for (int p = 0; p < count; p++)
+        batch->charged_weight[p] = batch->column[WEIGHT][p] * charge[p];
+    batch->column[WEIGHT] = batch->charged_weight;
+}
+
+static void add_detours(Batch *restrict batch, const Triple *detour)
+{
+    for (int p = 0; p < batch->count; p++)
+        store(batch->velocity, p, plus(load(batch->velocity, p), detour[p]));
+}
+
 INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, Geometry geometry, int shape)
 {
     Batch batch;
@@ -149,7 +173,15 @@ INLINE void push_tile(const Tile *tile, const Patch *patch, const Push *push, Ge
             batch.momentum_guards = tile->momentum_guards + start;
         }
         find_fields(&batch, patch, push, start, geometry, shape);
+        if (push->gathered[EX]) {
+            copy_fields(&batch, push, start);
+            continue;
+        }
+        if (push->charge_state)
+            apply_charge_states(&batch, push->charge_state + start);
         (push->boost.gamma > 0 ? accelerate_boosted : accelerate)(&batch, push);
+        if (push->detour)
+            add_detours(&batch, push->detour + start);
         if (geometry == CYLINDRICAL)
             move_across_cylinder(&batch, push);
         for (int a = 0; a < AXES; a++) {

@@ -9,11 +9,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+const char charge_state_name[] = "charge_state";
+
 Real species_kick(const Species *species, const Grid *grid, double dt)
 {
     /* Fresh momenta belong to the time of the fields, so their first push is half as long. */
     double duration = (dt / 2 - species->momentum_offset) * angular_frequency(grid->wavelength);
-    return (Real)(species->charge / species->mass * duration / 2);
+    return (Real)(species_unit_charge(species) / species->mass * duration / 2);
 }
 
 Status species_add_column(Species *species, const char *name)
@@ -39,7 +41,7 @@ Status species_add_column(Species *species, const char *name)
 Status species_outline(Species *copy, const Species *species)
 {
     *copy = *species;
-    copy->name = copy->recipe.profile = NULL;
+    copy->name = copy->electrons = copy->recipe.profile = NULL;
     copy->recipe.ramp_z = copy->recipe.ramp_factor = NULL;
     copy->recipe.ramp_points = copy->tile_count = copy->waiting_count = 0;
     copy->recipe.map = (DensityMap){0};
@@ -75,6 +77,7 @@ void species_free(Species *species)
     free(species->tiles);
     free(species->waiting);
     free(species->name);
+    free(species->electrons);
     free(species->recipe.ramp_z);
     free(species->recipe.ramp_factor);
     free(species->recipe.profile);

@@ -7,10 +7,17 @@
 
 typedef char OptionalName[32];
 
+/* Each particle of an ionisable species has its own charge, in its first optional column. */
+enum { CHARGE_STATE = COLUMNS, HEAVIEST_ELEMENT = 54 };
+extern const char charge_state_name[];
+
 /* It owns all that it points to. */
 typedef struct Species {
     char *name;
     double charge, mass; /* in e and electron masses */
+    int element; /* the atomic number if it is ionisable, and `charge` is then that as loaded; else 0 */
+    char *
+        electrons; /* the species that its electrons go to: NAME, or by the charge they leave, NAME,6:OTHER */
     bool immobile;
     bool test;              /* makes no field */
     bool ballistic;         /* feels only external fields */
@@ -41,6 +48,32 @@ static inline double species_source(const Species *species)
     return species->test ? 0 : species->charge;
 }
 
+/* In e, of a particle with these columns. */
+static inline double particle_charge(const Species *species, const double value[MAX_COLUMNS])
+{
+    return species->element ? value[CHARGE_STATE] : species->charge;
+}
+
+/* As species_source, for one particle of a tile. */
+static inline double tile_source(const Species *species, const Tile *tile, int index)
+{
+    return species->element ? tile->column[CHARGE_STATE][index] : species_source(species);
+}
+
+/* The electrons that one of its particles counts as in the plasma frequency, `stripped` or as it was loaded.
+ */
+static inline double species_stiffness(const Species *species, bool stripped)
+{
+    return (species->immobile ? 0 : square(species->charge) / species->mass) +
+           (stripped && species->element ? species->element - species->charge : 0);
+}
+
+/* The charge that a push works with. That of an ionisable species is multiplied by each particle's. */
+static inline double species_unit_charge(const Species *species)
+{
+    return species->element ? 1 : species->charge;
+}
+
 /* q/m times half the time that the momenta advance by in a move of `dt` (s), in the solver's units. */
 Real species_kick(const Species *species, const Grid *grid, double dt);
 
@@ -57,7 +90,7 @@ static inline const char *species_column_name(const Species *species, int column
     return column < COLUMNS ? column_names[column] : species->optional_name[column - COLUMNS];
 }
 
-/* A copy for a view: it has no tiles and no density, and its recipe has no ramp, map or profile. */
+/* A copy for a view: it has no tiles, density or `electrons`, and its recipe has no ramp, map or profile. */
 Status species_outline(Species *copy, const Species *species);
 
 Status species_create_tiles(Species *species, const Grid *grid);

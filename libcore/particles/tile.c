@@ -152,6 +152,19 @@ Particle tile_particle(const Tile *tile, const TilePlace *place, int index)
     return particle;
 }
 
+Status tile_take_all(Tile *tile, Geometry geometry, Tile *other)
+{
+    TRY(make_room(tile, geometry, other->count));
+    char *from[MAX_ARRAYS], *to[MAX_ARRAYS];
+    list_arrays(to, tile);
+    for (int n = list_arrays(from, other) - 1; n >= 0; n--)
+        memcpy(to[n] + sizeof(Real) * (size_t)tile->count, from[n], sizeof(Real) * (size_t)other->count);
+    memcpy(tile->id + tile->count, other->id, sizeof(int64_t) * (size_t)other->count);
+    tile->count += other->count;
+    other->count = 0;
+    return STATUS_OK;
+}
+
 void tile_remove(Tile *tile, int index)
 {
     int last = --tile->count;

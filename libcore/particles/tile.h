@@ -54,6 +54,9 @@ Status tile_append_chunk(Tile *tile, Geometry geometry, const TilePlace *place, 
                          int from, int count);
 void tile_copy_to_chunk(ParticleChunk *list, const Tile *tile, const TilePlace *place, int from, int count);
 
+/* Moves all particles of another tile with the same place and columns to its end. */
+Status tile_take_all(Tile *tile, Geometry geometry, Tile *other);
+
 /* Moves the last particle into the place of this one. */
 void tile_remove(Tile *tile, int index);
 

@@ -33,7 +33,7 @@ Status gauss_charge(Field *charge, const State *state, const Species *species)
     TRY(field_create(&second, grid, ON_NODES));
     TRY(field_create(charge, grid, ON_NODES));
     if (species)
-        deposit_species(charge, state->operators.scheme.shape, species, grid, species_source(species));
+        deposit_charge(charge, state->operators.scheme.shape, species, grid);
     else
         field_copy(charge, &state->background);
     source_filter(charge, grid, &state->operators, (Field[]){first, second});

@@ -177,8 +177,7 @@ double state_plasma_frequency(const State *state, bool ahead)
         const Species *species = &state->species[s];
         double coming =
             ahead && state->stepping.window_speed > 0 ? density_ahead(&species->recipe, &state->grid) : 0;
-        if (!species->immobile)
-            sum += fmax(species->peak_density, coming) * square(species->charge) / species->mass;
+        sum += fmax(species->peak_density, coming) * species_stiffness(species, ahead);
     }
     return plasma_frequency(sum);
 }

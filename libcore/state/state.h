@@ -132,5 +132,5 @@ Status state_require_whole(const State *state);
 int64_t state_particle_count(const State *state);
 
 /* In rad/s, of all mobile species at their peak densities: those so far, or `ahead` too those that the
- * recipes hold in store for a window. */
+ * recipes hold in store for a window, and the electrons that ionisation may free. */
 double state_plasma_frequency(const State *state, bool ahead);

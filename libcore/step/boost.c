@@ -52,7 +52,8 @@ static Status check_plasma(const Species *species, const State *state)
             species->name);
     REQUIRE(!recipe->bare || species_source(species) == 0,
             "a boost needs a neutral plasma; load '%s' without --bare", species->name);
-    REQUIRE(species->momentum_offset == 0 || grid_sum(grid, (double)species_count(species)) == 0,
+    REQUIRE((species->element ? state->step == 0 : species->momentum_offset == 0) ||
+                grid_sum(grid, (double)species_count(species)) == 0,
             "a boost loads the plasma anew, and '%s' has been advanced; boost the state from before that",
             species->name);
     SCOPED(density_free) Density density = {0};

@@ -99,8 +99,6 @@ static Status recut(Simulation *simulation, int *const cut[AXES])
             TRY(state_recut(before.state, a, cut[a]));
     TRY(simulation_create(simulation, before.state, 0));
     simulation->timer = before.timer;
-    simulation->processes = before.processes;
-    simulation->process_count = before.process_count;
     simulation->particle_steps = before.particle_steps;
     return STATUS_OK;
 }

@@ -53,6 +53,10 @@ Status simulation_create(Simulation *simulation, State *state, double duration)
                                 state->external,
                                 .background = &state->background};
     TRY(BACKEND_OF(grid)->particles->prepare(&simulation->mover));
+    TRY(ionisation_create(&simulation->ionisation, state));
+    if (simulation->ionisation.count)
+        simulation->processes[simulation->process_count++] =
+            (Process){"ionisation", ionisation_act, &simulation->ionisation};
     if (needs_fine_fields(state))
         TRY(fine_fields_create(&simulation->fine, grid));
     if (needs_predictor(state))
@@ -69,6 +73,7 @@ void simulation_free(Simulation *simulation)
     propagator_free(&simulation->propagator);
     fine_fields_free(&simulation->fine);
     predictor_free(&simulation->predictor);
+    ionisation_free(&simulation->ionisation);
     mover_free(&simulation->mover);
     window_free(&simulation->window);
     emitter_free(&simulation->emitter);

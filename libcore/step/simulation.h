@@ -1,11 +1,14 @@
 /* A state, and what it takes to advance it. */
 #pragma once
 
+#include "libcore/ionisation/ionisation.h"
 #include "libcore/maxwell/propagator.h"
-#include "libcore/particles/process.h"
+#include "libcore/particles/advance.h"
 #include "libcore/step/field_predictor.h"
 #include "libcore/step/timer.h"
 #include "libcore/step/window.h"
+
+enum { MAX_PROCESSES = 8 };
 
 /* Nothing here but the state lasts from one step to the next, which
  * is why a run can be split anywhere. */
@@ -20,7 +23,8 @@ typedef struct {
     Field current[AXES];
     Field scratch[PROPAGATOR_SCRATCH];
 
-    const Process *processes; /* set by the caller, who owns them */
+    Ionisation ionisation;
+    Process processes[MAX_PROCESSES]; /* in the order they act in */
     int process_count;
 
     Timer timer;

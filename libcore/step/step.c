@@ -33,7 +33,9 @@ static Move move_of(const Simulation *simulation, int substep)
                   .time = state->time + substep * dt,
                   .dt = dt,
                   .sort = substep == 0 && state->step % STEPS_PER_SORT == STEPS_PER_SORT - 1,
-                  .number = state->step * substeps + substep};
+                  .number = state->step * substeps + substep,
+                  .processes = simulation->processes,
+                  .process_count = simulation->process_count};
 }
 
 /* From the Yee grid to the nodes that the particles gather from. */
@@ -49,13 +51,8 @@ static void interpolate_fields(Simulation *simulation, int substep)
                         spare_fields(simulation));
 }
 
-static Status apply_processes(Simulation *simulation, const Move *move)
-{
-    TIMED(simulation, PHASE_PARTICLES);
-    return processes_act(simulation->processes, simulation->process_count, &simulation->mover, move);
-}
-
-static Status push_and_deposit(Simulation *simulation, const Move *move)
+/* Tile by tile: the processes, such as ionisation, and then the gather, the push and the deposit. */
+static Status advance_particles(Simulation *simulation, const Move *move)
 {
     TIMED(simulation, PHASE_PARTICLES);
     for (int a = 0; a < AXES; a++)
@@ -108,8 +105,7 @@ Status step_advance(Simulation *simulation)
     for (int substep = 0; substep < substeps; substep++) {
         const Move move = move_of(simulation, substep);
         interpolate_fields(simulation, substep);
-        TRY(apply_processes(simulation, &move));
-        TRY(push_and_deposit(simulation, &move));
+        TRY(advance_particles(simulation, &move));
         filter_current(simulation);
         if (substeps > 1)
             predict_fields(simulation, substep);

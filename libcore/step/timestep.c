@@ -50,7 +50,7 @@ Status timestep_look_ahead(State *state, double duration)
     for (int s = 0; s < state->species_count; s++) {
         Species *species = &state->species[s];
         /* The default takes the peak of a ramp or a map from its points. */
-        if (!species->immobile && (species->recipe.profile || !is_new))
+        if (species_stiffness(species, true) > 0 && (species->recipe.profile || !is_new))
             TRY(peak_density_ahead(&species->recipe.peak_ahead, state, species, duration, is_new));
     }
     return STATUS_OK;

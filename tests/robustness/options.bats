@@ -17,6 +17,8 @@ loadlaser --a0 1 --waist 1.5um --length 1um cube.nc
 loadplasma --density 0.01nc --temperature 1eV box.nc
   /--name a; /--particle proton; /--charge-state 2 --mass 4u; --density 0.01nc/--density 0.02nc; /--ramp 0:0,1um:1; /--profile 2
   /--profile-file ramp.txt; /--ppc 9; /--random; /--seed 1; --temperature 1eV/--temperature 2eV; /--drift 0,0,1; --temperature 1eV/--immobile; /--bare
+loadplasma --density 0.01nc --element N box.nc
+  --element N/--element O; --element N/--gas N2; /--preionize 20eV; /--electrons freed
 loadbeam --charge 1pC --gamma 9 --sigma-z 0.5um --sigma-r 0.5um box.nc
   /--name a; /--particle proton; /--charge-state 2 --mass 4u; --charge 1pC/--charge 2pC; --gamma 9/--gamma 8; --gamma 9/--energy 9MeV
   /--energy-spread 1%; --sigma-z 0.5um/--sigma-z 0.4um; --sigma-r 0.5um/--sigma-r 0.4um; /--emittance 0.1um; /--emittance 0.1um --focus 9um; /--center 3um; /--count 9

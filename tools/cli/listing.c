@@ -36,7 +36,8 @@ static Status list_particles(Listing *listing, const State *state, const char *n
     TRY(state_find_particles(&species, state, name));
     REQUIRE(!cut_has_place(cut) && !cut->by_axis,
             "--at and strides by axis are for nodes; choose particles with --where");
-    for (const char *const *column = particle_variables; *column; column++)
+    for (const char *const *column = particle_variables;
+         *column && (species->element || *column != charge_state_name); column++)
         listing->column[listing->count++] =
             (Column){*column, **column == 'w' ? PER_GRID("1", grid_dimensions(&state->grid)) : "1"};
     return select_particles(write_row, listing, state, species, cut,

@@ -11,7 +11,7 @@ enum { MAX_NAME = 200 };
 const char *const particle_names[] = {"electron", "positron", "proton", NULL};
 
 /* The name starts the names of the species' variables, so netCDF's rules apply. */
-static void check_name(const char *name)
+void check_species_name(const char *option, const char *name)
 {
     unsigned char first = (unsigned char)*name;
     bool allowed = (isalnum(first) || first == '_' || first > 127) && strlen(name) <= MAX_NAME;
@@ -19,8 +19,8 @@ static void check_name(const char *name)
         allowed &= *c != '/' && !iscntrl((unsigned char)*c);
     if (!allowed)
         usage_error(
-            "--name must start with a letter or digit, hold no '/' or control character, and fit %d bytes",
-            MAX_NAME);
+            "--%s must start with a letter or digit, hold no '/' or control character, and fit %d bytes",
+            option, MAX_NAME);
 }
 
 void kind_check(const Kind *kind)
@@ -28,7 +28,7 @@ void kind_check(const Kind *kind)
     if (kind->charge_state.given != kind->mass.given || (kind->particle.given && kind->mass.given))
         usage_error("give either --particle, or --charge-state with --mass");
     if (kind->name)
-        check_name(kind->name);
+        check_species_name("name", kind->name);
 }
 
 Status kind_describe(Species *species, const Kind *kind, const char *fallback)

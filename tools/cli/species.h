@@ -23,7 +23,8 @@ extern const char *const particle_names[];
                                                                  .positive = true                          \
     }
 
-/* Stops the tool on wrong usage. */
+/* These stop the tool on wrong usage. */
+void check_species_name(const char *option, const char *name);
 void kind_check(const Kind *kind);
 
 /* Sets the charge, the mass and the name. Without a name or a `fallback`, the species is called after its

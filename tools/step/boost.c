@@ -101,11 +101,11 @@ Status boost_check_restart(const State *state, const Request *request)
 /* A boosted cell holds 2γ² times the charge of one in the laboratory, and so does each of its particles. */
 void advise_on_trapping(const State *state)
 {
-    const double enough = 1000, wake = wake_gamma(state, state_plasma_frequency(state, false));
+    const double enough = 1000, wake = wake_gamma(state, state_plasma_frequency(state, true));
     const double slowest = isfinite(wake) ? fmax(10, wake) : 50;
     FOR_EACH_SPECIES(species, state) {
         double trapped = 0;
-        if (!species_is_plasma(species))
+        if (!species_is_plasma(species) && species->recipe.bare) /* a bunch, and not freed electrons */
             continue;
         FOR_EACH_PARTICLE(each, species, &state->grid)
             trapped += each.particle.value[MOMENTUM + Z] > slowest;

@@ -153,6 +153,7 @@ static Status advance(const Mover *mover, const Move *move)
     const Grid *grid = mover->grid;
     const ParticleKernels *kernels = GPU_OF(grid)->particles;
     const Subdomain subdomain = subdomain_of(grid, mover->scheme->shape);
+    REQUIRE(!move->process_count, "%s does not run on a GPU", move->processes->name);
     for (int s = 0; s < mover->species_count; s++) {
         Species *species = &mover->species[s];
         TRY(settle(species, grid, &subdomain));

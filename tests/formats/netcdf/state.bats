@@ -167,3 +167,17 @@ print(*map(float, (s.Ex.max(), s.By.max(), s.electrons_z.max(), s.electrons_w.su
     gzip -dc "$ROOT/tests/data/format-5-cylinder.nc.gz" >stored.nc
     near "$(destagger stored.nc | pic-slice --table --keep electrons_density --at x=1um,y=0,z=42um | last electrons_density)" 1e23 1e-3
 }
+
+@test "a stored state of format 6 opens whole, and its gas goes on being ionised" {
+    # Its history has the commands that made it. Its pulse is about to strip the rest of the helium.
+    gzip -dc "$ROOT/tests/data/format-6.nc.gz" >stored.nc
+    pic-step --steps 0 stored.nc -o rewritten.nc
+    for variable in Ex He_charge_state He_z electrons_id inner_ux; do
+        cmp <(values stored.nc $variable) <(values rewritten.nc $variable)
+    done
+    ncdump -h rewritten.nc | grep -F ':format_version = 6'
+    pic-step --until 6um stored.nc -o later.nc
+    [[ $(pic-slice --table --keep He later.nc | column charge_state | sort -u) == 2 ]]
+    [[ $(pic-stats --of inner later.nc | last particles) == "$(pic-stats --of He later.nc | last particles)" ]]
+    below "$(pic-stats later.nc | last gauss_error)" 1e-10
+}

@@ -84,3 +84,11 @@ restarts() {
     [[ $(ncdump -k saved.nc) == cdf5 && $(values saved.nc 'double(shot)') == 17 ]]
     [[ $(values saved.nc 'max(abs(electrons_tag-electrons_id-0.5))') == 0 ]]
 }
+
+# bats test_tags=long
+@test "ranks ionise a gas as one process does" {
+    mkgrid --z -16um:0 --dz lambda/8 | loadlaser --a0 2 --length 1.5um --center -4.5um |
+        loadplasma --gas N2 --density 1e18cm-3 --ramp 0:0,2um:1 -o start.nc
+    matches 2 pic-step --window --steps 300 start.nc
+    above "$(pic-stats --of electrons shared.nc | last particles)" 1000
+}

@@ -9,7 +9,7 @@
 enum { PARTICLES = 3000, STEPS = 6, SPLITTING = 0, DECAYING = 1, GENERATION = COLUMNS };
 
 /* In each of the first two moves, a particle becomes two of half the weight. */
-static Status split(const void *settings, const ProcessTile *here)
+static Status split(const void *settings, ProcessTile *here)
 {
     (void)settings;
     Tile *tile = process_particles(here, SPLITTING);
@@ -25,7 +25,7 @@ static Status split(const void *settings, const ProcessTile *here)
 }
 
 /* Move n takes away the ids that end in the digit n. */
-static Status decay(const void *settings, const ProcessTile *here)
+static Status decay(const void *settings, ProcessTile *here)
 {
     REQUIRE(here->move->number < *(const int *)settings, "it has run out");
     Tile *tile = process_particles(here, DECAYING);
@@ -61,8 +61,8 @@ static Status run(State *state, int threads, int lasting_moves)
     const Process processes[] = {{"splitting", split, NULL}, {"decay", decay, &lasting_moves}};
     SCOPED(simulation_free) Simulation simulation = {0};
     assert_ok(simulation_create(&simulation, state, 0));
-    simulation.processes = processes;
-    simulation.process_count = LENGTH(processes);
+    for (int n = 0; n < LENGTH(processes); n++)
+        simulation.processes[simulation.process_count++] = processes[n];
     for (int step = 0; step < STEPS; step++)
         TRY(step_advance(&simulation));
     return STATUS_OK;
