@@ -25,7 +25,7 @@ for step in numpy.transpose(decay):
     for charge, lost in enumerate(step):
         share[charge + 1] += lost * share[charge]
         share[charge] *= 1 - lost
-print(*share, sep='\n')" "${LEVELS[$1]}"
+print(*numpy.round(share, 4), sep='\n')" "${LEVELS[$1]}"
 }
 
 # follows FILE ELEMENT FIELD DURATION [OPTION]...: every charge has its share to 0.02, and none has nearly all.
@@ -43,5 +43,5 @@ rms() { awk '{ sum += $1^2 * $2; all += $2 } END { print sqrt(sum / all) }'; }
 # shellcheck disable=SC2120 # the tests pass options
 doped() {
     mkgrid "$@" --z -10um:0 --dz lambda/8 --layer 8 | loadlaser --a0 2 --length 1.5um --center -4.5um ${WAIST:+--waist "$WAIST"} |
-        loadplasma --gas He:95%,N2:5% --density 2e18cm-3 --ramp 0:0,2um:1 --electrons electrons,6:inner
+        loadplasma --gas He:95%,N2:5% --density 2e18cm-3 --ramp 0:0,2um:1 --electrons electrons,6:inner | poisson
 }
