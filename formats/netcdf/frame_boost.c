@@ -59,6 +59,10 @@ void transfer_boost(Dataset *dataset, State *state, Pass pass)
     if (pass == WRITE)
         return;
     attribute_number(dataset, variable.id, "start_time", &boost->start);
+    if (pass == READ ? dataset_has_attribute(dataset, variable.id, "lead") : boost->lead > 0) {
+        attribute_number(dataset, variable.id, "lead", &boost->lead);
+        attribute_number(dataset, variable.id, "trapped_momentum", &boost->trapped);
+    }
     describe_laboratory(dataset, variable.id, &state->laboratory);
     if (pass == READ && !dataset->status.error)
         dataset_keep(dataset, status_within(boost_name, check_laboratory(state)));

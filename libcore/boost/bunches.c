@@ -4,10 +4,28 @@
 #include "libcore/base/memory.h"
 #include "libcore/parallel/halo_exchange.h"
 #include "libcore/particles/event.h"
-#include "libcore/particles/particle_exchange.h"
 
 #include <limits.h>
 #include <stdlib.h>
+
+bool state_is_in_plasma(const State *state)
+{
+    double advanced = 0;
+    FOR_EACH_SPECIES(species, state)
+        if (!species_is_bunch(species) && species->momentum_offset != 0)
+            advanced += (double)species_count(species);
+    return grid_sum(&state->grid, advanced) > 0;
+}
+
+/* That of a laser's group velocity. Behind a bunch, it is well above those of the plasma's own oscillation.
+ */
+double trapped_momentum(const State *state)
+{
+    double plasma = state_plasma_frequency(state, true);
+    return state->laser_wavelength > 0 && plasma > 0
+               ? fmax(10, angular_frequency(state->laser_wavelength) / plasma)
+               : 50;
+}
 
 static bool is_within_sides(const Particle *particle, const Grid *grid)
 {
@@ -29,7 +47,7 @@ static Event entry_of(Particle particle, const Grid *laboratory, const Grid *gri
     particle.value[POSITION + Z] *= shrinking;
     particle.value[WEIGHT] *= shrinking;
     double step = laboratory->axis[Z].spacing / SPEED_OF_LIGHT,
-           lead = ENTRY_LEAD * step * particle_clock_rate(particle.value, grid);
+           lead = z->boost.lead + ENTRY_LEAD * step * particle_clock_rate(particle.value, grid);
     Particle early = particle_coasted(particle, grid, -lead);
     while (!is_within_sides(&early, grid) && lead > step / 4)
         early = particle_coasted(particle, grid, -(lead /= 2));
@@ -45,14 +63,26 @@ static int later_first(const void *first, const void *second)
 
 Status bunch_make_waiting(Species *species, const Grid *laboratory, const Grid *boosted)
 {
-    TRY(species_count_globally(species, laboratory));
-    REQUIRE(species->total < INT_MAX / EVENT_VALUES, "'%s' has too many particles for a boost",
-            species->name);
-    species->waiting_count = (int)species->total;
-    TRY(ALLOCATE(species->waiting, species->waiting_count));
-    Event *list = species->waiting, *next = list + species->earlier;
+    const Communicator *comm = grid_comm(laboratory);
+    const Boost boost = boosted->axis[Z].boost;
+    int ranks = comm ? comm->size : 1, rank = comm ? comm->rank : 0;
+    double trapped = boost.lead > 0 ? boost.trapped : INFINITY, total = 0, earlier = 0;
+    OWNED double *count = NULL;
+    TRY(ALLOCATE(count, ranks));
     FOR_EACH_PARTICLE(each, species, laboratory)
-        *next++ = entry_of(each.particle, laboratory, boosted);
+        count[rank] += particle_enters(species, &each.particle, trapped);
+    grid_sum_each(laboratory, count, ranks);
+    for (int other = 0; other < ranks; other++) {
+        total += count[other];
+        earlier += other < rank ? count[other] : 0;
+    }
+    REQUIRE(total * EVENT_VALUES < INT_MAX, "'%s' has too many particles for a boost", species->name);
+    species->waiting_count = (int)total;
+    TRY(ALLOCATE(species->waiting, species->waiting_count));
+    Event *list = species->waiting, *next = list + (ptrdiff_t)earlier;
+    FOR_EACH_PARTICLE(each, species, laboratory)
+        if (particle_enters(species, &each.particle, trapped))
+            *next++ = entry_of(each.particle, laboratory, boosted);
     grid_sum_each(laboratory, (double *)list, EVENT_VALUES * species->waiting_count);
     qsort(list, (size_t)species->waiting_count, sizeof *list, event_compare);
     for (int n = 1; n < species->waiting_count; n++)
@@ -89,7 +119,7 @@ static Status admit(Species *species, State *state)
         const TilePlace place = tiling_place(&tiling, t);
         TRY(tile_append(&species->tiles[t], tiling.geometry, &place, &particle));
         loops->neutralise(&state->background, shape, &species->tiles[t], &place, species->tiles[t].count - 1,
-                          -species_source(species));
+                          -tile_source(species, &species->tiles[t], species->tiles[t].count - 1));
     }
     loops->adopt(species, grid, shape, species->test ? NULL : &state->background);
     halo_fold(&state->background, grid, ON_NODES);

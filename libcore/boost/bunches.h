@@ -8,6 +8,18 @@
 /* Particles and light enter so many of the laboratory's cells of light travel early, by the grid's clock. */
 enum { ENTRY_LEAD = 8 };
 
+/* Whether a state in the laboratory frame has a plasma in its box that has been advanced. */
+bool state_is_in_plasma(const State *state);
+
+/* The uz above which a particle keeps up with the state's wake. */
+double trapped_momentum(const State *state);
+
+/* All of a bunch enter, and of other species those with uz above `trapped`. The rest are loaded anew. */
+static inline bool particle_enters(const Species *species, const Particle *particle, double trapped)
+{
+    return species_is_bunch(species) || particle->value[MOMENTUM + Z] > trapped;
+}
+
 /* Gives a species of a state in the laboratory frame its waiting list for a boosted grid. */
 Status bunch_make_waiting(Species *species, const Grid *laboratory, const Grid *boosted);
 

@@ -2,6 +2,7 @@
 
 #include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
+#include "libcore/boost/bunches.h"
 #include "libcore/maxwell/calculus.h"
 #include "libcore/self_field/self_field.h"
 #include "libcore/state/gauss.h"
@@ -152,7 +153,7 @@ static void transform_rows(const Transform *transform, int c, int x)
 }
 
 /* The constant and the shortest wave are no light. */
-static Status find_band(int band[SIDES], const Transform *transform)
+static Status find_band(int band[SIDES], const Transform *transform, int first)
 {
     const Grid *grid = transform->grid;
     OWNED double *power = NULL;
@@ -165,7 +166,7 @@ static Status find_band(int band[SIDES], const Transform *transform)
                     square(creal(transform->amplitude[n])) + square(cimag(transform->amplitude[n]));
         }
     find_lit(band, power, transform->waves - 1, dark * largest(power, transform->waves));
-    band[LOW] = max_int(band[LOW], 1);
+    band[LOW] = max_int(band[LOW], max_int(1, min_int(first, transform->waves - 2)));
     band[HIGH] = max_int(band[HIGH], band[LOW] + 1);
     return STATUS_OK;
 }
@@ -193,9 +194,10 @@ static double plasma_energy_floor(const State *state)
            grid_cell_count(&state->grid);
 }
 
-/* Adds the waves of the planes whose energy is above a threshold, if there are any. */
+/* Adds the waves of the planes whose energy is above a threshold, if there are any, from the wave number
+ * `lowest` on. */
 static Status add_waves(Light *light, const Field field[COMPONENTS], const Grid *grid, const double *energy,
-                        double threshold)
+                        double threshold, double lowest)
 {
     const Axis *z = &grid->axis[Z];
     SCOPED(transform_free) Transform transform = {.field = field, .grid = grid};
@@ -204,8 +206,8 @@ static Status add_waves(Light *light, const Field field[COMPONENTS], const Grid 
         return STATUS_OK;
     TRY(transform_prepare(&transform));
     int band[SIDES], first_node = transform.lit[LOW] - PADDING;
-    TRY(find_band(band, &transform));
     double spacing = 2 * M_PI / (transform.length * grid_spacing(grid, Z));
+    TRY(find_band(band, &transform, (int)fmin(lowest / spacing, transform.waves)));
     LightWaves *waves = &light->part[light->count++];
     *waves = (LightWaves){
         .count = band[HIGH] - band[LOW],
@@ -249,11 +251,30 @@ static Status add_self_waves(Light *light, const Field own[COMPONENTS], const St
     double sum = 0;
     int earlier = light->count;
     TRY(plane_energies(&energy, &sum, own, &state->grid));
-    TRY(add_waves(light, own, &state->grid, energy, dark * largest(energy, state->grid.axis[Z].cells + 1)));
+    TRY(add_waves(light, own, &state->grid, energy, dark * largest(energy, state->grid.axis[Z].cells + 1),
+                  0));
     if (light->count == earlier)
         return STATUS_OK;
     light->part[earlier].is_bound = true;
     return complete_patterns(&light->part[earlier], &state->operators);
+}
+
+/* In a wake, the light is what is not far longer than the laser's wavelength, which depletion stretches. */
+static Status add_waves_in_wake(Light *light, const State *state)
+{
+    const Grid *grid = &state->grid;
+    OWNED double *energy = NULL;
+    double sum = 0;
+    TRY(plane_energies(&energy, &sum, state->field, grid));
+    if (state->laser_wavelength > 0)
+        TRY(add_waves(light, state->field, grid, energy, dark * largest(energy, grid->axis[Z].cells + 1),
+                      0.25 * grid->wavelength / state->laser_wavelength));
+    LightWaves *waves = light->part;
+    waves->energy = 0;
+    for (int c = 0; light->count && c < COMPONENTS; c++)
+        waves->energy += waves_energy(&waves->term[c], 0, NULL, &waves->grid);
+    waves->share = waves->energy > 0;
+    return STATUS_OK;
 }
 
 static Status add_waves_in_box(Light *light, const State *state)
@@ -268,7 +289,7 @@ static Status add_waves_in_box(Light *light, const State *state)
     TRY(separate_self_fields(own, field, state));
     TRY(plane_energies(&unbound, &unbound_sum, field, grid));
     if (whole_sum > 0)
-        TRY(add_waves(light, field, grid, unbound, dark * largest(whole, grid->axis[Z].cells + 1)));
+        TRY(add_waves(light, field, grid, unbound, dark * largest(whole, grid->axis[Z].cells + 1), 0));
     if (light->count)
         light->part->share = unbound_sum / (fmax(whole_sum, unbound_sum) + plasma_energy_floor(state));
     return own->data && grid->axis[X].cells ? add_self_waves(light, own, state) : STATUS_OK;
@@ -309,7 +330,7 @@ static Status add_waves_of_antenna(Light *light, const Antenna *antenna, const S
 
 Status light_create(Light *light, const State *state)
 {
-    TRY(add_waves_in_box(light, state));
+    TRY(state_is_in_plasma(state) ? add_waves_in_wake(light, state) : add_waves_in_box(light, state));
     for (int n = 0; n < state->antenna_count; n++)
         TRY(add_waves_of_antenna(light, &state->antennas[n], state));
     return STATUS_OK;

@@ -70,14 +70,17 @@ static Status find_loss(double *lost, const Entry *entry, const Operators *opera
     return STATUS_OK;
 }
 
-/* The sheet lies ENTRY_LEAD cells upstream of the light that it stands for. */
+/* The sheet lies ENTRY_LEAD cells upstream of the light that it stands for. In mid-plasma it is further by
+ * the lead, over which the pulse is taken to keep its shape, as a guided one does. */
 static void place_antenna(Antenna *antenna, const LightWaves *waves, const Axis *laboratory, const Axis *z)
 {
     const Antenna *original = waves->antenna;
     double speed = boost_speed(z->boost);
     double place = original ? axis_position(laboratory, (double)(original->node - laboratory->shift))
                             : waves->range[LOW];
-    double delay = (speed * place + ENTRY_LEAD * laboratory->spacing) / SPEED_OF_LIGHT;
+    double lead = original ? 0 : z->boost.lead;
+    place -= SPEED_OF_LIGHT * lead;
+    double delay = lead + (speed * place + ENTRY_LEAD * laboratory->spacing) / SPEED_OF_LIGHT;
     double unit = angular_frequency(waves->grid.wavelength) / (original ? 1 : speed);
     *antenna = (Antenna){.offset = place / z->spacing - z->origin - ENTRY_LEAD,
                          .speed = original ? 0 : -SPEED_OF_LIGHT / (speed * z->spacing),

@@ -1,6 +1,7 @@
 #include "libcore/boost/limits.h"
 
 #include "libcore/base/constants.h"
+#include "libcore/boost/bunches.h"
 #include "libcore/loading/density.h"
 
 enum { CELLS_PER_RAMP = 4, CELLS_PER_BETATRON_PERIOD = 16 };
@@ -88,11 +89,14 @@ static Status limit_by_ramps(BoostLimit *limit, const Species *species, const St
     return STATUS_OK;
 }
 
-static double mean_gamma(const Species *species, const Grid *grid)
+/* Of the particles that enter. */
+static double mean_gamma(const Species *species, const Grid *grid, double trapped)
 {
     double sum[2] = {0};
     FOR_EACH_PARTICLE(each, species, grid) {
         const double *value = each.particle.value;
+        if (!particle_enters(species, &each.particle, trapped))
+            continue;
         sum[0] += value[WEIGHT];
         sum[1] += value[WEIGHT] * hypot(1, value[MOMENTUM + Z]);
     }
@@ -100,7 +104,7 @@ static double mean_gamma(const Species *species, const Grid *grid)
     return sum[0] > 0 ? sum[1] / sum[0] : INFINITY;
 }
 
-double wake_gamma(const State *state, double frequency)
+static double wake_gamma(const State *state, double frequency)
 {
     return state->laser_wavelength > 0 ? angular_frequency(state->laser_wavelength) / frequency : INFINITY;
 }
@@ -115,16 +119,14 @@ Status boost_limit(BoostLimit *limit, const State *state, const Light *light, do
     tighten(limit, widest_angle / light_divergence(light), "the pulse's Rayleigh length or angle");
     tighten(limit, wake_gamma(state, frequency), "the pulse's group velocity");
     FOR_EACH_SPECIES(species, state) {
-        if (!species_is_plasma(species)) {
-            double gamma = mean_gamma(species, grid);
-            double period = 2 * M_PI * SPEED_OF_LIGHT / frequency *
-                            sqrt(2 * gamma * species->mass / fabs(species->charge));
-            tighten(limit, gamma_for_cell(period / CELLS_PER_BETATRON_PERIOD, grid),
-                    "a bunch's betatron period");
-            tighten(limit, species_source(species) != 0 ? gamma : INFINITY, "a bunch's speed");
-        } else if (frequency > 0) {
+        double gamma =
+            mean_gamma(species, grid, state_is_in_plasma(state) ? trapped_momentum(state) : INFINITY);
+        double period =
+            2 * M_PI * SPEED_OF_LIGHT / frequency * sqrt(2 * gamma * species->mass / fabs(species->charge));
+        tighten(limit, gamma_for_cell(period / CELLS_PER_BETATRON_PERIOD, grid), "a bunch's betatron period");
+        tighten(limit, species_source(species) != 0 ? gamma : INFINITY, "a bunch's speed");
+        if (species_is_plasma(species) && frequency > 0)
             TRY(limit_by_ramps(limit, species, state, duration));
-        }
     }
     return STATUS_OK;
 }

@@ -10,6 +10,3 @@ typedef struct {
 
 /* For a run of `duration` (s) from a state in the laboratory frame. */
 Status boost_limit(BoostLimit *limit, const State *state, const Light *light, double duration);
-
-/* The γ of a wake that the state's laser drives in a plasma of this frequency (rad/s), or infinity. */
-double wake_gamma(const State *state, double frequency);

@@ -16,6 +16,11 @@
 typedef struct {
     double gamma; /* 0 in the laboratory frame */
     double start; /* s: the laboratory's time at the start. Before it, particles feel no force */
+
+    /* A state in mid-plasma has a wake, which cannot enter. So the pulse and a fresh plasma start `lead` (s)
+     * sooner, and build it anew, while the particles with uz above `trapped` coast to their places. Else both
+     * are 0. */
+    double lead, trapped;
 } Boost;
 
 static inline double boost_speed(Boost boost)

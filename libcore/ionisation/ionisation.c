@@ -146,7 +146,7 @@ static Exposure exposure_of(const Tile *tile, int p, Real *const field[COMPONENT
         magnetic = times(scale, plus(magnetic, cross(speed, held)));
         magnetic.z = along;
         clock = boost.slowness * gamma + boost.speed * light_front_momentum(u, gamma);
-        dt *= boost_share(tile->column[POSITION + Z][p], clock / gamma, boost);
+        dt *= boost_share(tile->column[POSITION + Z][p], u.z, clock / gamma, boost);
     }
     Triple force = plus(electric, times(1 / gamma, cross(u, magnetic)));
     return (Exposure){force, sqrt(fmax(0, square(gamma) * dot(force, force) - square(dot(u, electric)))),
@@ -173,7 +173,7 @@ static Status ionise(ProcessTile *here, const Ionisable *ions, int rank)
     const Grid *grid = here->mover->grid;
     const Species *species = &here->mover->species[ions->species];
     const Tile *tile = &species->tiles[here->tile];
-    const PushBoost boost = move_boost(here->move, grid, here->place.origin[Z]);
+    const PushBoost boost = move_boost(here->move, species, grid, here->place.origin[Z]);
     double dt = here->move->dt * angular_frequency(grid->wavelength);
     Real *field[COMPONENTS];
     TRY(process_gather(field, here, ions->species));

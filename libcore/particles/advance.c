@@ -69,12 +69,17 @@ static SendBuffer *send_buffers_of(const Pass *pass, int species)
     return pass->mover->send_buffers + (ptrdiff_t)species * pass->tiling.total;
 }
 
-PushBoost move_boost(const Move *move, const Grid *grid, double origin)
+PushBoost move_boost(const Move *move, const Species *species, const Grid *grid, double origin)
 {
     const Boost boost = grid->axis[Z].boost;
     double per_cell = boost_speed(boost) * grid->axis[Z].spacing / (SPEED_OF_LIGHT * move->dt);
-    return (PushBoost){(Real)boost.gamma, (Real)boost_speed(boost), (Real)(1 / boost_dilation(boost)),
-                       (Real)((move->time - boost.start) / move->dt + per_cell * origin), (Real)per_cell};
+    return (PushBoost){(Real)boost.gamma,
+                       (Real)boost_speed(boost),
+                       (Real)(1 / boost_dilation(boost)),
+                       (Real)((move->time - boost.start) / move->dt + per_cell * origin),
+                       (Real)per_cell,
+                       (Real)(species_is_bunch(species) ? 0 : boost.lead / move->dt),
+                       (Real)boost.trapped};
 }
 
 static Push push_constants(const Pass *pass, const Species *species, const TilePlace *place)
@@ -84,7 +89,7 @@ static Push push_constants(const Pass *pass, const Species *species, const TileP
                  .kick = species_kick(species, grid, pass->move->dt),
                  .dither = dither_of(pass->move->number),
                  .pusher = pass->mover->pusher,
-                 .boost = move_boost(pass->move, grid, place->origin[Z]),
+                 .boost = move_boost(pass->move, species, grid, place->origin[Z]),
                  .gathers = !species->ballistic,
                  .deposits = !species->test};
     FOR_EACH_AXIS(a, grid) {

@@ -56,7 +56,7 @@ typedef struct Move {
 } Move;
 
 /* For particles whose z counts from `origin`, in cells from zero. */
-PushBoost move_boost(const Move *move, const Grid *grid, double origin);
+PushBoost move_boost(const Move *move, const Species *species, const Grid *grid, double origin);
 
 /* Lets the processes act, pushes the momenta to the middle of the move, takes the particles to its end, and
  * adds their current, whose halos remain to be folded. The sums are formed in a fixed order, so the result

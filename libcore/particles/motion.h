@@ -86,6 +86,7 @@ INLINE Triple momentum_change(Triple u, Triple electric, Triple magnetic, Pusher
 typedef struct {
     Real gamma, speed, slowness; /* γ, or 0 in the laboratory frame; β; 1 - β */
     Real elapsed, per_cell; /* the laboratory's time since the start, in steps, is elapsed + per_cell·z */
+    Real lead, trapped;     /* as in a Boost, but in steps */
 } PushBoost;
 
 /* γ - uz of a particle, without cancellation. */
@@ -104,9 +105,10 @@ INLINE Triple boosted_velocity(Triple u, PushBoost boost)
 
 /* The share of a step that lies after the laboratory's start, for a particle at z whose 1 - β·vz is
  * `slowing`. */
-INLINE Real boost_share(Real z, Real slowing, PushBoost boost)
+INLINE Real boost_share(Real z, Real uz, Real slowing, PushBoost boost)
 {
-    Real share = (Real)0.5 + (boost.elapsed + boost.per_cell * z) * slowing;
+    Real share =
+        (Real)0.5 + (boost.elapsed + (uz > boost.trapped ? 0 : boost.lead) + boost.per_cell * z) * slowing;
     return share < 0 ? 0 : share > 1 ? 1 : share;
 }
 
@@ -122,7 +124,7 @@ INLINE BoostedPush push_to_boosted(Triple u, Triple electric, Triple magnetic, R
 {
     Real gamma = lorentz_factor(u), lag = light_front_momentum(u, gamma);
     Real clock = boost.slowness * gamma + boost.speed * lag;
-    Real along = boost.gamma * boost_share(z, clock / gamma, boost), across = boost.gamma * along;
+    Real along = boost.gamma * boost_share(z, u.z, clock / gamma, boost), across = boost.gamma * along;
     BoostedPush push = {{u.x, u.y, boost.gamma * (boost.slowness * gamma - lag)},
                         {across * electric.x, across * electric.y, along * electric.z},
                         {across * magnetic.x, across * magnetic.y, along * magnetic.z},

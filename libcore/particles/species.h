@@ -42,6 +42,12 @@ static inline bool species_is_plasma(const Species *species)
     return species->recipe.density > 0;
 }
 
+/* The electrons that ionisation frees are neither. */
+static inline bool species_is_bunch(const Species *species)
+{
+    return !species_is_plasma(species) && species->recipe.bare;
+}
+
 /* The charge that the fields see. */
 static inline double species_source(const Species *species)
 {

@@ -52,10 +52,6 @@ static Status check_plasma(const Species *species, const State *state)
             species->name);
     REQUIRE(!recipe->bare || species_source(species) == 0,
             "a boost needs a neutral plasma; load '%s' without --bare", species->name);
-    REQUIRE((species->element ? state->step == 0 : species->momentum_offset == 0) ||
-                grid_sum(grid, (double)species_count(species)) == 0,
-            "a boost loads the plasma anew, and '%s' has been advanced; boost the state from before that",
-            species->name);
     SCOPED(density_free) Density density = {0};
     TRY(density_create(&density, recipe, grid));
     REQUIRE(!recipe->profile || !density.profile.used[FORMULA_T],
@@ -96,11 +92,16 @@ Status boost_check(const State *state)
     REQUIRE(ends[LOW] == BOUNDARY_ABSORB && ends[HIGH] == BOUNDARY_ABSORB,
             "a boost needs absorbing ends along z; make the grid with --boundary z=absorb");
     TRY(check_matrices(state));
+    REQUIRE(!state_is_in_plasma(state) || state->stepping.window_speed > 0.9,
+            "a state in mid-plasma can be boosted only behind a window near the speed of light, where its "
+            "wake can be built anew");
     for (int n = 0; n < state->antenna_count; n++)
         REQUIRE(state->step == 0 || state->antennas[n].start >= state->time,
                 "an antenna is in the middle of its pulse; boost the state from before or after that");
     FOR_EACH_SPECIES(species, state)
-        TRY(species_is_plasma(species) ? check_plasma(species, state) : check_bunch(species, &state->grid));
+        TRY(species_is_plasma(species)  ? check_plasma(species, state)
+            : species_is_bunch(species) ? check_bunch(species, &state->grid)
+                                        : STATUS_OK);
     return STATUS_OK;
 }
 
@@ -111,26 +112,31 @@ static double first_time(const State *state, const Light *light, Boost boost)
     double front = axis_position(z, z->cells);
     for (int n = 0; n < light->count; n++)
         front = light->part[n].antenna ? front : fmax(front, light->part[n].range[HIGH]);
-    return boost.start - (boost_speed(boost) * front + (ENTRY_LEAD + 1) * z->spacing) / SPEED_OF_LIGHT -
+    return boost.start - boost.lead / boost_dilation(boost) -
+           (boost_speed(boost) * front + (ENTRY_LEAD + 1) * z->spacing) / SPEED_OF_LIGHT -
            2 * state->stepping.dt;
 }
 
-/* It covers the laboratory's box at every time, and has a node on that box's rear, where the plasma begins.
- */
+/* It covers the laboratory's box at every time, and has a node where the plasma begins, which is on that
+ * box's rear but for the lead. In mid-plasma its cells count on from the laboratory's, so that no particle's
+ * id comes twice. */
 static Axis boosted_axis(int64_t *rear_node, const State *state, Boost boost, double time)
 {
     const Axis *z = &state->grid.axis[Z];
     double speed = state->stepping.window_speed, spacing = z->spacing * boost_dilation(boost);
-    double rear = axis_position(z, axis_edge(z, LOW)), cells[SIDES];
+    double rear = axis_position(z, axis_edge(z, LOW)) - SPEED_OF_LIGHT * boost.lead, cells[SIDES];
     for (int side = LOW; side < SIDES; side++) {
         double end = axis_position(z, axis_edge(z, side)) + speed * SPEED_OF_LIGHT * (time - boost.start);
+        end -= side == LOW ? (1 - speed) * SPEED_OF_LIGHT * boost.lead : 0;
         cells[side] = (end * boost_clock_rate(boost, speed) - rear) / spacing;
     }
     double first = floor(cells[LOW]) - margin[LOW], last = ceil(cells[HIGH]) + margin[HIGH];
     Axis axis = axis_make(rear + first * spacing, spacing, (int)(last - first), z->boundary,
                           max_int(z->layer[LOW], z->layer[HIGH]));
     axis.boost = boost;
-    *rear_node = axis_edge(&axis, LOW) - (int64_t)first;
+    axis.shift = boost.lead > 0 ? z->shift + z->cells : 0;
+    axis.origin -= (double)axis.shift;
+    *rear_node = axis.shift + axis_edge(&axis, LOW) - (int64_t)first;
     return axis;
 }
 
@@ -210,7 +216,12 @@ static Status populate(State *state, const Communicator *comm, int64_t rear_node
 Status boost_state(State *state, double *lost, const Light *light, double gamma)
 {
     const Communicator *comm = grid_comm(&state->grid);
-    const Boost boost = {gamma, state->time};
+    const Axis *z = &state->grid.axis[Z];
+    Boost boost = {gamma, .start = state->time};
+    if (state_is_in_plasma(state)) {
+        boost.lead = (axis_edge(z, HIGH) - axis_edge(z, LOW)) * z->spacing / SPEED_OF_LIGHT;
+        boost.trapped = trapped_momentum(state);
+    }
     double time = first_time(state, light, boost);
     SCOPED(state_free)
     State boosted = {grid_whole_plane(&state->grid),
@@ -229,8 +240,7 @@ Status boost_state(State *state, double *lost, const Light *light, double gamma)
     for (int n = 0; n < light->count; n++)
         TRY(add_antenna(&boosted, lost, &light->part[n], state));
     for (int s = 0; s < state->species_count; s++)
-        if (!species_is_plasma(&state->species[s]))
-            TRY(bunch_make_waiting(&state->species[s], &state->grid, &boosted.grid));
+        TRY(bunch_make_waiting(&state->species[s], &state->grid, &boosted.grid));
     take_over(&boosted, state);
     state_free(state);
     *state = boosted;

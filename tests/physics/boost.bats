@@ -121,3 +121,17 @@ load boost
     }
     below "$(paste <(grazing 40um) <(grazing 160um) | l2_error)" 0.01
 }
+
+# bats test_tags=long
+@test "a run is handed over in mid-plasma with the electrons that it has trapped, and goes on from a checkpoint" {
+    mkgrid --z -26um:0 --dz lambda/10 | short_pulse --a0 2.5 | loadplasma --density 0.003nc --ramp 0:0,10um:1 |
+        loadplasma --element N --charge-state 5 --density 1e16cm-3 --ramp 10um:0,15um:1,20um:0 --ppc 20 --immobile --electrons beam |
+        pic-step --window --until 120um -o start.nc
+    pic-step --until 400um start.nc -o plain.nc
+    pic-step --boost 3 --until 400um --checkpoint '%d.nc' --checkpoint-steps 300 start.nc -o boosted.nc
+    fast() { pic-stats --of beam --min-energy 20MeV "$1" | last "$2"; }
+    near "$(fast boosted.nc charge)" "$(fast plain.nc charge)" 0.02
+    near "$(fast boosted.nc mean_energy)" "$(fast plain.nc mean_energy)" 0.03
+    below "$(gauss_error_of 1.nc)" 1e-10
+    pic-step --until 400um 0.nc | pic-diff - boosted.nc
+}

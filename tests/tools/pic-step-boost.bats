@@ -135,7 +135,7 @@ same_frames() {
     thin_plasma --drift 0,0,1 lit.nc | no 'drifts along z'
     thin_plasma --bare lit.nc | no 'neutral plasma'
     thin_plasma --profile '1 + t' lit.nc | no 'depends on t'
-    loadplasma --density 0.01nc lit.nc | pic-step --steps 1 | no 'has been advanced'
+    loadplasma --density 0.01nc lit.nc | pic-step --steps 1 | no 'only behind a window'
     column_box | short_pulse --a0 1 --angle 180deg | no 'is not light that goes along +z'
     column_box | loadfield --Bz 100 | no 'loadfield --external'
     column_box | loadlaser --a0 1 --length 2um --antenna -10um | loadplasma --density 0.001nc | no 'ahead of the antenna'

@@ -1,6 +1,7 @@
 #include "tools/step/boost.h"
 
 #include "libcore/base/constants.h"
+#include "libcore/boost/bunches.h"
 #include "libcore/boost/limits.h"
 #include "libcore/step/boost.h"
 #include "libcore/step/timestep.h"
@@ -101,11 +102,10 @@ Status boost_check_restart(const State *state, const Request *request)
 /* A boosted cell holds 2γ² times the charge of one in the laboratory, and so does each of its particles. */
 void advise_on_trapping(const State *state)
 {
-    const double enough = 1000, wake = wake_gamma(state, state_plasma_frequency(state, true));
-    const double slowest = isfinite(wake) ? fmax(10, wake) : 50;
+    const double enough = 1000, slowest = trapped_momentum(state);
     FOR_EACH_SPECIES(species, state) {
         double trapped = 0;
-        if (!species_is_plasma(species) && species->recipe.bare) /* a bunch, and not freed electrons */
+        if (species_is_bunch(species))
             continue;
         FOR_EACH_PARTICLE(each, species, &state->grid)
             trapped += each.particle.value[MOMENTUM + Z] > slowest;

@@ -136,7 +136,7 @@ static GpuPush step_of(const Species *species, const Mover *mover, const Move *m
                     .kick = species_kick(species, mover->grid, move->dt),
                     .dither = dither_of(move->number),
                     .pusher = mover->pusher,
-                    .boost = move_boost(move, mover->grid, subdomain->origin[Z]),
+                    .boost = move_boost(move, species, mover->grid, subdomain->origin[Z]),
                     .deposits = !species->test,
                     .fine = *move->fine};
     FOR_EACH_AXIS(a, mover->grid)
