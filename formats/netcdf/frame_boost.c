@@ -49,7 +49,8 @@ void transfer_boost(Dataset *dataset, State *state, Pass pass)
     Variable variable = {
         .type = NC_DOUBLE, .scale = 1, .description = "gamma of the frame that this state is in"};
     name_print(dataset, variable.name, "%s", boost_name);
-    bool is_there = pass == READ ? stored_version(dataset) >= BOOST_VERSION && state->view == VIEW_NONE
+    bool is_there = pass == READ ? stored_version(dataset) >= BOOST_VERSION && state->view == VIEW_NONE &&
+                                       dataset_has_variable(dataset, boost_name)
                                  : boost->gamma > 0;
     if (!is_there || !variable_bind(dataset, &variable))
         return;
@@ -58,6 +59,10 @@ void transfer_boost(Dataset *dataset, State *state, Pass pass)
     if (pass == WRITE)
         return;
     attribute_number(dataset, variable.id, "start_time", &boost->start);
+    if (pass == READ ? dataset_has_attribute(dataset, variable.id, "lead") : boost->lead > 0) {
+        attribute_number(dataset, variable.id, "lead", &boost->lead);
+        attribute_number(dataset, variable.id, "trapped_momentum", &boost->trapped);
+    }
     describe_laboratory(dataset, variable.id, &state->laboratory);
     if (pass == READ && !dataset->status.error)
         dataset_keep(dataset, status_within(boost_name, check_laboratory(state)));

@@ -136,7 +136,7 @@ static GpuPush step_of(const Species *species, const Mover *mover, const Move *m
                     .kick = species_kick(species, mover->grid, move->dt),
                     .dither = dither_of(move->number),
                     .pusher = mover->pusher,
-                    .boost = move_boost(move, mover->grid, subdomain->origin[Z]),
+                    .boost = move_boost(move, species, mover->grid, subdomain->origin[Z]),
                     .deposits = !species->test,
                     .fine = *move->fine};
     FOR_EACH_AXIS(a, mover->grid)
@@ -153,6 +153,7 @@ static Status advance(const Mover *mover, const Move *move)
     const Grid *grid = mover->grid;
     const ParticleKernels *kernels = GPU_OF(grid)->particles;
     const Subdomain subdomain = subdomain_of(grid, mover->scheme->shape);
+    REQUIRE(!move->process_count, "%s does not run on a GPU", move->processes->name);
     for (int s = 0; s < mover->species_count; s++) {
         Species *species = &mover->species[s];
         TRY(settle(species, grid, &subdomain));
