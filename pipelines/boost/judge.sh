@@ -7,10 +7,10 @@ distance() { paste <(columns "$2" <"runs/$1/plane.tsv") <(columns "$2" <"runs/${
 
 gain() { calc "$(columns mean_energy <"runs/$1/$2.tsv") / 1.602176634e-13 - 200"; }
 
-# cost RUN: its seconds; those of the particles; the cell-steps; the particle-steps.
+# cost RUN: its CPU seconds; those of the particles; the cell-steps; the particle-steps.
 cost() {
-    awk -v OFS='\t' '$2 == "particles" { particles = $3 } $2 == "total" { print $3, particles, 1e9 * $3 / $4, 1e9 * $3 / $5 }' \
-        "runs/$1/timings.txt"
+    awk -v OFS='\t' '$2 == "particles" { particles = $3 } $2 == "total" { total = $3; cells = 1e9 * $3 / $4; pushed = 1e9 * $3 / $5 }
+        $2 == "cpu" { print $3 + $4, particles / total * ($3 + $4), cells, pushed }' "runs/$1/timings.txt"
 }
 
 {

@@ -25,13 +25,15 @@ mkgrid "${box[@]}" --z "${rear}um:0" --dz "lambda/$(sized 8 10 10)" |
     loadplasma --density "${density}cm-3" --ramp "0:0,${ramp}um:1" --profile "1 + 0.38 * min(r / ($waist * um), 2)^2" |
     bunch witness "${charges[0]}" "$witness" |
     bunch load "${charges[1]}" "$(calc "$witness + $rear / 16")" |
-    poisson |
-    pic-step --window --boost "$gamma" --until "${length}um" --timings -o end.nc 2>timings.txt
+    poisson -o start.nc
 
+# Other runs share the cores, so it is the CPU time that counts.
+TIMEFORMAT='bash: cpu %U %S'
+{ time pic-step --window --boost "$gamma" --until "${length}um" --timings start.nc -o end.nc; } 2>timings.txt
 cat timings.txt >&2
 # Without a boost, the plasma ends on the front of the box.
 pic-slice --table --keep Ez,electrons_density "${plane[@]}" --where "z < $((length - 1)) * um" end.nc -o plane.tsv
 for name in witness load; do
     pic-stats --of $name end.nc -o $name.tsv
 done
-rm end.nc
+rm start.nc end.nc

@@ -126,7 +126,7 @@ load boost
 @test "a run is handed over in mid-plasma with the electrons that it has trapped, and goes on from a checkpoint" {
     mkgrid --z -26um:0 --dz lambda/10 | short_pulse --a0 2.5 | loadplasma --density 0.003nc --ramp 0:0,10um:1 |
         loadplasma --element N --charge-state 5 --density 1e16cm-3 --ramp 10um:0,15um:1,20um:0 --ppc 20 --immobile --electrons beam |
-        pic-step --window --until 200um -o start.nc
+        pic-step --window --courant 0.25 --until 200um -o start.nc
     pic-step --until 400um start.nc -o plain.nc
     pic-step --boost 3 --until 400um --checkpoint '%d.nc' --checkpoint-steps 300 start.nc -o boosted.nc
     fast() { pic-stats --of beam --min-energy 20MeV "$1" | last "$2"; }

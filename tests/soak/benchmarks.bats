@@ -27,3 +27,11 @@ load ../pipelines/benchmarks
 @test "a tiny wakefield benchmark passes" {
     passes wakefield
 }
+
+@test "a tiny boost benchmark passes" {
+    passes boost
+}
+
+@test "a tiny stage benchmark passes" {
+    passes stage
+}
