@@ -6,11 +6,11 @@ IFS=_ read -r geometry gamma <<<"$1"
 
 # The 2D case is long, and the others have a smaller wake and pulse. Lengths are in um.
 if [[ $geometry == 2d ]]; then
-    read -r waist density duration center witness rear ramp length <<<"14 1.5e18 20 -14 -30 -40 400 $(sized 100 5000 5000)"
+    read -r waist density duration center witness rear ramp length <<<"14 1.5e18 20 -14 -30 -40 $(sized "50 300" "400 5000" "400 5000")"
     box=(--x 0:50um --dx 1.25um --boundary x=mirror:absorb)
     plane=() polarization=y charges=(1e-9C/m 2e-6C/m) # 50 pC over a width of 25 um
 else
-    read -r waist density duration center witness rear ramp length <<<"7 6e18 10 -7 -15 -20 40 $(sized 20 200 200)"
+    read -r waist density duration center witness rear ramp length <<<"7 6e18 10 -7 -15 -20 40 200"
     box=(--r 0:16um --dr 1um)
     [[ $geometry == cylinder ]] || box=(--x -16um:16um --dx 1um --y 0:16um --dy 1um --boundary y=mirror:absorb --layer 8)
     plane=(--at y=0) polarization=x charges=(0.01pC 50pC)
