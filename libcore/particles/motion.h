@@ -175,7 +175,7 @@ INLINE Guarded moved(Guarded position, Real *momentum, Real step, const TileAxis
                           : end;
 }
 
-/* No tile has more cells along an axis. */
+/* No tile of the CPU has more cells along an axis. */
 enum { MAX_TILE_CELLS = 64 };
 
 /* Rounds a position in a tile to one that survives a state, where the tile's origin is added to it. Rounding
