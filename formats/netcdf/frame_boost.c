@@ -3,6 +3,7 @@
 #include "formats/netcdf/frame_parts.h"
 
 #include "formats/netcdf/attribute.h"
+#include "libcore/base/constants.h"
 #include "libcore/base/memory.h"
 #include "libcore/particles/event.h"
 #include "libcore/step/boost.h"
@@ -33,6 +34,13 @@ static Status check_laboratory(const State *state)
     REQUIRE(z->boost.gamma >= least_boost && z->boost.gamma <= highest_boost && z->layer[LOW] &&
                 z->layer[HIGH],
             "it needs a gamma from %g to %g, and absorbing ends along z", least_boost, highest_boost);
+    double length = z->cells * z->spacing,
+           clock = laboratory->first_time + (double)state->step * state->stepping.dt;
+    double front = axis_position(&laboratory->z, laboratory->z.cells);
+    REQUIRE(fabs(clock - state->time) < state->stepping.dt && z->boost.lead >= 0 &&
+                fabs(SPEED_OF_LIGHT * (z->boost.start - laboratory->first_time) -
+                     boost_speed(z->boost) * front) < length,
+            "its times do not belong to this state");
     Grid grid = state->grid;
     grid.axis[Z] = laboratory->z;
     TRY(grid_check(&grid));
@@ -68,18 +76,6 @@ void transfer_boost(Dataset *dataset, State *state, Pass pass)
         dataset_keep(dataset, status_within(boost_name, check_laboratory(state)));
 }
 
-static bool is_sound(const Event *event, const State *state)
-{
-    bool sound = event->value[WEIGHT] >= 0 && event->time >= state->time;
-    for (int n = 0; n < LENGTH(event->id); n++)
-        sound &= event->id[n] >= 0 && event->id[n] <= UINT32_MAX;
-    for (int a = X; a < Z; a++) {
-        double node = event->value[POSITION + a] - state->grid.axis[a].origin;
-        sound &= node >= -1 && node <= state->grid.axis[a].cells + 1;
-    }
-    return sound;
-}
-
 void transfer_waiting(Dataset *dataset, Species *species, const State *state, Pass pass)
 {
     Variable variable = {
@@ -97,7 +93,8 @@ void transfer_waiting(Dataset *dataset, Species *species, const State *state, Pa
     if (!variable_transfer(dataset, &variable, NULL, NULL, (double *)species->waiting))
         return;
     for (int n = 0; pass == READ && n < species->waiting_count; n++)
-        if (!is_sound(&species->waiting[n], state))
+        if (!event_is_sound(&species->waiting[n], species->element, &state->grid) ||
+            species->waiting[n].time < state->time)
             dataset_keep(dataset, failure("%s[%d] cannot enter this box", variable.name, n));
 }
 

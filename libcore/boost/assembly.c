@@ -183,6 +183,9 @@ static Status add_particles(Species *species, const Record *list, const State *v
     const Axis *z = &view->grid.axis[Z];
     const Tiling tiling = tiling_of(&view->grid);
     double dilation = state->grid.axis[Z].spacing / z->spacing;
+    for (size_t n = 0; n < count; n++)
+        REQUIRE(event_is_sound(&events[n], species->element, &state->grid),
+                "a record of a frame has a particle of '%s' that cannot be", species->name);
     if (count)
         qsort(events, count, sizeof *events, event_compare);
     for (size_t first = 0, end = 0; first < count; first = end) {

@@ -39,15 +39,27 @@ static bool is_within_sides(const Particle *particle, const Grid *grid)
     return inside;
 }
 
-/* A particle that comes in through a side wall enters later. */
-static Event entry_of(Particle particle, const Grid *laboratory, const Grid *grid)
+/* In s: how long before the start the window's front has overtaken a particle. */
+static double time_in_window(const Particle *particle, const State *state)
 {
+    const Axis *z = &state->grid.axis[Z];
+    const double *u = &particle->value[MOMENTUM];
+    double falling_back = state->stepping.window_speed - u[Z] / hypot(hypot(1, u[X]), hypot(u[Y], u[Z]));
+    double depth = axis_position(z, axis_edge(z, HIGH)) - axis_metres(z, particle->value[POSITION + Z]);
+    return falling_back > 0 ? fmax(0, depth) / (SPEED_OF_LIGHT * falling_back) : INFINITY;
+}
+
+/* A particle that comes in through the front or a side wall enters later. */
+static Event entry_of(Particle particle, const State *state, const Grid *grid)
+{
+    const Grid *laboratory = &state->grid;
     const Axis *z = &grid->axis[Z];
+    double lead = fmin(z->boost.lead, time_in_window(&particle, state));
     double shrinking = laboratory->axis[Z].spacing / z->spacing;
     particle.value[POSITION + Z] *= shrinking;
     particle.value[WEIGHT] *= shrinking;
-    double step = laboratory->axis[Z].spacing / SPEED_OF_LIGHT,
-           lead = z->boost.lead + ENTRY_LEAD * step * particle_clock_rate(particle.value, grid);
+    double step = laboratory->axis[Z].spacing / SPEED_OF_LIGHT;
+    lead += ENTRY_LEAD * step * particle_clock_rate(particle.value, grid);
     Particle early = particle_coasted(particle, grid, -lead);
     while (!is_within_sides(&early, grid) && lead > step / 4)
         early = particle_coasted(particle, grid, -(lead /= 2));
@@ -61,8 +73,9 @@ static int later_first(const void *first, const void *second)
     return a->time != b->time ? (a->time < b->time) - (a->time > b->time) : event_compare(a, b);
 }
 
-Status bunch_make_waiting(Species *species, const Grid *laboratory, const Grid *boosted)
+Status bunch_make_waiting(Species *species, const State *state, const Grid *boosted)
 {
+    const Grid *laboratory = &state->grid;
     const Communicator *comm = grid_comm(laboratory);
     const Boost boost = boosted->axis[Z].boost;
     int ranks = comm ? comm->size : 1, rank = comm ? comm->rank : 0;
@@ -82,7 +95,7 @@ Status bunch_make_waiting(Species *species, const Grid *laboratory, const Grid *
     Event *list = species->waiting, *next = list + (ptrdiff_t)earlier;
     FOR_EACH_PARTICLE(each, species, laboratory)
         if (particle_enters(species, &each.particle, trapped))
-            *next++ = entry_of(each.particle, laboratory, boosted);
+            *next++ = entry_of(each.particle, state, boosted);
     grid_sum_each(laboratory, (double *)list, EVENT_VALUES * species->waiting_count);
     qsort(list, (size_t)species->waiting_count, sizeof *list, event_compare);
     for (int n = 1; n < species->waiting_count; n++)

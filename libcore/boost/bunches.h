@@ -21,7 +21,7 @@ static inline bool particle_enters(const Species *species, const Particle *parti
 }
 
 /* Gives a species of a state in the laboratory frame its waiting list for a boosted grid. */
-Status bunch_make_waiting(Species *species, const Grid *laboratory, const Grid *boosted);
+Status bunch_make_waiting(Species *species, const State *state, const Grid *boosted);
 
 /* Lets those in that are due within the next step. */
 Status bunches_admit(State *state);

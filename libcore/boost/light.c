@@ -259,21 +259,27 @@ static Status add_self_waves(Light *light, const Field own[COMPONENTS], const St
     return complete_patterns(&light->part[earlier], &state->operators);
 }
 
-/* In a wake, the light is what is not far longer than the laser's wavelength, which depletion stretches. */
+/* In a wake, the light is what is not far longer than the longest pulse's wavelength, which depletion
+ * stretches. If no pulse was noted, it is what is well shorter than the plasma's, and may be no light at all.
+ */
 static Status add_waves_in_wake(Light *light, const State *state)
 {
     const Grid *grid = &state->grid;
     OWNED double *energy = NULL;
     double sum = 0;
     TRY(plane_energies(&energy, &sum, state->field, grid));
-    if (state->laser_wavelength > 0)
-        TRY(add_waves(light, state->field, grid, energy, dark * largest(energy, grid->axis[Z].cells + 1),
-                      0.25 * grid->wavelength / state->laser_wavelength));
+    double longest =
+        fmax(state->laser_wavelength, largest(state->pulse[PULSE_WAVELENGTH], state->pulse_count));
+    double lowest = longest > 0
+                        ? 0.25 * grid->wavelength / longest
+                        : 3 * state_plasma_frequency(state, true) / angular_frequency(grid->wavelength);
+    TRY(add_waves(light, state->field, grid, energy, dark * largest(energy, grid->axis[Z].cells + 1),
+                  lowest));
     LightWaves *waves = light->part;
     waves->energy = 0;
     for (int c = 0; light->count && c < COMPONENTS; c++)
         waves->energy += waves_energy(&waves->term[c], 0, NULL, &waves->grid);
-    waves->share = waves->energy > 0;
+    waves->share = longest > 0 && waves->energy > 0;
     return STATUS_OK;
 }
 

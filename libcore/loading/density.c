@@ -60,23 +60,34 @@ static double ramp_at(const Recipe *recipe, double z)
     return (1 - share) * factor[next - 1] + share * factor[next];
 }
 
-Status density_at(double *value, Density *density, const double position[AXES])
+static Status density_in_metres(double *value, Density *density, const double metres[AXES])
 {
     const Recipe *recipe = density->recipe;
-    double metres[AXES];
-    position_in_metres(metres, density->grid, position);
     *value = recipe->density * ramp_at(recipe, metres[Z]) *
              (recipe->map.factor ? map_value(&recipe->map, metres) : 1);
     if (!recipe->profile || *value == 0)
         return STATUS_OK;
     double *at = density->profile.value, factor;
-    memcpy(at + FORMULA_X, metres, sizeof metres);
+    memcpy(at + FORMULA_X, metres, sizeof(double) * AXES);
     at[FORMULA_T] = density->time;
     TRY(status_within("profile", formula_evaluate(&factor, &density->profile)));
     REQUIRE(factor >= 0,
             "the profile is negative (%g) at x = %g m, y = %g m, z = %g m; clip it with max(0, ...)", factor,
             at[FORMULA_X], at[FORMULA_Y], at[FORMULA_Z]);
     *value *= factor;
+    return STATUS_OK;
+}
+
+Status density_at(double *value, Density *density, const double position[AXES])
+{
+    const Recipe *recipe = density->recipe;
+    double metres[AXES];
+    position_in_metres(metres, density->grid, position);
+    Status status = density_in_metres(value, density, metres);
+    if (!recipe->has_horizon || metres[Z] <= recipe->horizon)
+        return status;
+    *value = status.error ? 0 : fmin(*value, recipe->cap);
+    status_free(&status);
     return STATUS_OK;
 }
 

@@ -13,6 +13,7 @@
 
 #include <omp.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* One call of the loader: a slab of cells along z. */
 typedef struct {
@@ -281,13 +282,32 @@ double plasma_expected(const PlasmaLoader *loader, double ahead)
     return full * filled / SAMPLES * grid_held_share(grid);
 }
 
+/* Electrons take the place of the species that was made for those of a gas, if that has none yet. */
+static Status place_species(Species **placed, State *state, Species *species)
+{
+    for (Species *other = state->species; other && other < state->species + state->species_count; other++)
+        if (strcmp(other->name, species->name) == 0 && !species_is_plasma(other) &&
+            !species_is_bunch(other) && species->charge == other->charge && species->mass == other->mass &&
+            !species->immobile && grid_sum(&state->grid, (double)species_count(other)) == 0) {
+            const Recipe empty = other->recipe;
+            other->recipe = species->recipe;
+            species->recipe = empty;
+            *placed = other;
+            return STATUS_OK;
+        }
+    TRY(state_add_species(state, species));
+    *placed = &state->species[state->species_count - 1];
+    return STATUS_OK;
+}
+
 Status plasma_add(State *state, Species *species)
 {
     TRY(plasma_check(species));
     species->recipe.start_time = state->time;
-    TRY(state_add_species(state, species));
+    Species *placed = NULL;
+    TRY(place_species(&placed, state, species));
     SCOPED(plasma_loader_free) PlasmaLoader loader = {0};
-    TRY(plasma_loader_create(&loader, state, &state->species[state->species_count - 1]));
+    TRY(plasma_loader_create(&loader, state, placed));
     double expected = plasma_expected(&loader, 0);
     double fields =
         loader.members > 1 ? 1 + COMPONENTS + grid_dimensions(&state->grid) : 0; /* for the polarisation */

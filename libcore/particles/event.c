@@ -19,6 +19,19 @@ Particle event_particle(const Event *event)
     return particle;
 }
 
+bool event_is_sound(const Event *event, int element, const Grid *grid)
+{
+    bool sound = event->value[WEIGHT] >= 0 &&
+                 (!element || (event->value[COLUMNS] >= 0 && event->value[COLUMNS] <= element));
+    for (int n = 0; n < 2; n++)
+        sound &= event->id[n] >= 0 && event->id[n] <= UINT32_MAX;
+    for (int a = X; a < Z; a++) {
+        double node = event->value[POSITION + a] - grid->axis[a].origin;
+        sound &= node >= -1 && node <= grid->axis[a].cells + 1;
+    }
+    return sound;
+}
+
 int event_compare(const void *first, const void *second)
 {
     const Event *a = first, *b = second;
@@ -41,10 +54,11 @@ double particle_clock_rate(const double value[COLUMNS], const Grid *grid)
 
 static void meet_walls(double *metres, double *momentum, const Axis *axis)
 {
+    const int most_turns = 1 << 16; /* more would be a fault in a file */
     const double end[SIDES] = {axis_position(axis, 0), axis_position(axis, axis->cells)};
     if (axis_is_periodic(axis))
         *metres -= (end[HIGH] - end[LOW]) * floor((*metres - end[LOW]) / (end[HIGH] - end[LOW]));
-    for (;;) {
+    for (int turns = 0; turns < most_turns; turns++) {
         int side = *metres < end[LOW] ? LOW : *metres > end[HIGH] ? HIGH : SIDES;
         if (side == SIDES || !axis_reflects(axis, side))
             return;

@@ -15,6 +15,9 @@ enum { EVENT_VALUES = sizeof(Event) / sizeof(double) };
 Event event_of(const Particle *particle, double time);
 Particle event_particle(const Event *event);
 
+/* Whether one from a file could be that of a particle on this grid. `element` is that of its species. */
+bool event_is_sound(const Event *event, int element, const Grid *grid);
+
 /* For qsort: by id, and then by time. */
 int event_compare(const void *first, const void *second);
 

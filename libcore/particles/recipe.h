@@ -23,7 +23,10 @@ typedef struct {
 
     /* These are not stored. */
     double peak_ahead; /* m⁻³: the highest that the window will load, from timestep_look_ahead */
-    bool unresolved;   /* the charge of a cell could not be integrated */
+    bool has_horizon; /* beyond the z of `horizon` (m), the density is at most `cap` (m⁻³), and 0 if it is at
+                         fault */
+    double horizon, cap;
+    bool unresolved; /* the charge of a cell could not be integrated */
 } Recipe;
 
 /* That of the drift along z, in c. */

@@ -191,7 +191,25 @@ static Status load_plasma(State *state, Species *species)
     return plasma_load(&loader);
 }
 
-static Status populate(State *state, const Communicator *comm, int64_t rear_node)
+void boost_set_horizon(State *state, double end)
+{
+    const Axis *z = &state->laboratory.z;
+    const Boost boost = state->grid.axis[Z].boost;
+    double speed = state->stepping.window_speed, light_species = 0;
+    FOR_EACH_SPECIES(species, state)
+        light_species += species_is_plasma(species) && species_stiffness(species, true) > 0.01;
+    /* Just under the leapfrog's limit, and so well above any density that the time step was chosen for. */
+    double stable = speed > 0 ? square(1.9 / (boost.gamma * state->stepping.dt * plasma_frequency(1))) : 0;
+    for (Species *species = state->species; species < state->species + state->species_count; species++) {
+        species->recipe.has_horizon = true;
+        species->recipe.horizon =
+            axis_position(z, axis_edge(z, HIGH)) + speed * SPEED_OF_LIGHT * (end - boost.start);
+        species->recipe.cap =
+            stable / (fmax(1, light_species) * fmax(0.01, species_stiffness(species, true)));
+    }
+}
+
+static Status populate(State *state, const Communicator *comm, int64_t rear_node, double end)
 {
     TRY(state_check_size(&state->grid, comm));
     TRY(discretise_missing(&state->operators, &state->grid));
@@ -208,12 +226,13 @@ static Status populate(State *state, const Communicator *comm, int64_t rear_node
         species->recipe.next_cell = rear_node;
         species->momentum_offset = species->immobile ? 0 : -state->stepping.dt / 2;
     }
+    boost_set_horizon(state, end);
     for (int s = 0; s < state->species_count; s++)
         TRY(load_plasma(state, &state->species[s]));
     return STATUS_OK;
 }
 
-Status boost_state(State *state, double *lost, const Light *light, double gamma)
+Status boost_state(State *state, double *lost, const Light *light, double gamma, double duration)
 {
     const Communicator *comm = grid_comm(&state->grid);
     const Axis *z = &state->grid.axis[Z];
@@ -240,10 +259,10 @@ Status boost_state(State *state, double *lost, const Light *light, double gamma)
     for (int n = 0; n < light->count; n++)
         TRY(add_antenna(&boosted, lost, &light->part[n], state));
     for (int s = 0; s < state->species_count; s++)
-        TRY(bunch_make_waiting(&state->species[s], &state->grid, &boosted.grid));
+        TRY(bunch_make_waiting(&state->species[s], state, &boosted.grid));
     take_over(&boosted, state);
     state_free(state);
     *state = boosted;
     boosted = (State){0};
-    return populate(state, comm, rear_node);
+    return populate(state, comm, rear_node, boost.start + duration);
 }

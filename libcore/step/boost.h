@@ -15,6 +15,12 @@ Status boost_check_solver(const State *state);
 /* The same for all that a state in the laboratory frame holds. */
 Status boost_check(const State *state);
 
-/* Replaces such a state, whose time step is chosen, and which has this light. `lost` gets the largest share
- * of light that is left out. After a failure, the state is good only for freeing. */
-Status boost_state(State *state, double *lost, const Light *light, double gamma);
+/* Replaces such a state, whose time step is chosen, and which has this light and is to run for `duration`
+ * (s). `lost` gets the largest share of light that is left out. After a failure, the state is good only for
+ * freeing. */
+Status boost_state(State *state, double *lost, const Light *light, double gamma, double duration);
+
+/* The boosted box loads plasma far beyond the last frame, whose time is `end` (s). This keeps what a run
+ * without a boost would never meet from stopping it. Without a window, the plasma ends on the laboratory's
+ * box. */
+void boost_set_horizon(State *state, double end);

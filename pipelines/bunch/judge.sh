@@ -46,4 +46,4 @@ above 'One binomial pass leaves more of it than filter A, by' "$(ratio paper_24_
 above 'and filter A more than filter C, by' "$(ratio ${usual}_0.5 paper_24_lowpass-c_0.5 cherenkov)" 1
 about 'Cherenkov radiation with the defaults' "$(result default_24_lowpass-a_0.5 cherenkov)" 1e-4
 about 'Ripple behind the bunch with order 30' "$(result paper_30_lowpass-a_0.5 ripple)" 1e-2
-below 'With order 24 enhanced by 3, against that' "$(result paper_24e3_lowpass-a_0.5 ripple)" "$(result paper_30_lowpass-a_0.5 ripple)"
+below 'Its peak off the axis with order 24 enhanced by 3, over that with order 30' "$(ratio paper_{24e3,30}_lowpass-a_0.5 far_ripple)" 1

@@ -16,6 +16,8 @@ density_of() { calc "1e-6 * $(pic-slice --table --keep "$2_density" "$1" | last 
     [[ $(pic-slice --table --keep N plasma.nc | column charge_state | sort -u) == 5 ]]
     below "$(values plasma.nc 'max(abs(background))')" '1e-12 * 1.6e5'
     box | loadplasma --gas He:99%,N2:1% --density 1e18cm-3 --preionize 100eV --immobile -o fixed.nc
+    box | loadplasma --element N --charge-state 5 --density 1e16cm-3 | loadplasma --gas He --density 1e18cm-3 --preionize 100eV -o later.nc
+    near "$(density_of later.nc electrons)" 2e18 1e-12
     refused 1 "unknown species 'He'" pic-stats --of He fixed.nc
     below "$(pic-stats fixed.nc | last gauss_error)" 1e-12
 }

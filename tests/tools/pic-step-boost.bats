@@ -119,6 +119,8 @@ same_frames() {
     refused 1 'boosted by γ = 4' pic-step --until 200um --boost 5 0.nc
     refused 1 'time step of a boosted state' pic-step "${RUN[@]}" --courant 0.3 0.nc
     refused 1 'window of a boosted state' pic-step --until 200um --window=0.5 0.nc
+    ncatted -a first_time,boosted_frame,o,d,1e300 0.nc late.nc
+    refused 1 'its times do not belong' pic-step "${RUN[@]}" late.nc
     edit 0.nc 'boosted_records(2) = 1e9'
     refused 1 'does not begin a record' pic-step "${RUN[@]}" 0.nc
 }
@@ -181,4 +183,31 @@ limit_is() {
     pic-step --window --boost 2 --until 100um start.nc 2>&1 >/dev/null | grep 'has trapped only [0-9]* macro-particle.*--ppc'
     line_wake | pic-step "${RUN[@]}" 2>messages >/dev/null
     [[ $(<messages) != *trapped* ]]
+}
+
+@test "plasma beyond the end of the run cannot stop it" {
+    column_box | short_pulse --a0 0.5 -o lit.nc
+    for profile in '1 - z / (300*um)' 'exp(z / (40*um))'; do
+        loadplasma --density 0.001nc --ramp 0:0,50um:1 --profile "$profile" lit.nc -o start.nc
+        both 3 --window --until 80um
+        below "$(distance Ez)" 0.02
+    done
+    loadplasma --density 0.001nc --ramp -5um:0,0:1,100um:3000 lit.nc | pic-step --boost 4 --until 2um -o still.nc
+    [[ -z $(pic-slice --table --keep electrons --where 'z > 0' still.nc | column z) ]]
+}
+
+# bats test_tags=long
+@test "a hand-over keeps a second colour and a slow bunch, and with --continue the files from before it" {
+    options=(--window --every 10um --continue --checkpoint 'saved/%d.nc' --checkpoint-every 10um)
+    mkgrid --z -50um:0 --dz lambda/8 | short_pulse --a0 0.2 | loadlaser --a0 0.5 --wavelength 4um --length 6um --center -25um |
+        loadplasma --density 1e-5nc --ramp 0:0,10um:1 | pic-step "${options[@]}" --until 20um -o 'frames/%d.nc'
+    cp -r saved before
+    loadbeam --test --energy 1MeV --sigma-z 0.3um --center 18um --count 50 frames/2.nc -o start.nc
+    pic-step "${options[@]}" --boost 2 --until 40um start.nc -o 'frames/%d.nc'
+    near "$(centroid frames/4.nc | last energy)" "$(centroid start.nc | last energy)" 0.005
+    [[ $(of_beam frames/4.nc particles) == 50 ]]
+    pic-diff frames/2.nc before/2.nc
+    for file in before/*; do
+        cmp "$file" "saved/${file#*/}"
+    done
 }

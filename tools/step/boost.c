@@ -77,9 +77,12 @@ Status boost_apply(Frame *frame, const Request *request, double duration)
     if (gamma < least_boost)
         return STATUS_OK;
     advise_on_gamma(limit, gamma);
-    frame->collection.origin = frame->collection.next = state->step;
+    /* With --continue, a first frame would replace the whole state of that number, which is likely the input.
+     */
+    frame->collection.origin = state->step;
+    frame->collection.next = state->step + (request->continues && state->step > 0 && duration > 0);
     user_data_drop_variables(&frame->user_data);
-    TRY(boost_state(state, &lost, &light, gamma));
+    TRY(boost_state(state, &lost, &light, gamma, duration));
     return judge_loss(lost);
 }
 

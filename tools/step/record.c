@@ -34,7 +34,7 @@ static int next_number(const Recorder *recorder, const Rhythm *rhythm)
 {
     if (!recorder->request->continues || rhythm->interval == 0)
         return rhythm->written;
-    return (int)rhythm_number(rhythm, beat(recorder));
+    return rhythm->first + (int)rhythm_number(rhythm, beat(recorder));
 }
 
 static Cut cut_for(const Recorder *recorder)
@@ -47,8 +47,19 @@ static Status prepare_boosted(Recorder *recorder, int64_t last)
     const State *state = &recorder->frame->state;
     recorder->last_step = frame_step(state, last, HIGH);
     recorder->resumption_step = recorder->request->checkpoint ? frame_step(state, last, LOW) - 1 : -1;
+    REQUIRE(recorder->last_step >= state->step,
+            "this boosted state has passed the whole of the last frame; give a later --until");
     REQUIRE(recorder->last_step <= INT_MAX, "%.3g steps are too many; check the units",
             (double)recorder->last_step);
+    /* The run's own steps count from 0 again, and its checkpoints must not replace those from before the
+     * boost. */
+    const Request *request = recorder->request;
+    Rhythm before = rhythm_every(request->checkpoint_every.given
+                                     ? quantity_si(request->checkpoint_every, state->grid.wavelength) /
+                                           state->laboratory.dt
+                                     : request->checkpoint_steps.value);
+    if (before.interval > 0)
+        recorder->checkpoints.first = (int)rhythm_number(&before, (double)state->laboratory.step);
     recorder->resumption = (Backup){recorder->request, recorder->output, .purpose = "resumption"};
     return lab_frames_create(&recorder->lab_frames, recorder->frame, &recorder->resident->state->grid,
                              recorder->request, last);
@@ -224,6 +235,9 @@ Status recorder_finish(Recorder *recorder)
     if (recorder->resumption.path) {
         TRY(backup_restore(&recorder->resumption, frame));
         frame->collection.next = recorder->lab_frames.last;
+    } else if (recorder->first_step > recorder->resumption_step) {
+        warn("this run began within its last frame, so its last checkpoint cannot give the frames that "
+             "follow closely on that; take an earlier checkpoint further");
     }
     return write_checkpoint(recorder, number, false);
 }

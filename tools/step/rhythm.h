@@ -7,6 +7,7 @@
 typedef struct {
     double interval; /* in steps; 0 for none */
     int written;
+    int first; /* the number at its step 0 */
 } Rhythm;
 
 static inline Rhythm rhythm_every(double steps)

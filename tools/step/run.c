@@ -88,8 +88,10 @@ static Status prepare(int64_t *last, Frame *frame, const Request *request)
     if (request->supersample.given)
         TRY(state_set_supersampling(state, request->supersample.value));
     TRY(find_last_step(last, frame, request));
-    if (boosted)
+    if (boosted) {
+        boost_set_horizon(state, frame_time(state, *last));
         return boost_check_solver(state);
+    }
     TRY(gauss_check(state));
     return advise_on_antennas(state);
 }
