@@ -13,9 +13,9 @@ load boost
 
 # bats test_tags=long
 @test "a pulse that goes straight across the boosted frame, at 1/γ to z, enters as it is" {
-    mkgrid --x -20um:20um --dx 0.8um --layer 8 --z -16um:0 --dz lambda/6 |
-        PULSE_AT=-8um short_pulse --a0 1 --waist 7um --angle 0.2rad -o start.nc
-    enters 5 Ex Ez By
+    mkgrid --x -24um:24um --dx 0.5um --z -20um:0 --dz lambda/8 |
+        PULSE_AT=-10um short_pulse --a0 1 --waist 7um --angle 0.25rad -o start.nc
+    enters 4 Ex Ez By
 }
 
 @test "an antenna sends the same pulse into a boosted frame" {
