@@ -59,17 +59,6 @@ load boost
     near "$(pic-stats --of electrons boosted.nc | last charge)" "$(pic-stats --of electrons plain.nc | last charge)" 0.03
 }
 
-# bats test_tags=long
-@test "a bunch drives the same wake in a boosted cylinder" {
-    mkgrid --r 0:60um --dr 2um --modes 1 --layer 8 --z -90um:0 --dz 1um | loadplasma --density 4e17cm-3 --ramp 0:0,400um:1 |
-        loadbeam --charge 30pC --energy 1GeV --sigma-z 6um --sigma-r 6um --emittance 5um --center -25um --count 3000 | poisson -o start.nc
-    both 5 --window --until 700um
-    below "$(distance Ez --at x=0,y=0)" 0.015
-    below "$(distance electrons_density --at y=0)" 0.015
-    below "$(distance beam_density --at y=0)" 0.03
-    near "$(gain boosted.nc)" "$(gain plain.nc)" 0.01
-}
-
 @test "light ions move as they do without a boost" {
     for ppc in 2 3; do
         column_box | short_pulse --a0 1 | thin_plasma --ppc 2 | thin_plasma --name ions --charge-state 1 --mass 0.01u --ppc $ppc -o start.nc

@@ -43,3 +43,26 @@ load ../physics/boost
     near "$(of_beam boosted.nc mean_energy)" "$(of_beam plain.nc mean_energy)" 0.03
     near "$(of_beam boosted.nc emittance_x)" "$(of_beam plain.nc emittance_x)" 0.1
 }
+
+@test "a bunch drives the same wake in a boosted cylinder" {
+    mkgrid --r 0:60um --dr 2um --modes 1 --layer 8 --z -90um:0 --dz 1um | loadplasma --density 4e17cm-3 --ramp 0:0,400um:1 |
+        loadbeam --charge 30pC --energy 1GeV --sigma-z 6um --sigma-r 6um --emittance 5um --center -25um --count 3000 | poisson -o start.nc
+    both 5 --window --until 700um
+    below "$(distance Ez --at x=0,y=0)" 0.015
+    below "$(distance electrons_density --at y=0)" 0.015
+    below "$(distance beam_density --at y=0)" 0.03
+    near "$(gain boosted.nc)" "$(gain plain.nc)" 0.01
+}
+
+@test "a cut while the frames are collected gives what pic-slice cuts from whole ones" {
+    small_wake >flat.nc
+    mkgrid --r 0:12um --dr 1.5um --layer 8 --z -16um:0 --dz lambda/6 | short_pulse --a0 1 --waist 5um | thin_plasma |
+        witness --charge 1pC --sigma-r 1um | poisson -o round.nc
+    for state in flat.nc round.nc; do
+        pic-step --window --boost 5 --until 30um $state -o whole.nc
+        for cut in '--keep Ey,electrons_density --at x=3um --stride z=2' '--keep beam --where id<9'; do
+            read -ra options <<<"$cut"
+            pic-step --window --boost 5 --until 30um "${options[@]}" $state | pic-diff --tolerance 1e-5 - <(pic-slice "${options[@]}" whole.nc)
+        done
+    done
+}

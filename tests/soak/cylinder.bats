@@ -34,3 +34,9 @@ along_witness() { pic-slice --table --keep Ez --at "x=$2,y=0" --where 'abs(z - 9
     above "$(largest <0.5um.change)" 1e9
     below "$(paste 2um.change 0.5um.change | l2_error)" 0.03
 }
+
+# A planar layer on the curved wall fails this, however strong it is.
+@test "the wall of a cylinder returns under 0.1% of a beam that diffracts out at 20 mrad, with a split step" {
+    below "$(mkgrid --r 0:40um --dr 2lambda --z 0:1lambda --nz 8 --boundary z=periodic |
+        grazing_error 3 --propagator split:6 --courant 1)" 1e-3
+}

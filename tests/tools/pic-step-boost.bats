@@ -36,20 +36,6 @@ same_frames() {
     done
 }
 
-# bats test_tags=long
-@test "a cut while the frames are collected gives what pic-slice cuts from whole ones" {
-    small_wake >flat.nc
-    mkgrid --r 0:12um --dr 1.5um --layer 8 --z -16um:0 --dz lambda/6 | short_pulse --a0 1 --waist 5um | thin_plasma |
-        witness --charge 1pC --sigma-r 1um | poisson -o round.nc
-    for state in flat.nc round.nc; do
-        pic-step --window --boost 5 --until 30um $state -o whole.nc
-        for cut in '--keep Ey,electrons_density --at x=3um --stride z=2' '--keep beam --where id<9'; do
-            read -ra options <<<"$cut"
-            pic-step --window --boost 5 --until 30um "${options[@]}" $state | pic-diff --tolerance 1e-5 - <(pic-slice "${options[@]}" whole.nc)
-        done
-    done
-}
-
 @test "a run that goes on from any checkpoint writes the frames of a whole one" {
     line_wake >start.nc
     pic-step "${RUN[@]}" --checkpoint 'saved/%d.nc' --checkpoint-steps 210 start.nc -o 'whole/%d.nc'

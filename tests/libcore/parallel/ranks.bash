@@ -18,3 +18,15 @@ matches() {
     on "$@" -o shared.nc 2>messages || { cat messages && false; }
     pic-diff --tolerance 1e-10 alone.nc shared.nc
 }
+
+# in_turn RANKS COMMAND...: each command is run on the state so far, alone and by the ranks.
+in_turn() {
+    local command words input=()
+    for command in "${@:2}"; do
+        read -ra words <<<"$command"
+        matches "$1" "${words[@]}" "${input[@]}"
+        mv shared.nc state.nc
+        rm alone.command
+        input=(state.nc)
+    done
+}

@@ -1,25 +1,5 @@
 load ranks
 
-# in_turn RANKS COMMAND...: each command is run on the state so far, alone and by the ranks.
-in_turn() {
-    local command words input=()
-    for command in "${@:2}"; do
-        read -ra words <<<"$command"
-        matches "$1" "${words[@]}" "${input[@]}"
-        mv shared.nc state.nc
-        rm alone.command
-        input=(state.nc)
-    done
-}
-
-# bats test_tags=long
-@test "ranks make and reduce a 3D state as one process does" {
-    in_turn 4 'mkgrid --x -4um:4um --y -3um:3um --z 0:8um --dx 0.5um --dy 0.5um --dz lambda/8 --layer 8' 'mkbanded --shape 2' \
-        'loadlaser --energy 1mJ --waist 1.5um --length 1um --focus 9um --center 4um' 'loadlaser --a0 1 --waist 1.5um --length 0.5um --antenna 1um' \
-        'loadplasma --density 0.001nc --random --ppc 1 --bare --profile exp(-(x^2+y^2+(z-3*um)^2)/um^2)' 'loadfield --By 1e6*x*z/um' \
-        'loadbeam --charge 1pC --gamma 3 --sigma-z 1um --sigma-r 0.5um --count 300' poisson 'pic-slice --at y=0 --keep Ex,beam_density,beam --stride x=3'
-}
-
 @test "poisson is shared between any walls, and on a stretched grid" {
     for box in '--boundary periodic' '--boundary x=mirror,z=conductor:absorb' '--boundary x=conductor:mirror,z=mirror --stretch x=2:1um:2um'; do
         read -ra options <<<"$box"
