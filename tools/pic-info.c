@@ -137,7 +137,9 @@ static void describe_species(FILE *file, const Species *species, const Grid *gri
     const Recipe *recipe = &species->recipe;
     SpeciesMoments moments = species_moments(species, grid, 0);
     double density = species->peak_density > 0 ? species->peak_density : recipe->density;
-    double frequency = plasma_frequency(density * (species->element ? species_stiffness(species, true) : square(species->charge) / species->mass));
+    double frequency =
+        plasma_frequency(density * (species->element ? species_stiffness(species, true)
+                                                     : square(species->charge) / species->mass));
     fprintf(file, HEADING "%s: charge %.6g e, mass %.6g me%s%s\n", "species", species->name, species->charge,
             species->mass,
             species->immobile    ? ", immobile"

@@ -14,11 +14,15 @@ Status ionisation_electrons_of(char **name, const char *electrons, int charge)
 {
     long from = 0;
     for (const char *entry = electrons;; entry++) {
-        char *end = NULL;
-        long level = entry == electrons ? 1 : strtol(entry, &end, 10);
-        REQUIRE(entry == electrons || (*end == ':' && level > from && level <= HEAVIEST_ELEMENT),
-                "'%s' should be like electrons,6:inner, with rising charges", electrons);
-        const char *start = end ? end + 1 : entry;
+        const char *start = entry;
+        long level = 1;
+        if (from > 0) {
+            char *end = NULL;
+            level = strtol(entry, &end, 10);
+            REQUIRE(*end == ':' && level > from && level <= HEAVIEST_ELEMENT,
+                    "'%s' should be like electrons,6:inner, with rising charges", electrons);
+            start = end + 1;
+        }
         entry = start + strcspn(start, ",");
         REQUIRE(entry > start, "'%s' lacks the name of a species", electrons);
         if (level <= charge)
