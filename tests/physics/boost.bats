@@ -33,6 +33,7 @@ load boost
         "$(linear_wake "$(calc '2 * pi / 0.8 * sqrt(0.002)')" 0.05 3)" 0.02
 }
 
+# bats test_tags=long
 @test "a nonlinear 1D wake meets that without a boost, with a window of any speed or none" {
     column_box | short_pulse --a0 1 | thin_plasma -o start.nc
     both 3 --window --until 100um
@@ -89,6 +90,7 @@ load boost
     near "$(of_beam boosted.nc mean_energy)" "$(of_beam plain.nc mean_energy)" 1e-4
 }
 
+# bats test_tags=long
 @test "a warm plasma has no drift in the laboratory's frames" {
     mkgrid --z -40um:0 --dz lambda/8 | loadplasma --density 1e-6nc --temperature 20keV --ppc 400 |
         pic-step --window --boost 3 --until 60um --keep electrons -o end.nc

@@ -8,6 +8,7 @@ load ionisation
     done
 }
 
+# bats test_tags=long
 @test "in a plane wave, they follow them too" {
     for case in H:0.012 N:0.036 Ar:0.105; do
         mkgrid --z -18um:0 --dz lambda/8 | loadlaser --a0 "${case#*:}" --length 3um --center -9um |

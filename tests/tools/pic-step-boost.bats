@@ -18,6 +18,7 @@ same_frames() {
     near "$(centroid boosted.nc | last time)" "$(centroid plain.nc | last time)" 1e-12
 }
 
+# bats test_tags=long
 @test "every tool that reads a slice reads the frames" {
     small_wake | pic-step --window --boost 5 --until 30um -o flat.nc
     mkgrid --r 0:12um --dr 1.5um --layer 8 --z -16um:0 --dz lambda/6 | short_pulse --a0 1 --waist 5um | thin_plasma |
