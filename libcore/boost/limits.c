@@ -4,7 +4,7 @@
 #include "libcore/boost/bunches.h"
 #include "libcore/loading/density.h"
 
-enum { CELLS_PER_RAMP = 4, CELLS_PER_BETATRON_PERIOD = 16 };
+enum { CELLS_PER_RAMP = 4, CELLS_PER_BETATRON_PERIOD = 16, CELLS_PER_BOX = 16 };
 
 /* γ times the root mean square of the light's angle. For a round Gaussian pulse it is met at γ = w0/λ, where
  * the Rayleigh length has shrunk to 1.6 of the boosted wavelengths. */
@@ -118,6 +118,9 @@ Status boost_limit(BoostLimit *limit, const State *state, const Light *light, do
     *limit = (BoostLimit){INFINITY, "nothing"};
     tighten(limit, widest_angle / light_divergence(light), "the pulse's Rayleigh length or angle");
     tighten(limit, wake_gamma(state, frequency), "the pulse's group velocity");
+    if (frequency > 0 && state->stepping.window_speed == 0)
+        tighten(limit, gamma_for_cell(grid->axis[Z].cells * grid->axis[Z].spacing / CELLS_PER_BOX, grid),
+                "the length of the box");
     FOR_EACH_SPECIES(species, state) {
         double gamma =
             mean_gamma(species, grid, state_is_in_plasma(state) ? trapped_momentum(state) : INFINITY);

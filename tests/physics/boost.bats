@@ -101,7 +101,7 @@ load boost
 # `make soak` runs 20,000 steps.
 # bats test_tags=long
 @test "a plasma without a laser stays quiet" {
-    stays_quiet 20 2000 --window
+    stays_quiet 20 2000 1
 }
 
 # bats test_tags=long

@@ -179,7 +179,8 @@ limit_is() {
         both 3 --window --until 80um
         below "$(distance Ez)" 0.02
     done
-    loadplasma --density 0.001nc --ramp -5um:0,0:1,100um:3000 lit.nc | pic-step --boost 4 --until 2um -o still.nc
+    loadplasma --density 0.001nc --ramp -5um:0,0:1,100um:3000 lit.nc | pic-step --boost 4 --until 2um -o still.nc 2>messages
+    grep 'more than the length of the box allows' messages
     [[ -z $(pic-slice --table --keep electrons --where 'z > 0' still.nc | column z) ]]
 }
 
