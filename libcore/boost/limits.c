@@ -118,6 +118,9 @@ Status boost_limit(BoostLimit *limit, const State *state, const Light *light, do
     *limit = (BoostLimit){INFINITY, "nothing"};
     tighten(limit, widest_angle / light_divergence(light), "the pulse's Rayleigh length or angle");
     tighten(limit, wake_gamma(state, frequency), "the pulse's group velocity");
+    /* Plasma that lingers within a stencil's reach of the front layer is unstable at a high γ. */
+    if (frequency > 0 && state->stepping.window_speed > 0 && state->stepping.window_speed < 0.999)
+        tighten(limit, 10, "a slow window");
     if (frequency > 0 && state->stepping.window_speed == 0)
         tighten(limit, gamma_for_cell(grid->axis[Z].cells * grid->axis[Z].spacing / CELLS_PER_BOX, grid),
                 "the length of the box");

@@ -34,11 +34,11 @@ gain() { calc "$(of_beam "$1" mean_energy) - $(of_beam start.nc mean_energy)"; }
 
 gauss_error_of() { pic-info "$1" | sed -n "s/.*Gauss's law holds to //p"; }
 
-# stays_quiet GAMMA STEPS WINDOW: the noise of a warm plasma, and Gauss's law, over so many of the run's own steps.
+# stays_quiet GAMMA STEPS WINDOW [LOADPLASMA OPTION]...: the noise of a warm plasma, and Gauss's law, over so many of the run's own steps.
 stays_quiet() {
     local travel
     mkgrid --x 0:32um --dx 4um --boundary x=periodic --layer 8 --z -4um:0 --dz lambda/8 |
-        loadplasma --density 0.0001nc --temperature 100eV --random --ppc 4 -o start.nc
+        loadplasma --density 0.0001nc --temperature 100eV --random --ppc 4 "${@:4}" -o start.nc
     travel=$(calc "$2 * 0.025e-6 / (1 - $3 * sqrt(1 - 1 / $1^2))")
     pic-step --boost "$1" --dt 0.025um --window="$3" --until "${travel}m" --every "$(calc "$travel / 40")m" --keep centroid \
         --checkpoint end.nc start.nc | centroid | column energy >energies

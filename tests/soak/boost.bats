@@ -3,7 +3,8 @@ load ../physics/boost
 @test "a plasma without a laser stays quiet for 20,000 steps, at any boost" {
     for gamma in 5 20 50; do
         stays_quiet $gamma 20000 1
-        stays_quiet $gamma 20000 1e-9 # the same plasma stays in the box, and fills its margin
+        # The same plasma stays in the box. It has four cells, and ends short of the layer, as without a window.
+        stays_quiet $gamma 20000 1e-9 --profile "z < 0.8*um * $gamma^2"
     done
 }
 

@@ -154,6 +154,8 @@ limit_is() {
     column_box | short_pulse --a0 1 | loadplasma --density 0.01nc | limit_is "the pulse's group velocity" 10
     column_box | loadplasma --density 0.001nc | witness --charge 1e-9C/m2 |
         limit_is "a bunch's betatron period" "$(calc 'sqrt(0.8 / sqrt(0.001) * sqrt(2 * 196.7) / 16 / 0.16)')"
+    run -3 pic-step --window=0.9 --boost 15 --until 1mm --max-walltime 1e-9s <(column_box | loadplasma --density 0.001nc) -o stopped.nc
+    [[ $output == *'more than a slow window allows; --boost 10 would do'* ]]
     mkgrid --r 0:20um --dr 1um --layer 8 --z -14um:0 --dz lambda/6 | short_pulse --a0 1 --waist 5.6um | limit_is "the pulse's Rayleigh length" 7
 }
 
