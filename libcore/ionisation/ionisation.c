@@ -7,9 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The ids of freed electrons start here, above those of any plasma. */
-static const uint64_t first_freed_id = 50000000000000;
-
 Status ionisation_electrons_of(char **name, const char *electrons, int charge)
 {
     long from = 0;
@@ -71,10 +68,24 @@ Status ionisation_add_electrons(State *state, const char *electrons)
     return STATUS_OK;
 }
 
-static Status prepare_ions(Ionisable *ions, const State *state, int s)
+/* The leapfrog makes the momentum that an electron keeps too low by about (1/12 + a²/17)·(ω·dt)², if it is
+ * born in the field a. At 16 steps a period that passes 2% where a is 1, and a level's threshold is a third
+ * of its a. */
+double ionisation_longest_step(const State *state)
+{
+    const double relativistic_threshold = 0.3, steps_per_period = 24;
+    FOR_EACH_SPECIES(species, state)
+        if (state->laser_wavelength > 0 && species->element && species->charge < species->element &&
+            level_of(species->element, species->element - 1, state->laser_wavelength).threshold >
+                relativistic_threshold)
+            return state->laser_wavelength / (SPEED_OF_LIGHT * steps_per_period);
+    return INFINITY;
+}
+
+static Status prepare_ions(Ionisable *ions, const State *state, int s, int rank)
 {
     const Species *species = &state->species[s];
-    *ions = (Ionisable){s, .key = random_key(species->recipe.seed, species->name)};
+    *ions = (Ionisable){s, species->element, rank, .key = random_key(species->recipe.seed, species->name)};
     for (int charge = 0; charge < species->element; charge++) {
         OWNED char *name = NULL;
         const Species *electrons = NULL;
@@ -95,8 +106,8 @@ Status ionisation_create(Ionisation *ionisation, const State *state)
             continue;
         REQUIRE(ionisation->count < MAX_IONISABLE, "at most %d species can be ionised", MAX_IONISABLE);
         TRY(RESIZE(ionisation->ions, ionisation->count + 1));
-        TRY(status_within(state->species[s].name,
-                          prepare_ions(&ionisation->ions[ionisation->count++], state, s)));
+        int rank = ionisation->count++;
+        TRY(status_within(state->species[s].name, prepare_ions(&ionisation->ions[rank], state, s, rank)));
     }
     return STATUS_OK;
 }
@@ -128,51 +139,18 @@ static bool is_within_reach(const Ionisable *ions, ProcessTile *here)
     return sqrt(1 + (double)fastest2) * electric + sqrt((double)fastest2) * magnetic > 0.999 * threshold;
 }
 
-/* What an ion goes through in one step, in the solver's units. */
-typedef struct {
-    Triple force;    /* E + v×B */
-    double field;    /* the magnitude of E in its rest frame */
-    double duration; /* its proper time */
-} Exposure;
-
-static Exposure exposure_of(const Tile *tile, int p, Real *const field[COMPONENTS], PushBoost boost,
-                            double dt)
+static Status free_electron(ProcessTile *here, const Ionisable *ions, int p, const Exposure *exposure)
 {
-    Triple u = triple_at(tile->column + MOMENTUM, p), electric = triple_at(field + EX, p),
-           magnetic = triple_at(field + BX, p);
-    Real gamma = lorentz_factor(u), clock = gamma;
-    if (boost.gamma > 0) {
-        const Triple speed = {0, 0, boost.speed}, held = electric;
-        const Real scale = boost.gamma * boost.gamma;
-        electric = times(scale, plus(held, cross(magnetic, speed)));
-        electric.z = held.z;
-        const Real along = magnetic.z;
-        magnetic = times(scale, plus(magnetic, cross(speed, held)));
-        magnetic.z = along;
-        clock = boost.slowness * gamma + boost.speed * light_front_momentum(u, gamma);
-        dt *= boost_share(tile->column[POSITION + Z][p], u.z, clock / gamma, boost);
-    }
-    Triple force = plus(electric, times(1 / gamma, cross(u, magnetic)));
-    return (Exposure){force, sqrt(fmax(0, square(gamma) * dot(force, force) - square(dot(u, electric)))),
-                      dt / clock};
-}
-
-/* The exit of the tunnel lies where the force has done the binding energy's work. */
-static Status free_electron(ProcessTile *here, const Ionisable *ions, uint64_t rank, int p,
-                            const Exposure *exposure)
-{
-    const Tile *tile = &here->mover->species[ions->species].tiles[here->tile];
+    const Tile *tile = process_particles(here, ions->species);
     int charge = (int)tile->column[CHARGE_STATE][p]++;
     Particle electron = tile_particle(tile, &here->place, p);
     memset(&electron.value[COLUMNS], 0, sizeof(double) * MAX_OPTIONAL_COLUMNS);
-    electron.id =
-        (int64_t)(first_freed_id + ((uint64_t)electron.id * 64 + (uint64_t)charge) * MAX_IONISABLE + rank);
-    Real depth = (Real)ions->level[charge].binding / dot(exposure->force, exposure->force);
-    return process_emit(here, ions->electrons[charge], &electron, times(-depth, exposure->force));
+    electron.id = freed_id(ions, electron.id, charge);
+    return process_emit(here, ions->electrons[charge], &electron,
+                        tunnel_exit(&ions->level[charge], exposure));
 }
 
-/* Each level waits for an exponentially distributed time, and leaves the rest of the step to the next. */
-static Status ionise(ProcessTile *here, const Ionisable *ions, int rank)
+static Status ionise(ProcessTile *here, const Ionisable *ions)
 {
     const Grid *grid = here->mover->grid;
     const Species *species = &here->mover->species[ions->species];
@@ -182,17 +160,15 @@ static Status ionise(ProcessTile *here, const Ionisable *ions, int rank)
     Real *field[COMPONENTS];
     TRY(process_gather(field, here, ions->species));
     for (int p = 0; p < tile->count; p++) {
-        const Real *charge = &tile->column[CHARGE_STATE][p];
-        if (*charge >= (Real)species->element)
+        int charge = (int)tile->column[CHARGE_STATE][p];
+        if (charge >= species->element)
             continue;
-        const Exposure exposure = exposure_of(tile, p, field, boost, dt);
-        Random random = random_in_move(ions->key, tile->id[p], here->move->number);
-        for (double left = exposure.duration; *charge < (Real)species->element;) {
-            double rate = tunnel_rate(&ions->level[(int)*charge], exposure.field);
-            if (rate == 0 || (left += log(random_uniform(&random)) / rate) <= 0)
-                break;
-            TRY(free_electron(here, ions, (uint64_t)rank, p, &exposure));
-        }
+        const Exposure exposure =
+            exposure_of(triple_at(tile->column + MOMENTUM, p), tile->column[POSITION + Z][p],
+                        triple_at(field + EX, p), triple_at(field + BX, p), boost, dt);
+        for (int last = charge_after(ions, charge, &exposure, tile->id[p], here->move->number); charge < last;
+             charge++)
+            TRY(free_electron(here, ions, p, &exposure));
     }
     return STATUS_OK;
 }
@@ -202,6 +178,6 @@ Status ionisation_act(const void *settings, ProcessTile *here)
     const Ionisation *ionisation = settings;
     for (int n = 0; n < ionisation->count; n++)
         if (is_within_reach(&ionisation->ions[n], here))
-            TRY(ionise(here, &ionisation->ions[n], n));
+            TRY(ionise(here, &ionisation->ions[n]));
     return STATUS_OK;
 }

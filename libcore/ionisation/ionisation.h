@@ -4,20 +4,9 @@
  * tunnel. The current of that takes the binding energy from the field, and keeps Gauss's law exact. */
 #pragma once
 
-#include "libcore/ionisation/tunnel_rate.h"
-#include "libcore/loading/random.h"
+#include "libcore/ionisation/tunnelling.h"
 #include "libcore/particles/process.h"
 #include "libcore/state/state.h"
-
-/* An id has room for so many. */
-enum { MAX_IONISABLE = 16 };
-
-typedef struct {
-    int species;
-    philox4x64_key_t key;
-    Level level[HEAVIEST_ELEMENT];
-    int electrons[HEAVIEST_ELEMENT]; /* the species that gets the electron of each level */
-} Ionisable;
 
 typedef struct {
     Ionisable *ions;
@@ -30,6 +19,9 @@ void ionisation_free(Ionisation *ionisation);
 
 /* The function of its Process, whose settings are the Ionisation. */
 Status ionisation_act(const void *settings, ProcessTile *here);
+
+/* In s: the longest time step at which freed electrons keep the right momentum; infinite if any will do. */
+double ionisation_longest_step(const State *state);
 
 /* Makes a species that has no tiles yet one of an element. `electrons` is as in the Species. */
 Status species_make_ionisable(Species *species, int element, const char *electrons);

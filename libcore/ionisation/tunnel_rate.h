@@ -1,5 +1,5 @@
-/* The rate of tunnel ionisation in a static field, after Ammosov, Delone and Krainov, with m = 0 and l* = n*
- * - 1. Our steps resolve the laser's cycle, so it is not averaged over that. */
+/* The rate of tunnel ionisation in a static field, after Ammosov, Delone and Krainov, with m = 0 and
+ * l* = n* - 1. Our steps resolve the laser's cycle, so it is not averaged over that. */
 #pragma once
 
 #include "libcore/ionisation/elements.h"
@@ -14,9 +14,8 @@ typedef struct {
 /* That of the ion with this charge, on a grid of this wavelength. */
 Level level_of(int element, int charge, double wavelength);
 
-/* The formula falls again in a field far beyond barrier suppression, and there the rate is held at its peak.
- */
-static inline double tunnel_rate(const Level *level, double field)
+/* Far beyond barrier suppression the formula falls again, and there the rate is held at its peak. */
+INLINE double tunnel_rate(const Level *level, double field)
 {
     double x = fmax(level->critical / field, 3 * level->power);
     return field > level->threshold ? exp(level->scale + level->power * log(x) - x / 3) : 0;

@@ -1,8 +1,9 @@
 /* Random numbers that depend on the seed, the species and the particle's id, and on nothing else. */
 #pragma once
 
+#include "libcore/base/real.h"
+
 #include <Random123/philox.h>
-#include <math.h>
 #include <stdint.h>
 
 typedef struct {
@@ -14,31 +15,37 @@ typedef struct {
 /* The key of a species: its seed, and the FNV-1a hash of its name. */
 static inline philox4x64_key_t random_key(int seed, const char *name)
 {
-    uint64_t hash = 0xcbf29ce484222325;
+    philox4x64_key_t key = {{(uint64_t)seed, 0xcbf29ce484222325}};
     for (; *name; name++)
-        hash = (hash ^ (unsigned char)*name) * 0x100000001b3;
-    return (philox4x64_key_t){{(uint64_t)seed, hash}};
+        key.v[1] = (key.v[1] ^ (unsigned char)*name) * 0x100000001b3;
+    return key;
 }
 
-static inline Random random_for(philox4x64_key_t key, int64_t id)
+INLINE Random random_stream(philox4x64_key_t key, int64_t id, uint64_t purpose, int64_t move)
 {
-    return (Random){.key = key, .counter = {{(uint64_t)id}}};
+    Random random = {key, {{(uint64_t)id, 0, purpose, (uint64_t)move}}, {{0}}, 0};
+    return random;
+}
+
+INLINE Random random_for(philox4x64_key_t key, int64_t id)
+{
+    return random_stream(key, id, 0, 0);
 }
 
 /* A second stream of the same particle, which leaves the first as it is. */
-static inline Random random_apart(philox4x64_key_t key, int64_t id)
+INLINE Random random_apart(philox4x64_key_t key, int64_t id)
 {
-    return (Random){.key = key, .counter = {{(uint64_t)id, 0, 1}}};
+    return random_stream(key, id, 1, 0);
 }
 
 /* One for each of its moves. */
-static inline Random random_in_move(philox4x64_key_t key, int64_t id, int64_t move)
+INLINE Random random_in_move(philox4x64_key_t key, int64_t id, int64_t move)
 {
-    return (Random){.key = key, .counter = {{(uint64_t)id, 0, 2, (uint64_t)move}}};
+    return random_stream(key, id, 2, move);
 }
 
 /* Strictly between 0 and 1. */
-static inline double random_uniform(Random *random)
+INLINE double random_uniform(Random *random)
 {
     if (!random->left) {
         random->block = philox4x64(random->counter, random->key);

@@ -167,11 +167,8 @@ Status process_emit(ProcessTile *here, int species, const Particle *particle, Tr
         newborn->capacity = newborn->tile.capacity;
     }
     int last = newborn->tile.count - 1;
-    Triple u = triple_at(newborn->tile.column + MOMENTUM, last);
-    double spare = (1 - sqrt((double)dot(u, u)) / lorentz_factor(u)) / 2;
-    double duration = fmax(here->move->dt * angular_frequency(grid->wavelength),
-                           sqrt((double)dot(displacement, displacement)) / spare);
-    newborn->detour[last] = times((Real)(1 / duration), displacement);
+    newborn->detour[last] = detour_velocity(triple_at(newborn->tile.column + MOMENTUM, last), displacement,
+                                            here->move->dt * angular_frequency(grid->wavelength));
     return STATUS_OK;
 }
 

@@ -82,6 +82,14 @@ INLINE Triple momentum_change(Triple u, Triple electric, Triple magnetic, Pusher
     return plus(change, electric);
 }
 
+/* The velocity that takes a new particle an extra `displacement` in a step, as far as the speed of light
+ * allows. */
+INLINE Triple detour_velocity(Triple u, Triple displacement, double dt)
+{
+    double spare = (1 - sqrt((double)dot(u, u)) / lorentz_factor(u)) / 2;
+    return times((Real)(1 / fmax(dt, sqrt((double)dot(displacement, displacement)) / spare)), displacement);
+}
+
 /* A boosted frame, as the particles of a tile or of a rank see it. */
 typedef struct {
     Real gamma, speed, slowness; /* γ, or 0 in the laboratory frame; β; 1 - β */

@@ -1,6 +1,7 @@
 #include "libcore/step/timestep.h"
 
 #include "libcore/base/constants.h"
+#include "libcore/ionisation/ionisation.h"
 #include "libcore/loading/peak.h"
 #include "libcore/maxwell/curl.h"
 
@@ -32,7 +33,8 @@ static double cell_crossing(const State *state)
 
 double timestep_default(const State *state)
 {
-    double dt = fmin(0.5 * cell_crossing(state), 0.9 * field_limit(state));
+    double dt =
+        fmin(fmin(0.5 * cell_crossing(state), 0.9 * field_limit(state)), ionisation_longest_step(state));
     double plasma = state_plasma_frequency(state, true);
     return plasma > 0 ? fmin(dt, 0.2 / plasma) : dt;
 }

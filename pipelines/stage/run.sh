@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The stage of examples/stage.sh, as reference.py gives it to FBPIC. Usage: run.sh GAMMA
+# The stage of examples/stage.sh, as ../fbpic/stage.py gives it to FBPIC. Usage: run.sh GAMMA
 # shellcheck source=pipelines/common.sh
 source "$(dirname "$0")/../common.sh"
 

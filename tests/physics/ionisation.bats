@@ -30,9 +30,9 @@ load ionisation
 @test "electrons from the inner shell of nitrogen keep the momentum that theory gives, with a boost or without" {
     for case in '1.8 0.444 0.448 1' '2.0 0.867 0.514 2'; do
         read -r a0 yield momentum gamma <<<"$case"
-        mkgrid --z -45um:0 --dz lambda/8 | loadlaser --a0 "$a0" --length 4um --center -13um |
+        mkgrid --z -30um:0 --dz lambda/8 | loadlaser --a0 "$a0" --length 4um --center -13um |
             loadplasma --element N --charge-state 5 --density 1e10cm-3 --ramp 0:0,0:1,1.5um:1,1.5um:0 --ppc "$((1000 * gamma ** 3))" --immobile |
-            pic-step --window --boost "$gamma" --courant 0.25 --until 40um -o end.nc
+            pic-step --window --boost "$gamma" --until 27um -o end.nc
         near "$(pic-slice --table --keep N end.nc | columns charge_state w | awk '{ sum += ($1 > 5) * $2; all += $2 } END { print sum / all }')" "$yield" 0.03
         # The charge that an electron has left is in its id.
         near "$(pic-slice --table --keep electrons end.nc | columns ux w id | awk 'int(($3 - 5e13) / 16) % 64 == 5' | rms)" "$momentum" 0.03

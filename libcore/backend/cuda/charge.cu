@@ -41,6 +41,7 @@ __global__ void deposit_slot(Columns columns, int first_slot, const __grid_const
                              (Real)(place[a] - floor(place[a])));
     if (seen.count)
         footprint_project(&footprint, seen.first, seen.count, seen.weight);
+    factor *= charge_state_of(columns, p);
     const Point first = as_point(footprint.first), nodes = as_point(footprint.nodes);
     for (int n = 0; n < volume_of(nodes); n++) {
         Point step = point_of(n, nodes);

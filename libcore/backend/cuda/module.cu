@@ -35,6 +35,7 @@ extern "C" __attribute__((visibility("default"))) const char *expic_device_open(
     provide_stencils(device);
     provide_particles(particles);
     provide_pushes(particles);
+    provide_ionisation(particles);
     *opened = &device;
     return fault();
 }

@@ -3,6 +3,7 @@
 
 #include "libcore/backend/cuda/runtime.cuh"
 
+#include <Random123/philox.h> /* here, because it has templates */
 #include <cmath>
 #include <cstring>
 #include <omp.h>
@@ -18,6 +19,7 @@ void provide_fields(Gpu &device);
 void provide_stencils(Gpu &device);
 void provide_particles(ParticleKernels &device);
 void provide_pushes(ParticleKernels &device);
+void provide_ionisation(ParticleKernels &device);
 
 struct Point {
     int at[AXES];

@@ -47,6 +47,8 @@ __global__ void number_slots(uint32_t *slot, int count)
         slot[item()] = (uint32_t)item();
 }
 
+} // namespace
+
 void make_room(GpuParticles *particles, int64_t needed)
 {
     if (needed <= particles->capacity)
@@ -66,6 +68,8 @@ void make_room(GpuParticles *particles, int64_t needed)
     }
     regrow(columns.id, columns.slots, capacity);
     regrow(columns.tile, columns.slots, capacity);
+    for (int c = 0; columns.use == CHARGE_STATES && c < COMPONENTS; c++)
+        regrow(columns.gathered[c], 0, capacity);
     regrow(particles->spare_value, 0, capacity);
     regrow(particles->spare_id, 0, capacity);
     for (uint32_t **list : {&particles->sorted_tile, &particles->slot, &particles->order})
@@ -73,23 +77,37 @@ void make_room(GpuParticles *particles, int64_t needed)
     launch(each("numbering slots", capacity), number_slots, particles->slot, capacity);
 }
 
-GpuParticles *create(const Subdomain *subdomain, int columns, int64_t capacity)
+namespace
 {
-    auto *particles = new (std::nothrow) GpuParticles();
-    if (!particles)
-        return nullptr;
+
+void set_up(GpuParticles *particles, const Subdomain *subdomain, int columns, OptionalUse use)
+{
+    particles->columns.use = use;
     particles->subdomain = *subdomain;
     particles->column_count = columns;
     particles->columns.gone = (uint32_t)volume_of(tiles_of(*subdomain));
     particles->columns.first = (int *)allocate(sizeof(int) * (particles->columns.gone + 1));
     particles->notices = (Notices *)allocate_mapped(sizeof(Notices));
+}
+
+/* It is allocated together with its newborn. */
+GpuParticles *create(const Subdomain *subdomain, int columns, OptionalUse use, int64_t capacity)
+{
+    auto *particles = new (std::nothrow) GpuParticles[2]();
+    if (!particles)
+        return nullptr;
+    particles->newborn = particles + 1;
+    set_up(particles, subdomain, columns, use);
+    set_up(particles->newborn, subdomain, DETOUR + AXES, DETOURS);
     make_room(particles, capacity);
     return particles;
 }
 
-void destroy(GpuParticles *particles)
+void release_arrays(GpuParticles *particles)
 {
     const Columns &columns = particles->columns;
+    for (Real *field : columns.gathered)
+        release(field);
     for (Real *column : columns.value)
         release(column);
     for (void *memory : std::initializer_list<void *>{
@@ -98,7 +116,13 @@ void destroy(GpuParticles *particles)
              particles->order, particles->sorting.memory})
         release(memory);
     release_mapped(particles->notices);
-    delete particles;
+}
+
+void destroy(GpuParticles *particles)
+{
+    release_arrays(particles->newborn);
+    release_arrays(particles);
+    delete[] particles;
 }
 
 int64_t count(const GpuParticles *particles)
@@ -198,6 +222,25 @@ void append(GpuParticles *particles, const Subdomain *subdomain, int count, cons
     particles->added += count;
     if (charge)
         deposit_slots(columns_in(particles, subdomain), first, *subdomain, *charge, false);
+}
+
+__global__ void append_slot(Columns to, Columns from)
+{
+    if (item() < from.slots)
+        copy_slot(to, to.slots + item(), from, item());
+}
+
+void take_all(GpuParticles *particles, GpuParticles *other)
+{
+    int count = other->columns.slots;
+    make_room(particles, (int64_t)particles->columns.slots + count);
+    launch(each("adding new particles", count), append_slot, particles->columns, other->columns);
+    if (fault())
+        return;
+    particles->columns.slots += count;
+    particles->added += count;
+    other->columns.slots = 0;
+    other->added = 0;
 }
 
 /* A particle that is another rank's goes to the batch `leaving`. If that is full, it keeps its tile until the
@@ -381,6 +424,8 @@ void provide_particles(ParticleKernels &device)
     device.count = count;
     device.stage = stage;
     device.append = append;
+    device.newborn = [](GpuParticles *particles) { return particles->newborn; };
+    device.take_all = take_all;
     device.locate = locate;
     device.sort = sort;
     device.fetch = fetch;

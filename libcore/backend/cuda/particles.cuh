@@ -39,11 +39,13 @@ struct Columns {
     Real *value[MAX_COLUMNS]; /* NULL for the position on an absent axis, and past the last column */
     Guards *position_guards, *momentum_guards; /* in single precision */
     int64_t *id;
-    uint32_t *tile; /* `gone` for an empty slot */
-    uint32_t gone;  /* the number of tiles */
-    int *first;     /* after a sort: the first slot of each tile, and of the empty ones */
-    int slots;      /* those in use, or that may be */
-    int lag;        /* cells that the window has moved since the positions were set */
+    OptionalUse use;
+    Real *gathered[COMPONENTS]; /* the fields at the ions of an ionisable species */
+    uint32_t *tile;             /* `gone` for an empty slot */
+    uint32_t gone;              /* the number of tiles */
+    int *first;                 /* after a sort: the first slot of each tile, and of the empty ones */
+    int slots;                  /* those in use, or that may be */
+    int lag;                    /* cells that the window has moved since the positions were set */
 };
 
 /* What kernels tell the host without its waiting. */
@@ -62,7 +64,31 @@ struct GpuParticles {
     int64_t *spare_id;
     uint32_t *sorted_tile, *slot, *order; /* for sorting */
     Workspace sorting;
+    GpuParticles *newborn;
 };
+
+void make_room(GpuParticles *particles, int64_t needed);
+
+/* The factor on the species' charge. */
+__device__ inline Real charge_state_of(const Columns &columns, int64_t p)
+{
+    return columns.use == CHARGE_STATES ? columns.value[CHARGE_STATE][p] : 1;
+}
+
+/* Between two sets whose positions were set in the same subdomain. The optional columns become 0. */
+__device__ inline void copy_slot(const Columns &to, int64_t slot, const Columns &from, int64_t p)
+{
+    UNROLL
+    for (int c = 0; c < MAX_COLUMNS; c++)
+        if (to.value[c])
+            to.value[c][slot] = c < COLUMNS ? from.value[c][p] : 0;
+    if (HAS_GUARD_BITS) {
+        to.position_guards[slot] = from.position_guards[p];
+        to.momentum_guards[slot] = from.momentum_guards[p];
+    }
+    to.id[slot] = from.id[p];
+    to.tile[slot] = from.tile[p];
+}
 
 INLINE FixedPoint format_of(int dimensions, int axis)
 {

@@ -101,7 +101,7 @@ __device__ void gather(Real field[COMPONENTS], const Gathered<fine> *patch, cons
 template <int dimensions, int shape, bool fine>
 __global__ void __launch_bounds__(TILE_THREADS, 1)
     accelerate_tile(const __grid_constant__ Columns columns, const __grid_constant__ Subdomain subdomain,
-                    const __grid_constant__ GpuPush step)
+                    const __grid_constant__ GpuPush step, bool only_gathers)
 {
     int first = columns.first[blockIdx.x], end = columns.first[blockIdx.x + 1];
     if (first == end)
@@ -113,9 +113,16 @@ __global__ void __launch_bounds__(TILE_THREADS, 1)
     for (int p = first + (int)threadIdx.x; p < end; p += TILE_THREADS) {
         Real field[COMPONENTS] = {};
         gather<dimensions, shape, fine>(field, patch, columns, p);
+        if (only_gathers) {
+            UNROLL
+            for (int c = 0; c < COMPONENTS; c++)
+                columns.gathered[c][p] = field[c];
+            continue;
+        }
+        const Real kick = step.kick * charge_state_of(columns, p);
         BoostedPush push = {triple_at(columns.value + MOMENTUM, p),
-                            times(step.kick, {field[EX], field[EY], field[EZ]}),
-                            times(step.kick, {field[BX], field[BY], field[BZ]}), 0};
+                            times(kick, {field[EX], field[EY], field[EZ]}),
+                            times(kick, {field[BX], field[BY], field[BZ]}), 0};
         if (step.boost.gamma > 0)
             push = push_to_boosted(push.u, push.electric, push.magnetic,
                                    corner + columns.value[POSITION + Z][p], step.boost);
@@ -159,7 +166,10 @@ __device__ void move_particle(Real *patch, const Columns &columns, int p, Point 
 {
     Triple u = triple_at(columns.value + MOMENTUM, p);
     Triple v = step.boost.gamma > 0 ? boosted_velocity(u, step.boost) : times(1 / lorentz_factor(u), u);
-    const Real velocity[AXES] = {v.x, v.y, v.z}, charge = step.charge * columns.value[WEIGHT][p];
+    if (columns.use == DETOURS)
+        v = plus(v, triple_at(columns.value + DETOUR, p));
+    const Real velocity[AXES] = {v.x, v.y, v.z};
+    const Real charge = step.charge * charge_state_of(columns, p) * columns.value[WEIGHT][p];
     Real momentum[AXES] = {u.x, u.y, u.z};
     ShapeChange along[AXES];
     UNROLL
@@ -212,41 +222,45 @@ __global__ void __launch_bounds__(TILE_THREADS, 1)
     }
 }
 
+enum class Work { GATHER, ACCELERATE, MOVE };
+
 template <int dimensions, int shape>
-void launch_variant(const GpuParticles *particles, const Subdomain *subdomain, const GpuPush *step,
-                    bool moves)
+void launch_variant(const GpuParticles *particles, const Subdomain *subdomain, const GpuPush *step, Work work)
 {
-    bool fine = step->fine.data;
+    bool fine = step->fine.data, moves = work == Work::MOVE;
     size_t bytes = moves ? AXES * sizeof(Real) : COMPONENTS * (fine ? sizeof(float) : sizeof(Real));
     bytes *= (size_t)volume_of(patch_size(dimensions, shape, moves ? 1 : 1 + fine, moves));
-    launch(
-        {moves ? "moving particles" : "accelerating particles", particles->columns.gone, TILE_THREADS, bytes},
-        moves  ? move_tile<dimensions, shape>
-        : fine ? accelerate_tile<dimensions, shape, true>
-               : accelerate_tile<dimensions, shape, false>,
-        particles->columns, *subdomain, *step);
+    const Launch tiles = {moves ? "moving particles" : "accelerating particles", particles->columns.gone,
+                          TILE_THREADS, bytes};
+    if (moves)
+        launch(tiles, move_tile<dimensions, shape>, particles->columns, *subdomain, *step);
+    else
+        launch(tiles,
+               fine ? accelerate_tile<dimensions, shape, true> : accelerate_tile<dimensions, shape, false>,
+               particles->columns, *subdomain, *step, work == Work::GATHER);
 }
 
-using Variant = void(const GpuParticles *, const Subdomain *, const GpuPush *, bool);
+using Variant = void(const GpuParticles *, const Subdomain *, const GpuPush *, Work);
 
 template <int dimensions>
 constexpr Variant *by_shape[MAX_SHAPE + 1] = {launch_variant<dimensions, 0>, launch_variant<dimensions, 1>,
                                               launch_variant<dimensions, 2>, launch_variant<dimensions, 3>,
                                               launch_variant<dimensions, 4>};
 
-template <bool moves>
+template <Work work>
 void launch_tiles(GpuParticles *particles, const Subdomain *subdomain, const GpuPush *step)
 {
     Variant *const *variants = subdomain->dimensions == 3   ? by_shape<3>
                                : subdomain->dimensions == 2 ? by_shape<2>
                                                             : by_shape<1>;
-    variants[subdomain->shape](particles, subdomain, step, moves);
+    variants[subdomain->shape](particles, subdomain, step, work);
 }
 
 } // namespace
 
 void provide_pushes(ParticleKernels &device)
 {
-    device.accelerate = launch_tiles<false>;
-    device.move = launch_tiles<true>;
+    device.gather = launch_tiles<Work::GATHER>;
+    device.accelerate = launch_tiles<Work::ACCELERATE>;
+    device.move = launch_tiles<Work::MOVE>;
 }

@@ -3,6 +3,7 @@
 #include "libcore/backend/gpu/loops.h"
 #include "libcore/backend/gpu/particle_kernels.h"
 #include "libcore/base/constants.h"
+#include "libcore/ionisation/ionisation.h"
 #include "libcore/parallel/domain.h"
 #include "libcore/parallel/halo_exchange.h"
 #include "libcore/particles/advance.h"
@@ -46,11 +47,17 @@ static void neutralise_later(const Field *background, int shape, const Tile *til
     (void)background, (void)shape, (void)tile, (void)place, (void)index, (void)factor;
 }
 
+/* The kernels multiply it by each particle's charge state, if it has one. */
+static Real unit_source(const Species *species)
+{
+    return species->test ? 0 : (Real)species_unit_charge(species);
+}
+
 static void adopt(Species *species, const Grid *grid, int shape, const Field *background)
 {
     const ParticleKernels *kernels = GPU_OF(grid)->particles;
     const Subdomain subdomain = subdomain_of(grid, shape);
-    const GpuDeposit charge = {field_rows(background), .factor = (Real)-species->charge};
+    const GpuDeposit charge = {field_rows(background), .factor = (Real)-species_unit_charge(species)};
     ParticleIterator each = particle_iterator(species, grid);
     for (bool more = particle_iterator_next(&each); more;) {
         Particle *batch = kernels->stage();
@@ -65,8 +72,9 @@ static void adopt(Species *species, const Grid *grid, int shape, const Field *ba
 Status gpu_particles_create(Species *species, const Grid *grid, int shape)
 {
     const Subdomain subdomain = subdomain_of(grid, shape);
-    species->on_gpu =
-        GPU_OF(grid)->particles->create(&subdomain, species_columns(species), species_count(species));
+    species->on_gpu = GPU_OF(grid)->particles->create(&subdomain, species_columns(species),
+                                                      species->element ? CHARGE_STATES : NOTHING_SPECIAL,
+                                                      species_count(species));
     REQUIRE(species->on_gpu, "out of memory");
     adopt(species, grid, shape, NULL);
     return grid->backend->status(grid->backend);
@@ -132,7 +140,7 @@ Status gpu_particles_fetch(Species *species, const Grid *grid, int shape)
 static GpuPush step_of(const Species *species, const Mover *mover, const Move *move,
                        const Subdomain *subdomain)
 {
-    GpuPush step = {.charge = (Real)species->charge,
+    GpuPush step = {.charge = (Real)species_unit_charge(species),
                     .kick = species_kick(species, mover->grid, move->dt),
                     .dither = dither_of(move->number),
                     .pusher = mover->pusher,
@@ -148,26 +156,82 @@ static GpuPush step_of(const Species *species, const Mover *mover, const Move *m
     return step;
 }
 
+static void ionise(const Ionisable *ions, const Mover *mover, const Move *move, const Subdomain *subdomain)
+{
+    const ParticleKernels *kernels = GPU_OF(mover->grid)->particles;
+    const Species *species = &mover->species[ions->species];
+    const GpuPush step = step_of(species, mover, move, subdomain);
+    const GpuExposure exposure = {step.boost, move->dt * angular_frequency(mover->grid->wavelength),
+                                  move->number};
+    int freed[HEAVIEST_ELEMENT];
+    if (!kernels->count(species->on_gpu))
+        return;
+    kernels->gather(species->on_gpu, subdomain, &step);
+    kernels->ionise(species->on_gpu, subdomain, ions, &exposure, freed);
+    for (int s = 0; s < mover->species_count; s++) {
+        int count = 0;
+        for (int level = 0; level < ions->element; level++)
+            count += ions->electrons[level] == s ? freed[level] : 0;
+        if (count)
+            kernels->emit(kernels->newborn(mover->species[s].on_gpu), count, s, species->on_gpu, subdomain,
+                          ions, &exposure);
+    }
+}
+
+static Status apply_process(const Process *process, const Mover *mover, const Move *move,
+                            const Subdomain *subdomain)
+{
+    REQUIRE(process->act == ionisation_act, "%s does not run on a GPU", process->name);
+    const Ionisation *ionisation = process->settings;
+    for (int n = 0; n < ionisation->count; n++)
+        ionise(&ionisation->ions[n], mover, move, subdomain);
+    return STATUS_OK;
+}
+
+static void push(GpuParticles *particles, const Species *species, const Mover *mover, const Move *move,
+                 const Subdomain *subdomain)
+{
+    const ParticleKernels *kernels = GPU_OF(mover->grid)->particles;
+    const GpuPush step = step_of(species, mover, move, subdomain);
+    if (!species->ballistic)
+        kernels->accelerate(particles, subdomain, &step);
+    kernels->move(particles, subdomain, &step);
+}
+
+static void push_newborn(const Species *species, const Mover *mover, const Move *move,
+                         const Subdomain *subdomain)
+{
+    const ParticleKernels *kernels = GPU_OF(mover->grid)->particles;
+    GpuParticles *newborn = kernels->newborn(species->on_gpu);
+    if (!kernels->count(newborn))
+        return;
+    Species fresh = *species;
+    fresh.momentum_offset = 0;
+    kernels->sort(newborn);
+    push(newborn, &fresh, mover, move, subdomain);
+    kernels->take_all(species->on_gpu, newborn);
+}
+
 static Status advance(const Mover *mover, const Move *move)
 {
     const Grid *grid = mover->grid;
     const ParticleKernels *kernels = GPU_OF(grid)->particles;
     const Subdomain subdomain = subdomain_of(grid, mover->scheme->shape);
-    REQUIRE(!move->process_count, "%s does not run on a GPU", move->processes->name);
+    for (int s = 0; s < mover->species_count; s++)
+        TRY(settle(&mover->species[s], grid, &subdomain));
+    for (int n = 0; n < move->process_count; n++)
+        TRY(apply_process(&move->processes[n], mover, move, &subdomain));
     for (int s = 0; s < mover->species_count; s++) {
         Species *species = &mover->species[s];
-        TRY(settle(species, grid, &subdomain));
         if (!species->immobile) {
-            const GpuPush step = step_of(species, mover, move, &subdomain);
-            if (!species->ballistic)
-                kernels->accelerate(species->on_gpu, &subdomain, &step);
-            kernels->move(species->on_gpu, &subdomain, &step);
+            push(species->on_gpu, species, mover, move, &subdomain);
+            push_newborn(species, mover, move, &subdomain);
             species->momentum_offset = -move->dt / 2;
         }
         if (grid_absorbs(grid))
-            kernels->deposit(
-                species->on_gpu, &subdomain,
-                &(GpuDeposit){field_rows(mover->background), .factor = (Real)species_source(species)}, true);
+            kernels->deposit(species->on_gpu, &subdomain,
+                             &(GpuDeposit){field_rows(mover->background), .factor = unit_source(species)},
+                             true);
     }
     if (grid_absorbs(grid))
         halo_fold(mover->background, grid, ON_NODES);
@@ -179,8 +243,8 @@ static void deposit_onto_plane(const Field *plane, const Species *species, int s
 {
     const Subdomain subdomain = subdomain_of(grid, shape);
     for (int s = 0; s < species_count; s++) {
-        const GpuDeposit charge = {field_rows(plane), (Real)species_source(&species[s]), row->first,
-                                   row->count, row->weight};
+        const GpuDeposit charge = {field_rows(plane), unit_source(&species[s]), row->first, row->count,
+                                   row->weight};
         GPU_OF(grid)->particles->deposit(species[s].on_gpu, &subdomain, &charge, false);
     }
 }

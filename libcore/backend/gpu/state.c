@@ -29,8 +29,6 @@ static Status check_suits(const State *state, const Backend *backend)
     REQUIRE(!grid_is_cylindrical(grid), "the cylindrical geometry of mkgrid --r does not run on a GPU");
     REQUIRE(state->stepping.method != PSATD, "--propagator psatd does not run on a GPU");
     REQUIRE(!state->operators.scheme.spectral, "the derivatives of mkbanded --spectral do not run on a GPU");
-    FOR_EACH_SPECIES(species, state)
-        REQUIRE(!species->element, "the ionisation of '%s' does not run on a GPU", species->name);
     for (int c = 0; c < COMPONENTS; c++)
         REQUIRE(!state->external[c], "the fields of loadfield --external do not run on a GPU");
     return backend->require(backend, grid,

@@ -1,31 +1,25 @@
 """Prints FBPIC's figures for the witness bunch of the 20 mm stage.
 
-    reference.py run N >N.tsv                     one run, at dz = lambda/N
-    reference.py combine A.tsv B.tsv C.tsv        three runs and their extrapolation
+    stage.py run N >N.tsv                     one run, at dz = lambda/N
+    stage.py combine A.tsv B.tsv C.tsv        three runs and their extrapolation
 
 The radial cell and the time step shrink with dz, and the particles per cell stay the same, so that every error of
 the discretisation falls together. Units are SI, and those of the laboratory unless a name says otherwise.
 """
 
-import argparse
 import contextlib
 import sys
-import time
 from dataclasses import dataclass
-from pathlib import Path
 
-import fbpic
 import numpy as np
+from extrapolation import Array, Result, extrapolate, main, print_limits, print_result
 from fbpic.fields.smoothing import BinomialSmoother
 from fbpic.lpa_utils.bunch import add_particle_bunch_from_arrays
 from fbpic.lpa_utils.laser import GaussianLaser, add_laser_pulse
 from fbpic.main import Simulation
 from fbpic.particles import Particles
-from numpy.typing import NDArray
 from scipy.constants import c, e, m_e
 from scipy.stats import norm, qmc
-
-Array = NDArray[np.float64]
 
 UM, MM, PC = 1e-6, 1e-3, 1e-12
 REST_MEV = m_e * c**2 / e / 1e6
@@ -195,84 +189,25 @@ def count_steps(simulation: Simulation) -> int:
     return int(boost.gamma0 * (SAMPLES[-1] - boost.beta0 * rear) / (c * simulation.dt)) + 3
 
 
-def run(numerics: Numerics) -> None:
+def run(resolution: int) -> None:
     with contextlib.redirect_stdout(sys.stderr):
-        simulation, witness = prepare(numerics)
+        simulation, witness = prepare(Numerics(resolution))
         simulation.step(count_steps(simulation), show_progress=False)
-    print(f"# version: {fbpic.__version__}")
-    print(f"# resolution: {numerics.resolution}")
-    print(f"# seconds: {time.process_time():.0f}")
-    print(*COLUMNS, sep="\t")
-    for ct, frame in zip(SAMPLES, witness.frames, strict=True):
-        print(f"{ct / MM:g}", *(f"{value:.4f}" for value in summarise(frame)), sep="\t")
-
-
-@dataclass(frozen=True)
-class Result:
-    version: str
-    resolution: int
-    seconds: int
-    table: Array
-
-
-def read_result(path: Path) -> Result:
-    lines = path.read_text().splitlines()
-    notes = dict(line.removeprefix("# ").split(": ") for line in lines if line.startswith("#"))
-    table = np.loadtxt(lines[len(notes) + 1 :])
-    return Result(notes["version"], int(notes["resolution"]), int(notes["seconds"]), table)
-
-
-def extrapolate(coarse: Result, fine: Result, order: float = 2) -> Array:
-    """Returns the table for cells of no size, if the errors fall as this power of the size."""
-    return fine.table + (fine.table - coarse.table) / ((fine.resolution / coarse.resolution) ** order - 1)
-
-
-def observed_order(results: list[Result], column: int) -> float | None:
-    """Returns the power of the cell size that fits a column's last row, or None if it does not converge."""
-    first, second = np.diff([result.table[-1, column] for result in results])
-    orders = np.arange(0.1, 8, 0.01)
-    errors = np.array([result.resolution**-orders for result in results])
-    misfit = first * (errors[2] - errors[1]) - second * (errors[1] - errors[0])
-    roots = orders[1:][misfit[1:] * misfit[:-1] < 0]
-    return float(roots[0]) if len(roots) else None
+    rows = [(ct / MM, *summarise(frame)) for ct, frame in zip(SAMPLES, witness.frames, strict=True)]
+    print_result(resolution, COLUMNS, rows)
 
 
 def combine(results: list[Result]) -> None:
-    best, rough = extrapolate(results[1], results[2]), extrapolate(results[0], results[1])
-    names = [f"N{result.resolution}" for result in results]
-    print(f"# The witness bunch of the 20 mm stage, from FBPIC {results[0].version} (Lehe et al., Comput. Phys.")
-    print("# Commun. 203, 66), by reference.py. Each run has dz = lambda/N. The extrapolation is of the second order,")
-    print("# from the two finest. Its doubt is the largest of its distances from the finest run, from the")
-    print("# extrapolation of the two coarsest, and from that with the observed order.")
-    print("#")
-    print(f"# {'At 20.2 mm':<20}", *(f"{name:>9}" for name in (*names, "limit", "doubt", "order")))
-    for column, (name, unit) in enumerate(zip(COLUMNS[1:], ("MeV", "MeV", "um", "um", "pC"), strict=True), start=1):
-        order, limit = observed_order(results, column), best[-1, column]
-        rivals = (results[2].table, rough, extrapolate(results[1], results[2], order or 2))
-        doubt = max(abs(table[-1, column] - limit) for table in rivals)
-        cells = (f"{value:9.3f}" for value in (*(result.table[-1, column] for result in results), limit, doubt))
-        print(f"# {f'{name}, {unit}':<20}", *cells, f"{order:9.1f}" if order else f"{'none':>9}")
-    print(f"# {'CPU time, s':<20}", *(f"{result.seconds:9d}" for result in results))
-    print("#")
-    print("# The spread is the rms of the energy, and the emittances are normalised.")
+    units = ("MeV", "MeV", "um", "um", "pC")
+    quantities = [f"{name}, {unit}" for name, unit in zip(COLUMNS[1:], units, strict=True)]
+    print_limits(results, "The witness bunch of the 20 mm stage", "At 20.2 mm", quantities)
     print("# ct: mm")
     print("# energy (mean, kinetic), and that of each run: MeV")
-    print("ct", "energy", *names, sep="\t")
+    print("ct", "energy", *(f"N{result.resolution}" for result in results), sep="\t")
+    best = extrapolate(results[1], results[2])
     for ct, *energies in zip(best[:, 0], best[:, 1], *(result.table[:, 1] for result in results), strict=True):
         print(f"{ct:g}", *(f"{energy:.2f}" for energy in energies), sep="\t")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    commands = parser.add_subparsers(dest="command", required=True)
-    commands.add_parser("run").add_argument("resolution", type=int)
-    commands.add_parser("combine").add_argument("tables", type=Path, nargs=3)
-    arguments = parser.parse_args()
-    if arguments.command == "run":
-        run(Numerics(arguments.resolution))
-    else:
-        combine(sorted(map(read_result, arguments.tables), key=lambda result: result.resolution))
-
-
 if __name__ == "__main__":
-    main()
+    main(__doc__, run, combine)
