@@ -26,10 +26,11 @@ endif
 
 # Nothing may reorder sums or drop NaNs: restarts are exact, and a run that blows up must be noticed.
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes
-# These are looked up late, because `setup` may yet install HDF5.
+# These are looked up late, because `setup` may yet install HDF5, and then only once.
+once = $(eval $(1) := $$(2))$(2)
 hdf5 = $(shell pkg-config $(1) hdf5-serial 2>/dev/null || pkg-config $(1) hdf5 2>/dev/null)
-HDF5_CFLAGS = $(patsubst -I%,-isystem %,$(call hdf5,--cflags-only-I))
-HDF5_LIBS = $(or $(call hdf5,--libs),-lhdf5)
+HDF5_CFLAGS = $(call once,HDF5_CFLAGS,$(patsubst -I%,-isystem %,$(call hdf5,--cflags-only-I)))
+HDF5_LIBS = $(call once,HDF5_LIBS,$(or $(call hdf5,--libs),-lhdf5))
 EXPIC_FLAGS = -std=c11 -D_GNU_SOURCE -I. -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $(CPPFLAGS) $(HDF5_CFLAGS)
 LDLIBS = -Wl,--as-needed -lnetcdf $(HDF5_LIBS) -lfftw3 -lmuparser -llapacke -ldl -lm
 
@@ -175,10 +176,10 @@ PYTHON_SOURCES = $(wildcard pipelines/*/*.py examples/*.py)
 # Only the tests and checks need Python. The second set waits for the first, because pip takes no lock.
 $(BUILD)/venv/test-tools: | have-test
 	@python3 -m venv $(@D)
-	@$(@D)/bin/pip install --quiet 'lasy==0.7.*' 'openPMD-validator==1.1.*' 'openPMD-viewer==1.11.*' h5py && touch $@
+	@$(@D)/bin/pip install --quiet --no-compile 'lasy==0.7.*' 'openPMD-validator==1.1.*' 'openPMD-viewer==1.11.*' h5py && touch $@
 
 $(BUILD)/venv/ready: | $(BUILD)/venv/test-tools
-	@$(@D)/bin/pip install --quiet 'ruff==0.17.*' 'mypy==2.5.*' && touch $@
+	@$(@D)/bin/pip install --quiet --no-compile 'ruff==0.17.*' 'mypy==2.5.*' && touch $@
 
 # The slowest checks come first, so that all cores end together.
 .PHONY: lint-shell lint-python lint-layout lint-warnings

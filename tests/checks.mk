@@ -3,20 +3,28 @@
 
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-# The sanitizers slow the kernels some thirtyfold, so they leave out the tests with the tag "long". Shorter ones
+# The particle kernel takes longest to compile. Of its eight copies the sanitizers guard four, which have 2, 4, 8 and
+# 16 numbers in a vector, and the tools are held to the level of two of these. The others come from the plain build.
+ifneq ($(filter avx512,$(LEVELS)),)
+UNGUARDED = $(subst %,libcore/particles/push_kernel,obj/%.avx512.o single/%.avx512.o single/%.baseline.o wide/%.avx2.o)
+endif
+
+# The sanitizers slow the kernels some tenfold, so they leave out the tests with the tag "long". Shorter ones
 # reach the same code.
-sanitize: replay $(BUILD)/venv/test-tools
+sanitize: replay $(BUILD)/venv/test-tools $(UNGUARDED:%=$(BUILD)/%)
 	@mkdir -p $(BUILD)/sanitized && ln -sfn ../venv $(BUILD)/sanitized/venv
 	@SANITIZED=1 ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 		$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized NVCC=false CFLAGS='-O1 -g1 $(SANITIZERS)' \
 		test
 
-# The particle kernel takes longest to compile with the sanitizers. Of its eight copies they guard four, which have
-# 2, 4, 8 and 16 numbers in a vector. The tools are held to the level of two of these.
-ifneq ($(and $(SANITIZED),$(filter avx512,$(LEVELS))),)
-UNGUARDED = obj/%.avx512.o single/%.avx512.o single/%.baseline.o wide/%.avx2.o
-$(addprefix $(BUILD)/,$(subst %,libcore/particles/push_kernel,$(UNGUARDED))): override CFLAGS += -fno-sanitize=all
-export EXPIC_VECTOR = avx2
+ifneq ($(SANITIZED),)
+export EXPIC_VECTOR = $(if $(UNGUARDED),avx2)
+$(UNGUARDED:%=$(BUILD)/%): $(BUILD)/%: $(BUILD)/../%
+	@mkdir -p $(@D) && cp $< $@
+
+# UBSan's checks of each pointer would treble the kernels' size and time, and ASan sees a bad access there anyway.
+$(foreach level,$(LEVELS),$(BUILD)/%.$(level).o) $(BUILD)/emulated/%.o: override CFLAGS += \
+	-fno-sanitize=null,alignment,pointer-overflow,object-size -fno-sanitize-address-use-after-scope
 endif
 
 soak: programs have-run have-test

@@ -4,7 +4,8 @@ set -uo pipefail
 log=$1/tests.tap
 BUILD=$(realpath "$1")
 shift
-jobs=$(env -u OMP_NUM_THREADS nproc)
+# One more than the cores, because some tests wait for signals or for ranks.
+jobs=$(($(env -u OMP_NUM_THREADS nproc) + 1))
 
 # The tests use one thread each unless they ask for more, so that the files can run side by side.
 export BUILD OMP_NUM_THREADS=1 CMOCKA_MESSAGE_OUTPUT=TAP

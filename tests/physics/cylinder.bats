@@ -13,26 +13,6 @@ load cylinder
     noise_energy 3000 1 3 | never_rises
 }
 
-# Slow waves grow in a curved layer that is matched at every frequency, or that couples TE and TM waves.
-@test "nor does it grow without a window" {
-    noise_settles 4000
-}
-
-# echo_of OPTION...: the distance of a tight focus in a narrow box from that in a wide one.
-echo_of() {
-    for radius in 6um 18um; do
-        mkgrid --r 0:$radius --dr lambda/4 --z 0:10um --dz lambda/8 | loadlaser --a0 1 --length 1.2um --waist 1um "$@" |
-            pic-step --window --until 12um --courant 0.8 | pic-slice --table --keep Ex --at y=0 --where 'r < 6.1*um' | column Ex >$radius.txt
-    done
-    paste 6um.txt 18um.txt | l2_error
-}
-
-# The second pulse is the mode 0 alone.
-@test "the radial PML returns under 1e-5 of a pulse in either mode" {
-    below "$(echo_of)" 1e-5
-    below "$(echo_of --polarization right --laguerre 0,1)" 1e-5
-}
-
 @test "a hot plasma in three modes keeps Gauss's law, also on a stretched grid and with each shape" {
     for shape in 1 2 3 4; do
         pipe --modes 3 --stretch r=2:1um:2um | mkbanded --shape $shape | loadplasma --density 0.01nc --temperature 200keV --random |

@@ -26,28 +26,6 @@ wake_over_theory() {
         '(pi / 4)^2 / 12 * (1 - 1 / 16)' 0.1
 }
 
-# bats test_tags=long
-@test "split:6 keeps the energy of a pulse at lambda/5 to 1e-4 over 20,000 wavelengths" {
-    mkgrid --z 0:20lambda --dz lambda/5 | loadlaser --a0 1 --length 2.5lambda --center 11lambda 2>/dev/null |
-        pic-step --window --propagator split:6 --courant 1 --until 20000lambda --every 2000lambda | centroid >run.tsv
-    [[ $(last step <run.tsv) == 100000 ]]
-    for energy in $(column energy <run.tsv); do
-        near "$energy" "$(first energy <run.tsv)" 1e-4
-    done
-}
-
-# bats test_tags=long
-@test "the layers return under 1e-5 with every propagator, and let no noise grow up to the stable limit" {
-    mkgrid --x 0:6um --dx lambda/4 --z 0:12um --dz lambda/8 --boundary x=mirror:absorb |
-        loadlaser --a0 1 --length 1.5um --waist 1um -o pulse.nc
-    mkgrid --x -1um:1um --dx 0.1um --z 0:2um --dz 0.1um |
-        loadfield --Ey 'abs(x)<um && abs(z-um)<um ? sin(1e19*x*z+1e17*x^2) : 0' -o noise.nc
-    for choice in taylor:9,1.15 split:4,0.8 split:6,0.8 split:8,0.8; do
-        below "$(pic-step --propagator ${choice%,*} --until 20um --every 20um pulse.nc | field_left)" 1e-5
-        below "$(pic-step --propagator ${choice%,*} --courant ${choice#*,} --steps 3000 --every-steps 3000 noise.nc | field_left)" 0.3
-    done
-}
-
 @test "psatd with exact derivatives carries a pulse of three cells per wave round unchanged, in steps of any length" {
     mkgrid --z 0:48lambda --dz lambda/3 --boundary periodic | mkbanded --spectral | loadlaser --a0 1 --length 5lambda -o start.nc
     pic-step --propagator psatd --courant 7.2 --until 480lambda start.nc -o end.nc

@@ -57,26 +57,9 @@ hot_plasma_keeps_gauss() {
     done
 }
 
-@test "it holds in a warm plasma that a window goes on loading, and the noise does not grow" {
-    for speed in 0.4 1; do
-        mkgrid --z 0:5um --dz 0.1um --x 0:2um --dx 0.2um | loadplasma --density 0.01nc --temperature 2keV --random |
-            pic-step --window=$speed --steps 3000 --every-steps 250 | pic-stats >stats.tsv
-        below "$(column gauss_error <stats.tsv | largest)" 1e-12
-        below "$(column field_energy <stats.tsv | largest)" "0.1 * $(first kinetic_energy <stats.tsv)"
-    done
-}
-
 @test "the error in Gauss's law shows a charge without its field" {
     line | loadplasma --density 1e18cm-3 --bare | pic-stats >stats.tsv
     near "$(last gauss_error <stats.tsv)" 1 1e-6
-}
-
-@test "a 2 keV plasma that touches the absorber keeps its energy bounded, and Gauss's law" {
-    mkgrid --z 0:2um --dz 0.05um --x 0:1um --dx 0.05um | loadplasma --density 0.05nc --temperature 2keV --random --ppc 8 |
-        poisson | pic-step --steps 4000 --every-steps 500 | pic-stats >stats.tsv
-    below "$(last particles <stats.tsv)" "$(first particles <stats.tsv)"
-    below "$(column gauss_error <stats.tsv | largest)" 1e-12
-    below "$(awk '/^[0-9]/ { print $3 + $4 }' stats.tsv | largest)" "1.01 * $(first kinetic_energy <stats.tsv)"
 }
 
 @test "a plasma heats by under 1% in 1000/ωp at a cell of one Debye length" {

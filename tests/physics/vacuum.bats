@@ -1,13 +1,6 @@
 # bats file_tags=long
 load long-runs
 
-@test "a 2D pulse at lambda/8 lags light by 1/(k w0)^2/2 = 3.166e-5" {
-    mkgrid --x 0:70um --dx 2um --z -30um:30um --dz lambda/8 --boundary x=mirror:absorb |
-        loadlaser --a0 1 --waist 16um --length 10um --center 0 --focus 50um |
-        pic-step --window --until 100um --every 100um | centroid >path.tsv
-    near "$(calc "1 - ($(last z <path.tsv) - $(first z <path.tsv)) / (c * $(last time <path.tsv))")" 3.166e-5 0.01
-}
-
 @test "each Taylor order loses the energy that its polynomial says" {
     mkgrid --z 0:400um --dz lambda/8 --boundary periodic | loadlaser --a0 1 --length 40um -o start.nc
     for order in 4 8 12; do

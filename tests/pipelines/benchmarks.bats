@@ -15,11 +15,3 @@ load benchmarks
     EXPIC_VECTOR=none run -2 tiny benchmark-vacuum
     [[ $output == *EXPIC_VECTOR* && -z $(find results -type f) ]]
 }
-
-@test "a tiny cylinder benchmark passes" {
-    passes cylinder
-}
-
-@test "a tiny fbpic benchmark passes" {
-    passes fbpic
-}

@@ -20,17 +20,6 @@ load ../helpers
     [[ -s out/bubble.png && -s out/openpmd/data80.h5 && -s out/bunch.tsv ]]
 }
 
-@test "a weak bunch drives the wake of linear theory" {
-    "$ROOT/examples/beam-driven.sh" out 0.1pC 500um
-    [[ -s out/wake.gif && -s out/driver.png ]]
-    # Behind a slab, Ez = (e·nb/ε0)·√(2π)·σz·exp(-kp²σz²/2)·kp·∫ exp(-kp·x - x²/2σr²) dx over x > 0.
-    kp=$(calc '2 * pi / 105.59')
-    across=$(awk -v k="$kp" 'BEGIN { for (x = 0.005; x < 60; x += 0.01) sum += 0.01 * k * exp(-k * x - x^2 / 72); print sum }')
-    near "$(pic-slice --table --keep Ez --at x=0 --where 'z > 343*um && z < 449*um' out/end.nc | column Ez |
-        awk '{ sum += $1^2 } END { printf "%.10g", sqrt(2 * sum / NR) }')" \
-        "0.1e-12 / (2 * pi * 6e-6^2 * 8.8541878128e-12) * exp(-($kp * 15)^2 / 2) * $across" 0.02
-}
-
 @test "two streams grow at the rate of theory" {
     near "$("$ROOT/examples/two-stream.sh" out | awk '{ print $5 + 0 }')" '0.5 / 1.04^0.75' 0.01
 }

@@ -26,28 +26,6 @@ repeat() { printf "%$2s" '' | sed "s/ /$1/g"; }
         "$(pic-step --steps 1 --timings box.nc -o end.nc 2>&1 | awk '$2 == "memory" { print $3 / 1000 }')" 0.15
 }
 
-@test "an allocation that fails is an error, wherever it strikes" {
-    [[ -z ${SANITIZED:-} ]] || skip 'the sanitizers need all addresses'
-    mkgrid --x 0:50um --z 0:50um --nx 256 --nz 256 | loadplasma --density 0.001nc --bare -o box.nc
-    least=20
-    until (ulimit -v $((least * 1000)) && pic-step --version) >/dev/null 2>&1; do least=$((least + 10)); done
-    for command in 'pic-step --window --steps 4' poisson 'loadlaser --a0 1 --waist 5um --length 3um' 'loadplasma --name b --density 0.001nc'; do
-        read -ra words <<<"$command"
-        failures=0
-        # With no check beforehand, from the least that lets a tool start up to what suffices.
-        for ((megabytes = least; megabytes < least + 1000; megabytes += 3)); do
-            status=0
-            (ulimit -v $((megabytes * 1000)) && EXPIC_MEMORY_GB=1000 "${words[@]}" box.nc >out.nc 2>messages) || status=$?
-            ((status != 0)) || break
-            echo "$command, $megabytes MB: $status $(cat messages)"
-            ((status == 1))
-            grep -qi "^${words[0]}: .*memory" messages
-            failures=$((failures + 1))
-        done
-        ((status == 0 && failures > 3))
-    done
-}
-
 @test "input beyond a limit gets a quick refusal" {
     line -o box.nc
     capped 2 'longer than 4000 characters' loadplasma --density 1nc --profile "1$(repeat +1 50000)"

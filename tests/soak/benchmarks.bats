@@ -35,3 +35,19 @@ load ../pipelines/benchmarks
 @test "a tiny stage benchmark passes" {
     passes stage
 }
+
+@test "a tiny cylinder benchmark passes" {
+    passes cylinder
+}
+
+@test "a tiny fbpic benchmark passes" {
+    passes fbpic
+}
+
+@test "a tiny injection benchmark passes" {
+    passes injection
+}
+
+@test "a tiny handover benchmark passes" {
+    passes handover
+}

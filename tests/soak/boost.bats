@@ -67,3 +67,10 @@ load ../physics/boost
         done
     done
 }
+
+@test "memory does not grow with the number of frames" {
+    column_box | short_pulse --a0 1 | thin_plasma -o start.nc
+    peak() { pic-step --window --boost 10 --until 200um --timings "$@" start.nc 2>&1 >/dev/null | awk '$2 == "memory" { print $3 }'; }
+    # 250 frames of 500 records with 2 kB each are under way at once.
+    below "$(peak --every-steps 20)" "$(peak) + 5"
+}

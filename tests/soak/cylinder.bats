@@ -40,3 +40,22 @@ along_witness() { pic-slice --table --keep Ez --at "x=$2,y=0" --where 'abs(z - 9
     below "$(mkgrid --r 0:40um --dr 2lambda --z 0:1lambda --nz 8 --boundary z=periodic |
         grazing_error 3 --propagator split:6 --courant 1)" 1e-3
 }
+
+# echo_of OPTION...: the distance of a tight focus in a narrow box from that in a wide one.
+echo_of() {
+    for radius in 6um 18um; do
+        mkgrid --r 0:$radius --dr lambda/4 --z 0:10um --dz lambda/8 | loadlaser --a0 1 --length 1.2um --waist 1um "$@" |
+            pic-step --window --until 12um --courant 0.8 | pic-slice --table --keep Ex --at y=0 --where 'r < 6.1*um' | column Ex >$radius.txt
+    done
+    paste 6um.txt 18um.txt | l2_error
+}
+
+# The second pulse is the mode 0 alone.
+@test "the radial PML returns under 1e-5 of a pulse in either mode" {
+    below "$(echo_of)" 1e-5
+    below "$(echo_of --polarization right --laguerre 0,1)" 1e-5
+}
+
+@test "the curved wall lets no noise grow with a split step" {
+    noise_settles 4000 --propagator split:4
+}

@@ -94,3 +94,47 @@ load ../physics/long-runs
         pic-step --precision single --propagator taylor:4 --window --until 1cm | pic-slice --table --keep beam >end.tsv
     near "$(calc "$(last z <end.tsv) - 2e-6")" "c * $(last time <end.tsv) * 1000 / sqrt(1000001)" 1e-6
 }
+
+@test "the layers return under 1e-5 with every propagator, and let no noise grow up to the stable limit" {
+    mkgrid --x 0:6um --dx lambda/4 --z 0:12um --dz lambda/8 --boundary x=mirror:absorb |
+        loadlaser --a0 1 --length 1.5um --waist 1um -o pulse.nc
+    mkgrid --x -1um:1um --dx 0.1um --z 0:2um --dz 0.1um |
+        loadfield --Ey 'abs(x)<um && abs(z-um)<um ? sin(1e19*x*z+1e17*x^2) : 0' -o noise.nc
+    for choice in taylor:9,1.15 split:4,0.8 split:6,0.8 split:8,0.8; do
+        below "$(pic-step --propagator ${choice%,*} --until 20um --every 20um pulse.nc | field_left)" 1e-5
+        below "$(pic-step --propagator ${choice%,*} --courant ${choice#*,} --steps 3000 --every-steps 3000 noise.nc | field_left)" 0.3
+    done
+}
+
+@test "split:6 keeps the energy of a pulse at lambda/5 to 1e-4 over 20,000 wavelengths" {
+    mkgrid --z 0:20lambda --dz lambda/5 | loadlaser --a0 1 --length 2.5lambda --center 11lambda 2>/dev/null |
+        pic-step --window --propagator split:6 --courant 1 --until 20000lambda --every 2000lambda | centroid >run.tsv
+    [[ $(last step <run.tsv) == 100000 ]]
+    for energy in $(column energy <run.tsv); do
+        near "$energy" "$(first energy <run.tsv)" 1e-4
+    done
+}
+
+@test "it holds in a warm plasma that a window goes on loading, and the noise does not grow" {
+    for speed in 0.4 1; do
+        mkgrid --z 0:5um --dz 0.1um --x 0:2um --dx 0.2um | loadplasma --density 0.01nc --temperature 2keV --random |
+            pic-step --window=$speed --steps 3000 --every-steps 250 | pic-stats >stats.tsv
+        below "$(column gauss_error <stats.tsv | largest)" 1e-12
+        below "$(column field_energy <stats.tsv | largest)" "0.1 * $(first kinetic_energy <stats.tsv)"
+    done
+}
+
+@test "a 2 keV plasma that touches the absorber keeps its energy bounded, and Gauss's law" {
+    mkgrid --z 0:2um --dz 0.05um --x 0:1um --dx 0.05um | loadplasma --density 0.05nc --temperature 2keV --random --ppc 8 |
+        poisson | pic-step --steps 4000 --every-steps 500 | pic-stats >stats.tsv
+    below "$(last particles <stats.tsv)" "$(first particles <stats.tsv)"
+    below "$(column gauss_error <stats.tsv | largest)" 1e-12
+    below "$(awk '/^[0-9]/ { print $3 + $4 }' stats.tsv | largest)" "1.01 * $(first kinetic_energy <stats.tsv)"
+}
+
+@test "a 2D pulse at lambda/8 lags light by 1/(k w0)^2/2 = 3.166e-5" {
+    mkgrid --x 0:70um --dx 2um --z -30um:30um --dz lambda/8 --boundary x=mirror:absorb |
+        loadlaser --a0 1 --waist 16um --length 10um --center 0 --focus 50um |
+        pic-step --window --until 100um --every 100um | centroid >path.tsv
+    near "$(calc "1 - ($(last z <path.tsv) - $(first z <path.tsv)) / (c * $(last time <path.tsv))")" 3.166e-5 0.01
+}

@@ -89,14 +89,6 @@ same_frames() {
     pic-step --window --boost 4 --until 60um start.nc | pic-diff - three.nc
 }
 
-# bats test_tags=long
-@test "memory does not grow with the number of frames" {
-    column_box | short_pulse --a0 1 | thin_plasma -o start.nc
-    peak() { pic-step --window --boost 10 --until 200um --timings "$@" start.nc 2>&1 >/dev/null | awk '$2 == "memory" { print $3 }'; }
-    # 250 frames of 500 records with 2 kB each are under way at once.
-    [[ -n ${SANITIZED:-} ]] || below "$(peak --every-steps 20)" "$(peak) + 5"
-}
-
 @test "a checkpoint is refused by other tools, and for frames that it has passed" {
     line_wake | pic-step "${RUN[@]}" --checkpoint '%d.nc' --checkpoint-steps 300 >/dev/null
     refused 1 'checkpoint of a boosted run' centroid 0.nc
@@ -170,8 +162,16 @@ limit_is() {
 @test "trapping by a few macro-particles is warned of" {
     column_box | short_pulse --a0 4 | loadplasma --density 0.02nc --ramp 0:0,10um:2,20um:2,30um:1 -o start.nc
     pic-step --window --boost 2 --until 100um start.nc 2>&1 >/dev/null | grep 'has trapped only [0-9]* macro-particle.*--ppc'
+    pic-step --window --until 60um start.nc 2>&1 >/dev/null | grep 'has trapped only [0-9]* macro-particle.*where they come from'
     line_wake | pic-step "${RUN[@]}" 2>messages >/dev/null
     [[ $(<messages) != *trapped* ]]
+}
+
+@test "a hand-over says how much of the bunch is too slow for it" {
+    # In 0.001 nc a laser has γ = 31.6. Half of these electrons are slower, and half are faster.
+    column_box | short_pulse --a0 0.01 | loadplasma --density 0.001nc --ppc 1 | pic-step --window --steps 1 -o start.nc
+    edit start.nc 'electrons_uz(0:9)=20.0;electrons_uz(10:19)=60.0'
+    pic-step --boost 2 --steps 1 start.nc 2>&1 >/dev/null | grep '50% of the fast electrons are still below uz = 31.6'
 }
 
 @test "plasma beyond the end of the run cannot stop it" {

@@ -7,6 +7,7 @@
 #include "libcore/step/timestep.h"
 #include "libcore/step/window.h"
 #include "tools/cli/message.h"
+#include "tools/step/trapping_advice.h"
 
 /* Of the field energy: more than the first is worth a warning, and more than the second spoils the run. */
 static const double noticeable_loss = 1e-3, ruinous_loss = 0.02;
@@ -77,8 +78,9 @@ Status boost_apply(Frame *frame, const Request *request, double duration)
     if (gamma < least_boost)
         return STATUS_OK;
     advise_on_gamma(limit, gamma);
-    /* With --continue, a first frame would replace the whole state of that number, which is likely the input.
-     */
+    if (state_is_in_plasma(state))
+        advise_on_handover(state);
+    /* With --continue, a first frame would replace the whole state of that number, likely the input. */
     frame->collection.origin = state->step;
     frame->collection.next = state->step + (request->continues && state->step > 0 && duration > 0);
     user_data_drop_variables(&frame->user_data);
@@ -100,22 +102,4 @@ Status boost_check_restart(const State *state, const Request *request)
     REQUIRE(!request->window.given || request->window.value == state->stepping.window_speed,
             "the window of a boosted state cannot change; it moves at %.9g c", state->stepping.window_speed);
     return STATUS_OK;
-}
-
-/* A boosted cell holds 2γ² times the charge of one in the laboratory, and so does each of its particles. */
-void advise_on_trapping(const State *state)
-{
-    const double enough = 1000, slowest = trapped_momentum(state);
-    FOR_EACH_SPECIES(species, state) {
-        double trapped = 0;
-        if (species_is_bunch(species))
-            continue;
-        FOR_EACH_PARTICLE(each, species, &state->grid)
-            trapped += each.particle.value[MOMENTUM + Z] > slowest;
-        trapped = grid_sum(&state->grid, trapped);
-        if (trapped > 0 && trapped < enough)
-            warn("the wake has trapped only %.0f macro-particle(s) of '%s', too few to stand for a bunch; "
-                 "raise --ppc along z, or lower γ",
-                 trapped, species->name);
-    }
 }

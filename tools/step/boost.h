@@ -10,6 +10,3 @@ Status boost_apply(Frame *frame, const Request *request, double duration);
 
 /* Fails if the request would change what a boosted state has settled. */
 Status boost_check_restart(const State *state, const Request *request);
-
-/* Warns if a boosted run has trapped too few macro-particles to make a bunch. */
-void advise_on_trapping(const State *state);

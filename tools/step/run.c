@@ -11,6 +11,7 @@
 #include "tools/step/gauss_check.h"
 #include "tools/step/loop.h"
 #include "tools/step/timings.h"
+#include "tools/step/trapping_advice.h"
 
 #include <limits.h>
 #include <omp.h>
@@ -150,7 +151,7 @@ Status IN_PRECISION(run)(char **stopped, const Request *request, Dataset *datase
     advise_on_loading(state);
     if (state_plasma_frequency(state, false) > 1.1 * loaded)
         advise_in_laboratory(state, true, duration);
-    if (grid_is_boosted(&state->grid) && !*stopped)
+    if (!*stopped)
         advise_on_trapping(state);
     if (request->timings)
         timings_report(&simulation, state->step - recorder.first_step, before);

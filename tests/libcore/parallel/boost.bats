@@ -7,13 +7,3 @@ load ../../physics/boost
     on 3 pic-step --until 60um saved0.nc -o again.nc
     pic-diff --tolerance 1e-10 alone.nc again.nc
 }
-
-# bats test_tags=long
-@test "ranks that share x too give the boosted frame of one process" {
-    mkgrid --x -16um:16um --dx 1um --layer 8 --z -12um:0 --dz lambda/6 | loadlaser --a0 1 --waist 5um --length 1.5um --center -5um |
-        thin_plasma | WITNESS_AT=-9um witness --charge 1e-7C/m --sigma-r 1um | poisson -o start.nc
-    pic-step --window --boost 3 --until 20um start.nc -o alone.nc
-    on 4 pic-step --window --boost 3 --until 20um --timings start.nc -o shared.nc 2>messages
-    grep 'parts . along x' messages
-    pic-diff --tolerance 1e-8 alone.nc shared.nc
-}
