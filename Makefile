@@ -203,6 +203,10 @@ lint-warnings: have-build have-test
 	@$(CC) $(EXPIC_FLAGS) $(MPI_CFLAGS) -Werror -fsyntax-only -DEXPIC_SINGLE $(PRODUCT_C)
 	@for precision in -U -D; do $(CXX) $(EMULATOR_FLAGS) $${precision}EXPIC_SINGLE -Werror -fsyntax-only -x c++ $(CUDA_FILES) || exit; done
 
+# The states that the static analyser may explore in a function. This is clang's default, and its shallow mode has 75000.
+ANALYSER_NODES ?= 225000
+ANALYSER_FLAGS = -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
+
 # The CUDA sources are checked as the emulator sees them.
 TIDY = clang-tidy --quiet $< -- $(EXPIC_FLAGS) $(MPI_CFLAGS)
 $(CUDA_FILES:%=$(BUILD)/lint/%): TIDY = clang-tidy --quiet --header-filter=libcore/backend/cuda $< -- -x c++ $(EMULATOR_FLAGS)
@@ -210,7 +214,7 @@ $(CUDA_FILES:%=$(BUILD)/lint/%): TIDY = clang-tidy --quiet --header-filter=libco
 $(BUILD)/lint/%: % $(HEADERS) $(CUDA_HEADERS) .clang-tidy | have-lint have-build have-test
 	@echo "  TIDY  $<"
 	@mkdir -p $(@D)
-	@$(TIDY) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@$(TIDY) $(ANALYSER_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 clean:

@@ -8,7 +8,7 @@ shift
 jobs=$(($(env -u OMP_NUM_THREADS nproc) + 1))
 
 # The tests use one thread each unless they ask for more, so that the files can run side by side.
-export BUILD OMP_NUM_THREADS=1 CMOCKA_MESSAGE_OUTPUT=TAP
+export BUILD OMP_NUM_THREADS=1 OMP_WAIT_POLICY=passive CMOCKA_MESSAGE_OUTPUT=TAP
 
 run_one() {
     local output status

@@ -18,6 +18,7 @@ load boost
     enters 4 Ex Ez By
 }
 
+# bats test_tags=long
 @test "an antenna sends the same pulse into a boosted frame" {
     mkgrid --x 0:14um --dx 1um --boundary x=mirror:absorb --layer 8 --z 0:20um --dz lambda/8 |
         loadlaser --a0 1 --waist 5um --length 1.5um --polarization y --antenna 2um -o start.nc
@@ -60,6 +61,7 @@ load boost
     near "$(pic-stats --of electrons boosted.nc | last charge)" "$(pic-stats --of electrons plain.nc | last charge)" 0.03
 }
 
+# bats test_tags=long
 @test "light ions move as they do without a boost" {
     for ppc in 2 3; do
         column_box | short_pulse --a0 1 | thin_plasma --ppc 2 | thin_plasma --name ions --charge-state 1 --mass 0.01u --ppc $ppc -o start.nc

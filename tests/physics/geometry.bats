@@ -75,6 +75,7 @@ load geometry
     grep -F '<text>9e+17</text>' plasma.svg
 }
 
+# bats test_tags=long
 @test "Gauss's law stays exact with mirrors and stretching, for every shape" {
     for shape in 0 1 2 3 4; do
         mkgrid --x 0:2um --dx 0.1um --y -1um:1um --dy 0.1um --z 0:1um --dz 0.1um --stretch x=2:0.3um:0.5um,y=3:0:0.4um \

@@ -59,7 +59,7 @@ load ionisation
         pic-step --window --steps 160 start.nc -o whole.nc
         below "$(pic-stats whole.nc | last gauss_error)" 1e-10
         above "$(pic-stats --of inner whole.nc | last particles)" 0
-        pic-step --window --steps 110 start.nc | OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive pic-step --steps 50 | pic-diff - whole.nc
+        pic-step --window --steps 110 start.nc | OMP_NUM_THREADS=2 pic-step --steps 50 | pic-diff - whole.nc
     done
 }
 
@@ -69,6 +69,7 @@ load ionisation
     near "$(values end.nc 'avg(He_ux)')" '2 * 1.602176634e-19 * 2e12 * 19.95e-15 / (4.0026 * 1.66053907e-27 * c)' 0.003
 }
 
+# bats test_tags=long
 @test "a gas gives the wake of the plasma that it becomes, with a boost and in single precision too" {
     wake() {
         mkgrid --z -24um:0 --dz lambda/10 | loadlaser --a0 1 --length 2um --center -8um |

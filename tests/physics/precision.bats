@@ -5,7 +5,7 @@ load long-runs
         poisson -o start.nc
     pic-step --precision single --window --steps 100 start.nc -o whole.nc
     pic-step --precision single --window --steps 37 start.nc |
-        OMP_NUM_THREADS=3 OMP_WAIT_POLICY=passive pic-step --steps 63 | pic-diff - whole.nc
+        OMP_NUM_THREADS=3 pic-step --steps 63 | pic-diff - whole.nc
     pic-step --window --steps 100 start.nc -o double.nc
     differ whole.nc double.nc
     pic-diff --tolerance 1e-3 whole.nc double.nc

@@ -22,6 +22,7 @@ strongest() {
     below "$(highest_momentum end.nc)" 0.1
 }
 
+# bats test_tags=long
 @test "the field is the pulse's own ahead of the antenna, nothing behind it, and never stronger" {
     # The peak is at z = 0.6 um, where the antenna has just ended.
     while IFS='|' read -r cells scheme stepping; do

@@ -41,6 +41,7 @@ as_in_3d() {
     refused 1 'a cylinder cannot hold a plane wave' loadlaser --a0 1 --length 1.3um two.nc
 }
 
+# bats test_tags=long
 @test "eight modes hold an oblique pulse, whose centroid moves across the axis" {
     tube --modes 8 | loadlaser --energy 1mJ --waist 2um --length 1.3um --angle 5deg 2>messages |
         pic-step --window --until 2um --every 2um | centroid >path.tsv
@@ -58,6 +59,7 @@ as_in_3d() {
     below "$(calc "$(centroid sent.nc | last z) - 6e-6")" 0.05e-6
 }
 
+# bats test_tags=long
 @test "a uniform plasma is flat on the axis and feeds no mode, for 1 to 6 modes" {
     for modes in 1 2 3 4 5 6; do
         pipe --modes $modes | loadplasma --density 1e18cm-3 --drift 0,0,0.1 | pic-step --steps 2 -o plasma.nc

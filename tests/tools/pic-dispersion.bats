@@ -28,6 +28,7 @@ measure() {
     below "$(column group_error <table.tsv | largest)" 1e-12
 }
 
+# bats test_tags=long
 @test "the options that it prints meet the tolerance, and a looser one costs no more cells" {
     pic-dispersion --wavelength 0.8um --distance 1mm --tolerance 0.01 </dev/null >plan.txt
     { read -ra grid && read -ra banded && read -ra step; } <plan.txt

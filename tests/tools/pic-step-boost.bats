@@ -85,7 +85,7 @@ same_frames() {
 # bats test_tags=long
 @test "threads change no bit" {
     small_wake >start.nc
-    OMP_NUM_THREADS=3 OMP_WAIT_POLICY=passive pic-step --window --boost 4 --until 60um start.nc -o three.nc
+    OMP_NUM_THREADS=3 pic-step --window --boost 4 --until 60um start.nc -o three.nc
     pic-step --window --boost 4 --until 60um start.nc | pic-diff - three.nc
 }
 

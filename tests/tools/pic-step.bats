@@ -16,7 +16,7 @@ is_the_same_however_it_runs() {
     cmp <(ncdump -p 9,17 split.nc | sed '1,/^data:/d') <(ncdump -p 9,17 whole.nc | sed '1,/^data:/d')
     pic-step --window --steps 40 <start.nc >one.nc
     for threads in 2 3; do
-        export OMP_NUM_THREADS=$threads OMP_WAIT_POLICY=passive
+        export OMP_NUM_THREADS=$threads
         busy "$@" | cmp - start.nc
         pic-step --window --steps 40 <start.nc | cmp - one.nc
     done
@@ -110,7 +110,7 @@ is_the_same_however_it_runs() {
     mkgrid --x 0:2um --nx 12 --y 0:2um --ny 12 --z 0:4um --nz 40 --boundary x=periodic,y=mirror,z=conductor | mkbanded --spectral |
         loadplasma --density 0.02nc --temperature 20keV --random >closed.nc
     for threads in 1 3; do
-        export OMP_NUM_THREADS=$threads OMP_WAIT_POLICY=passive
+        export OMP_NUM_THREADS=$threads
         pic-step --window --supersample --substeps 2 --propagator split:6 --steps 20 <open.nc >open$threads.nc
         pic-step --propagator psatd --steps 20 <closed.nc >closed$threads.nc
     done

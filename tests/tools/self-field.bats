@@ -3,6 +3,7 @@ load self-field
 
 square() { mkgrid --x -16um:16um --z -16um:16um --dx 0.5um --dz 0.5um "$@"; }
 
+# bats test_tags=long
 @test "a charge has its boosted field in any direction in 2D, and between any walls" {
     square -o box.nc
     for charge in 1,-8,0,3,100,0,0 1,6,0,8,0,0,-10000 1,-6,0,-4,6,0,8 1,5,0,-4,-1,0,1.5 1,-6,0,-4,0,100,0 1,-6,0,-4,3,5,-2; do

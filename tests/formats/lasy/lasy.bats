@@ -16,6 +16,7 @@ distance() {
 SQUARES='total(Ex^2)+total(Ey^2)+total(Ez^2)+9e16*total(By^2)'
 
 # A history on a plane differs from a field at one time by the diffraction within the pulse, length/zR = 5%.
+# bats test_tags=long
 @test "a Cartesian file, a cylindrical one and a vector potential give lasy's energy and the formula's field" {
     formula
     for kind in cartesian cylinder potential; do

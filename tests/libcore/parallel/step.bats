@@ -30,6 +30,7 @@ restarts() {
     below "$(pic-stats later.nc | last gauss_error)" 1e-10
 }
 
+# bats test_tags=long
 @test "2, 3 and 4 ranks match one process in 3D, with a window and a restart, and are cut along x too" {
     mkgrid --x -4um:4um --y 0:3um --z 0:7um --dx 0.5um --dy 0.5um --dz lambda/8 --layer 8 --boundary y=mirror:absorb |
         loadlaser --a0 2 --waist 1.5um --length 1um | loadlaser --a0 0.3 --waist 1.5um --length 0.5um --antenna 4um | warm --ppc 1 -o start.nc
