@@ -7,13 +7,15 @@ RESULTS ?= $(BUILD)/benchmarks/$(SIZE)
 $(if $(filter-out tiny default paper,$(SIZE)),$(error SIZE is tiny, default or paper, not '$(SIZE)'))
 
 # The longest come first, so that the cores end together.
-BENCHMARKS = injection boost stage wakefield fbpic linear-wake cylinder harmonics bunch copropagation group-velocity vacuum smilei
+BENCHMARKS = injection boost handover stage wakefield fbpic linear-wake cylinder harmonics bunch copropagation group-velocity vacuum smilei
 
 # The runs at each size, as the shell expands them. Without a list of its own, SIZE=paper takes the default one.
 injection_tiny = ionisation_8_24_500_2_2
 injection_default = {self,ramp,ionisation}_{24_48_167_2_4,16_32_250_2_6,16_32_500_{3,2}_8,8_{32,16}_500_2_8,8_16_500_2_2}
 boost_tiny = 2d_{1,3}
 boost_default = 2d_{1,3,10} {3d,cylinder}_{1,3}
+handover_tiny = 2d
+handover_default = cylinder
 stage_tiny = 20
 stage_default = 10 20
 wakefield_tiny = default_6

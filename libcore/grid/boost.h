@@ -17,9 +17,9 @@ typedef struct {
     double gamma; /* 0 in the laboratory frame */
     double start; /* s: the laboratory's time at the start. Before it, particles feel no force */
 
-    /* A state in mid-plasma has a wake, which cannot enter. So the pulse and a fresh plasma start `lead` (s)
-     * sooner, and build it anew, while the particles with uz above `trapped` coast to their places. Else both
-     * are 0. */
+    /* A state in mid-plasma has a wake, which cannot enter. So the pulse starts `lead` (s), or two windows,
+     * sooner, and builds it anew in a fresh plasma, while the particles with uz above `trapped` coast to
+     * their places. Else both are 0. */
     double lead, trapped;
 } Boost;
 

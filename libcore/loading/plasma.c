@@ -95,6 +95,23 @@ static Status add_particle(const Slab *slab, Particle particle)
     return STATUS_OK;
 }
 
+/* The fresh plasma of a run that is boosted in mid-plasma rises over the window's length behind the
+ * laboratory's box. At a sharp edge, or under the pulse, its electrons would be trapped. */
+static double onset_factor(const State *state, const Sampler *sampler)
+{
+    const Axis *z = &state->grid.axis[Z], *laboratory = &state->laboratory.z;
+    if (z->boost.lead == 0)
+        return 1;
+    double behind =
+        axis_position(laboratory, axis_edge(laboratory, LOW)) - (sampler->cell.low[Z] + 0.5) * z->spacing;
+    return square(cos(M_PI / 2 * fmax(0, fmin(1, behind / (SPEED_OF_LIGHT * z->boost.lead / 2)))));
+}
+
+static double weight_of(const Site *site, const Sampler *sampler, const Slab *slab)
+{
+    return site_weight(site, sampler, slab->critical) * onset_factor(slab->loader->state, sampler);
+}
+
 static Status add_particles(const Slab *slab, Sampler *sampler, double *peak)
 {
     const Species *species = sampler->species;
@@ -107,7 +124,7 @@ static Status add_particles(const Slab *slab, Sampler *sampler, double *peak)
         if (!grid_holds(slab->tiling.grid, &particle.value[POSITION]))
             continue;
         *peak = fmax(*peak, site->density);
-        particle.value[WEIGHT] = site_weight(site, sampler, slab->critical);
+        particle.value[WEIGHT] = weight_of(site, sampler, slab);
         thermal_momentum(&particle.value[MOMENTUM], theta, species->recipe.drift, &site->random);
         if (theta > 0 && grid_is_boosted(slab->tiling.grid))
             thermal_boost(&particle.value[MOMENTUM], boost_speed(slab->tiling.grid->axis[Z].boost),
@@ -125,7 +142,7 @@ static void polarise(const Slab *slab, const Sampler *sampler, double fixed, dou
     for (const Site *site = sampler->sites; site < sampler->sites + sampler->count; site++) {
         const double position[AXES] = {site->position[X], site->position[Y],
                                        site->position[Z] + slab->drifted};
-        double charge = sampler->species->charge * site_weight(site, sampler, slab->critical);
+        double charge = sampler->species->charge * weight_of(site, sampler, slab);
         if (grid_holds(slab->tiling.grid, position))
             polarisation_add(slab->polarisation, position, middle, fixed * charge, moved * charge);
     }

@@ -118,13 +118,13 @@ static double first_time(const State *state, const Light *light, Boost boost)
 }
 
 /* It covers the laboratory's box at every time, and has a node where the plasma begins, which is on that
- * box's rear but for the lead. In mid-plasma its cells count on from the laboratory's, so that no particle's
- * id comes twice. */
+ * box's rear but for half the lead. In mid-plasma its cells count on from the laboratory's, so that no
+ * particle's id comes twice. */
 static Axis boosted_axis(int64_t *rear_node, const State *state, Boost boost, double time)
 {
     const Axis *z = &state->grid.axis[Z];
     double speed = state->stepping.window_speed, spacing = z->spacing * boost_dilation(boost);
-    double rear = axis_position(z, axis_edge(z, LOW)) - SPEED_OF_LIGHT * boost.lead, cells[SIDES];
+    double rear = axis_position(z, axis_edge(z, LOW)) - SPEED_OF_LIGHT * boost.lead / 2, cells[SIDES];
     for (int side = LOW; side < SIDES; side++) {
         double end = axis_position(z, axis_edge(z, side)) + speed * SPEED_OF_LIGHT * (time - boost.start);
         end -= side == LOW ? (1 - speed) * SPEED_OF_LIGHT * boost.lead : 0;
@@ -238,7 +238,7 @@ Status boost_state(State *state, double *lost, const Light *light, double gamma,
     const Axis *z = &state->grid.axis[Z];
     Boost boost = {gamma, .start = state->time};
     if (state_is_in_plasma(state)) {
-        boost.lead = (axis_edge(z, HIGH) - axis_edge(z, LOW)) * z->spacing / SPEED_OF_LIGHT;
+        boost.lead = 2 * (axis_edge(z, HIGH) - axis_edge(z, LOW)) * z->spacing / SPEED_OF_LIGHT;
         boost.trapped = trapped_momentum(state);
     }
     double time = first_time(state, light, boost);

@@ -128,3 +128,10 @@ load boost
     below "$(gauss_error_of 1.nc)" 1e-10
     pic-step --until 400um 0.nc | pic-diff - boosted.nc
 }
+
+# Electrons that start at rest inside a pulse keep a momentum of about a0, and a wake traps them easily.
+@test "the fresh plasma of a hand-over has seen the whole pulse, and so is left with no momentum across it" {
+    mkgrid --z -26um:0 --dz lambda/10 | short_pulse --a0 2.5 | loadplasma --density 0.003nc --ramp 0:0,10um:1 |
+        pic-step --window --until 60um | pic-step --boost 3 --steps 0 -o first.nc
+    below "$(pic-slice --table --keep electrons --where 'z < 42*um' first.nc | column ux | awk '{ print $1^2 }' | largest)" 1e-4
+}
