@@ -26,3 +26,13 @@ load ../helpers
         awk '{ sum += $1^2 } END { printf "%.10g", sqrt(2 * sum / NR) }')" \
         "0.1e-12 / (2 * pi * 6e-6^2 * 8.8541878128e-12) * exp(-($kp * 15)^2 / 2) * $across" 0.02
 }
+
+# The pulse alone gives an electron no more than (a0²/2)·mc² = 1.7 MeV.
+@test "the example of a doped gas injects a bunch, which the boosted frame takes on whole and accelerates" {
+    "$ROOT/examples/gas-to-gev.sh" out 350um 1mm
+    [[ -s out/energy.png && -s out/spectrum.png && -s out/wake.gif ]]
+    above "$(first mean_energy <out/beam.tsv)" '10 * 1.602176634e-13'
+    above "$(last mean_energy <out/beam.tsv)" "2 * $(first mean_energy <out/beam.tsv)"
+    near "$(last charge <out/beam.tsv)" "$(first charge <out/beam.tsv)" 0.02
+    [[ $(pic-stats --of electrons --min-energy 10MeV out/frames/01.nc | last particles) == 0 ]]
+}
