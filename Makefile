@@ -3,7 +3,8 @@
 # install        into PREFIX (/usr/local), under DESTDIR; uninstall removes it
 # dist, deb      a tarball of the source, or a Debian package, in build
 # demo           run a 2D wakefield accelerator, and draw it in build/demo
-# test, lint     the tests; the format and static checks
+# test           the tests, except those that take some seconds each; test-long runs those
+# lint           the format and static checks
 # sanitize       the tests and the fuzzers' seeds under ASan and UBSan; replay runs the seeds alone
 # fuzz, soak     fuzz each parser for FUZZ_SECONDS (600); very long runs and very large arrays
 # test-gpu       the tests of --device cuda on a real GPU, and bench-gpu its speed
@@ -22,7 +23,7 @@ MAKEFLAGS += -j$(shell nproc)
 endif
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all programs setup have-build have-run have-test have-lint have-fuzz demo test lint bench manual split-table clean
+.PHONY: all programs setup have-build have-run have-test have-lint have-fuzz demo test test-long lint bench manual split-table clean
 
 # Nothing may reorder sums or drop NaNs: restarts are exact, and a run that blows up must be noticed.
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes
@@ -152,8 +153,13 @@ manual: programs
 demo: programs have-run
 	@examples/wakefield-2d.sh $(BUILD)/demo
 
-test: all $(UNIT_TESTS) $(WIDE_TESTS) $(BUILD)/venv/test-tools have-run have-test
-	@tests/run.sh $(BUILD) $(BATS_FILES) $(UNIT_TESTS) $(WIDE_TESTS)
+test test-long: all $(BUILD)/venv/test-tools have-run have-test
+
+test: $(UNIT_TESTS) $(WIDE_TESTS)
+	@TAGS='!long' tests/run.sh $(BUILD) $(BATS_FILES) $(UNIT_TESTS) $(WIDE_TESTS)
+
+test-long:
+	@TAGS=long tests/run.sh $(BUILD) $(shell grep -l 'bats .*_tags=long' $(BATS_FILES))
 
 bench: programs $(BUILD)/fma-peak
 	@pipelines/speed/bench.sh $(BUILD)/fma-peak $(PARTS)
@@ -176,7 +182,7 @@ PYTHON_SOURCES = $(wildcard pipelines/*/*.py examples/*.py)
 # Only the tests and checks need Python. The second set waits for the first, because pip takes no lock.
 $(BUILD)/venv/test-tools: | have-test
 	@python3 -m venv $(@D)
-	@$(@D)/bin/pip install --quiet --no-compile 'lasy==0.7.*' 'openPMD-validator==1.1.*' 'openPMD-viewer==1.11.*' h5py && touch $@
+	@$(@D)/bin/pip install --quiet 'lasy==0.7.*' 'openPMD-validator==1.1.*' 'openPMD-viewer==1.11.*' h5py && touch $@
 
 $(BUILD)/venv/ready: | $(BUILD)/venv/test-tools
 	@$(@D)/bin/pip install --quiet --no-compile 'ruff==0.17.*' 'mypy==2.5.*' && touch $@

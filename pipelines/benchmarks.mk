@@ -10,8 +10,9 @@ $(if $(filter-out tiny default paper,$(SIZE)),$(error SIZE is tiny, default or p
 BENCHMARKS = injection boost handover stage wakefield fbpic linear-wake cylinder harmonics bunch copropagation group-velocity vacuum smilei
 
 # The runs at each size, as the shell expands them. Without a list of its own, SIZE=paper takes the default one.
-injection_tiny = ionisation_8_24_500_2_2
-injection_default = {self,ramp,ionisation}_{24_48_167_2_4,16_32_250_2_6,16_32_500_{3,2}_8,8_{32,16}_500_2_8,8_16_500_2_2}
+injection_tiny = ionisation_8_24_500_2_4
+injection_default = {self,ramp}_{16_32_{125_3_4,250_3_6,500_3_8},8_32_500_3_8,8_16_500_{4_8,3_8,2_8,2_2}} \
+	ionisation_{16_32_{250,500}_2_4,8_24_500_{3,2}_4,8_16_500_2_4}
 boost_tiny = 2d_{1,3}
 boost_default = 2d_{1,3,10} {3d,cylinder}_{1,3}
 handover_tiny = 2d

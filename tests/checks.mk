@@ -9,8 +9,7 @@ ifneq ($(filter avx512,$(LEVELS)),)
 UNGUARDED = $(subst %,libcore/particles/push_kernel,obj/%.avx512.o single/%.avx512.o single/%.baseline.o wide/%.avx2.o)
 endif
 
-# The sanitizers slow the kernels some tenfold, so they leave out the tests with the tag "long". Shorter ones
-# reach the same code.
+# The sanitizers slow the kernels some tenfold, so they leave out test-long. Shorter tests reach the same code.
 sanitize: replay $(BUILD)/venv/test-tools $(UNGUARDED:%=$(BUILD)/%)
 	@mkdir -p $(BUILD)/sanitized && ln -sfn ../venv $(BUILD)/sanitized/venv
 	@SANITIZED=1 ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \

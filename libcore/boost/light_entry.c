@@ -1,5 +1,6 @@
 #include "libcore/boost/light_entry.h"
 
+#include "libcore/analysis/moments.h"
 #include "libcore/base/constants.h"
 #include "libcore/boost/bunches.h"
 #include "libcore/boost/transverse_series.h"
@@ -9,6 +10,7 @@
 typedef struct {
     const LightWaves *waves;
     double speed, cell, laboratory_cell;
+    double vacuum; /* the length over which the light diffracts freely before it reaches its place */
 } Entry;
 
 typedef struct {
@@ -50,8 +52,7 @@ static double complex pattern_factor(const void *context, int n, double across2)
                                ? I * wave.frequency * entry->laboratory_cell *
                                      antenna_gain(original->reach, wave.along * entry->laboratory_cell, false)
                                : 1;
-    double traced_back =
-        entry->waves->is_bound ? 0 : (wave.frequency - wave.along) * ENTRY_LEAD * entry->cell;
+    double traced_back = entry->waves->is_bound ? 0 : (wave.frequency - wave.along) * entry->vacuum;
     return wave.passed * field * cexp(I * traced_back) * leaving /
            (I * wave.frequency * entry->cell * antenna_gain(MIN_ANTENNA_REACH, wave.per_cell, false));
 }
@@ -71,7 +72,7 @@ static Status find_loss(double *lost, const Entry *entry, const Operators *opera
 }
 
 /* The sheet lies ENTRY_LEAD cells upstream of the light that it stands for. In mid-plasma it is further by
- * the lead, over which the pulse is taken to keep its shape, as a guided one does. */
+ * the lead. */
 static void place_antenna(Antenna *antenna, const LightWaves *waves, const Axis *laboratory, const Axis *z)
 {
     const Antenna *original = waves->antenna;
@@ -96,11 +97,23 @@ static void place_antenna(Antenna *antenna, const LightWaves *waves, const Axis 
     antenna->middle = (antenna->start + antenna->end) / 2;
 }
 
+/* In mid-plasma, the pulse is taken to keep its shape where it has plasma to guide it. That is in the box,
+ * and over half of the fresh plasma's ramp, which is itself half of the lead. */
+static double vacuum_length(const LightWaves *waves, const State *laboratory, const Grid *boosted)
+{
+    const Axis *z = &laboratory->grid.axis[Z];
+    double lead = waves->antenna ? 0 : SPEED_OF_LIGHT * boosted->axis[Z].boost.lead, unguided = 0;
+    if (lead > 0)
+        unguided = 0.75 * lead -
+                   fmax(0, state_centroid(laboratory).position[Z] - axis_position(z, axis_edge(z, LOW)));
+    return ENTRY_LEAD * grid_spacing(boosted, Z) + unguided / z->spacing * grid_spacing(&laboratory->grid, Z);
+}
+
 Status light_make_antenna(Antenna *antenna, double *lost, const LightWaves *waves, const State *laboratory,
                           const Grid *boosted)
 {
     const Entry entry = {waves, boost_speed(boosted->axis[Z].boost), grid_spacing(boosted, Z),
-                         grid_spacing(&laboratory->grid, Z)};
+                         grid_spacing(&laboratory->grid, Z), vacuum_length(waves, laboratory, boosted)};
     if (waves->share > 0)
         TRY(find_loss(lost, &entry, &laboratory->operators));
     SCOPED(components_free) Field potential[COMPONENTS] = {0};

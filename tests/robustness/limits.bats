@@ -18,8 +18,8 @@ repeat() { printf "%$2s" '' | sed "s/ /$1/g"; }
     EXPIC_MEMORY_GB=lots refused 1 'EXPIC_MEMORY_GB must be' pic-info box.nc
 }
 
+# bats test_tags=long
 @test "the size that a run is said to need is what it takes" {
-    [[ -z ${SANITIZED:-} ]] || skip 'the sanitizers take memory of their own'
     mkgrid --x 0:1mm --y 0:1mm --z 0:1mm --nx 64 --ny 64 --nz 128 | loadplasma --density 1e12cm-3 -o box.nc
     EXPIC_MEMORY_GB=0.4 run -1 pic-step --steps 1 box.nc -o end.nc
     near "$(grep -o 'needs [0-9.]*' <<<"$output" | cut -c 7-)" \

@@ -38,6 +38,7 @@ LIST
 # These show in other files or on standard error, or need a file of another program, and have tests of their own.
 elsewhere=' --backup-every --checkpoint --checkpoint-every --checkpoint-steps --continue --device --max-walltime --timings --print --fold --file --of --shift '
 
+# bats test_tags=long
 @test "every option of the tools that make a state changes it" {
     plane --boundary periodic -o box.nc
     mkgrid --x -4um:4um --y -4um:4um --z 0:8um --nx 16 --ny 16 --dz lambda/8 --layer 8 -o cube.nc

@@ -91,6 +91,7 @@ gather_runs() {
                   } } }'
 }
 
+# bats test_tags=long
 @test "every pair of options keeps Gauss's law, the energy and exact restarts, or is refused with the reason" {
     list_pairs >pairs.txt
     while read -r -u 4 -a indices; do

@@ -105,6 +105,7 @@ assert abs(part.electrons_density[4, 0, 3] / 1.742e25 - 1) < 1e-3'
     refused 1 'no species is kept' pic-slice --keep Ex --where 'x > 0' slice.nc
 }
 
+# bats test_tags=long
 @test "pic-step emits the same slices itself, and keeps whole states more rarely" {
     plasma --every-steps 1 -o whole.nc
     for cut in '--keep centroid' '--keep Ez,electrons_density --at x=0,y=0,z=4um' '--where gamma>1.5 --stride 3'; do

@@ -50,6 +50,7 @@ same_frames() {
     pic-info saved/0.nc | grep '300 yet to enter'
 }
 
+# bats test_tags=long
 @test "the last checkpoint can be taken further, in either precision" {
     line_wake >start.nc
     for precision in double single; do

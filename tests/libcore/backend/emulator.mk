@@ -22,7 +22,7 @@ $(BUILD)/emulated/bin/pic-step: $(BUILD)/bin/pic-step
 	@mkdir -p $(@D) $(BUILD)/emulated/lib/expic
 	@cp $< $@ && ln -sf ../../../lib/expic/mpi.so $(BUILD)/emulated/lib/expic/
 
-test: $(EMULATED)
+test test-long: $(EMULATED)
 
 # Runs a command if pic-step finds a GPU, and else says why not.
 on_gpu = @if reason=$$(mkgrid --z 0:1um --nz 4 | pic-step --device cuda --steps 0 2>&1 >/dev/null); then $(1); \

@@ -59,6 +59,7 @@ restarts() {
     pic-step --window --steps 20 start.nc | pic-slice --keep Ex,Ez | pic-diff --tolerance 1e-4 - <(pic-slice --keep Ex,Ez single.nc)
 }
 
+# bats test_tags=long
 @test "the cuts move to where the plasma is, and the result stays" {
     mkgrid --x -3um:3um --dx 0.3um --z 0:30um --dz lambda/8 --layer 8 | loadlaser --a0 1 --waist 1.2um --length 1um --center 8um |
         warm --ppc 300 --profile 'z < 6*um' -o start.nc
@@ -90,6 +91,6 @@ restarts() {
 @test "ranks ionise a gas as one process does" {
     mkgrid --z -16um:0 --dz lambda/8 | loadlaser --a0 2 --length 1.5um --center -4.5um |
         loadplasma --gas N2 --density 1e18cm-3 --ramp 0:0,2um:1 -o start.nc
-    matches 2 pic-step --window --steps 300 start.nc
+    matches 2 pic-step --window --courant 0.5 --steps 300 start.nc
     above "$(pic-stats --of electrons shared.nc | last particles)" 1000
 }
