@@ -10,15 +10,17 @@ reference=$(dirname "$0")/reference.tsv
     done
 } >results.tsv
 
+# meets_fbpic RUN QUANTITY:PERCENT...
 meets_fbpic() {
-    for check in charge:5 energy:5 emittance_x:10 emittance_y:10; do
+    for check in "${@:2}"; do
         near "$1: ${check%:*}, against FBPIC" "$(result "$1" "${check%:*}")" "$(columns "${check%:*}" <"$reference")" "${check#*:}"
     done
 }
 
-meets_fbpic ionisation_8_24_500_2_4
+# The emittance along the polarisation needs the finer grid.
+meets_fbpic ionisation_8_24_500_2_4 charge:5 energy:5 emittance_y:10
 end_if_tiny
-meets_fbpic ionisation_16_32_250_2_4
+meets_fbpic ionisation_16_32_250_2_4 charge:5 energy:5 emittance_x:10 emittance_y:10
 
 # converges KIND QUANTITY: the second halving of the radial cell changes it less than the first.
 converges() {
