@@ -158,7 +158,8 @@ test test-long: all $(BUILD)/venv/test-tools have-run have-test
 test: $(UNIT_TESTS) $(WIDE_TESTS)
 	@TAGS='!long' tests/run.sh $(BUILD) $(BATS_FILES) $(UNIT_TESTS) $(WIDE_TESTS)
 
-test-long:
+# The two share a log, so with both on the command line this one waits.
+test-long: | $(filter test,$(MAKECMDGOALS))
 	@TAGS=long tests/run.sh $(BUILD) $(shell grep -l 'bats .*_tags=long' $(BATS_FILES))
 
 bench: programs $(BUILD)/fma-peak
