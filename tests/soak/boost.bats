@@ -32,6 +32,19 @@ load ../physics/boost
     enters 3 Ex Ey Ez Bz
 }
 
+@test "a bunch from ionisation injection is handed over with its charge, energy and emittance" {
+    mkgrid --x 0:28um --dx 1um --layer 8 --boundary x=mirror:absorb --z -28um:0 --dz lambda/8 |
+        loadlaser --a0 2.3 --waist 10um --duration 16fs --center -10um --focus 30um --polarization y |
+        loadplasma --density 4e18cm-3 --ramp 0:0,20um:1 --ppc 1,1 --profile '1+0.25*min(r/(10*um),2)^2' |
+        loadplasma --element N --charge-state 5 --immobile --density 1e16cm-3 --ramp 20um:0,30um:1,50um:1,60um:0 --profile 'r<6*um' \
+            --ppc 4,2 --electrons beam |
+        pic-step --window --until 200um -o start.nc
+    both auto --until 600um
+    near "$(of_beam boosted.nc charge)" "$(of_beam plain.nc charge)" 0.02
+    near "$(of_beam boosted.nc mean_energy)" "$(of_beam plain.nc mean_energy)" 0.03
+    near "$(of_beam boosted.nc emittance_x)" "$(of_beam plain.nc emittance_x)" 0.1
+}
+
 @test "a bunch drives the same wake in a boosted cylinder" {
     mkgrid --r 0:60um --dr 2um --modes 1 --layer 8 --z -90um:0 --dz 1um | loadplasma --density 4e17cm-3 --ramp 0:0,400um:1 |
         loadbeam --charge 30pC --energy 1GeV --sigma-z 6um --sigma-r 6um --emittance 5um --center -25um --count 3000 | poisson -o start.nc

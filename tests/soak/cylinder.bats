@@ -7,6 +7,7 @@ load ../physics/cylinder
     converges Bz 3 17.7887478661
 }
 
+# Slow waves grow in a curved layer that is matched at every frequency, or that couples TE and TM waves.
 @test "noise in a cylinder never grows in 20,000 steps with a PML, with a window or without" {
     noise_energy 20000 1 3 | never_rises
     noise_settles 20000

@@ -115,7 +115,7 @@ load ../physics/long-runs
     done
 }
 
-@test "it holds in a warm plasma that a window goes on loading, and the noise does not grow" {
+@test "Gauss's law holds in a warm plasma that a window goes on loading, and the noise does not grow" {
     for speed in 0.4 1; do
         mkgrid --z 0:5um --dz 0.1um --x 0:2um --dx 0.2um | loadplasma --density 0.01nc --temperature 2keV --random |
             pic-step --window=$speed --steps 3000 --every-steps 250 | pic-stats >stats.tsv
